@@ -1,0 +1,37 @@
+"""The `fembelt` program. Command modules import their numerics on use, to keep start-up light."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from fembelt.cli.output import print_json, tell
+from fembelt.errors import FembeltError
+from fembelt.version import __version__
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Simulate, rate and design belt drives."""
+
+
+def main() -> None:
+    try:
+        app()
+    except FembeltError as error:
+        if "--json" in sys.argv:
+            print_json({"status": "error", "error": str(error)})
+        tell(f"error: {error}")
+        sys.exit(error.exit_status)
