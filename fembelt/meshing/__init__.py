@@ -1,0 +1,1 @@
+"""Meshes of the belt and its pulleys, and their files."""
