@@ -1,0 +1,224 @@
+"""Quantities as people type them, turned into floats in mm, N, MPa, t and s.
+
+Importing pint takes longer than reading and checking a whole case, so the usual spellings are answered from the
+tables below (a test holds them to pint) and pint is asked about the rest, one unit name at a time.
+"""
+
+import math
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from fembelt.errors import InputError
+
+__all__ = ["KINDS", "Kind", "format_quantity", "in_unit", "parse_number", "parse_quantity", "quoted"]
+
+MAX_CHARACTERS = 100
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A physical quantity. The first of `units` is the package's own; the rest give their size in it."""
+
+    example: str
+    bare: bool  # whether a bare number is taken, in the package's own unit
+    units: Mapping[str, float]
+
+    @property
+    def unit(self) -> str:
+        return next(iter(self.units))
+
+
+_IN, _FT, _KGF, _LB, _TURN = 25.4, 304.8, 9.80665, 0.45359237e-3, 2 * math.pi
+_LBF = _LB * 1e3 * _KGF
+
+# Where two spellings differ only in letter case, the likelier comes first: it is the one a miscased unit means.
+# fmt: off
+KINDS: Mapping[str, Kind] = {
+    "length": Kind("180 mm", True, {"mm": 1, "cm": 10, "m": 1e3, "in": _IN, "ft": _FT, "Mm": 1e9}),
+    "area": Kind("93.6 mm^2", True, {"mm^2": 1, "cm^2": 100, "m^2": 1e6, "in^2": _IN**2}),
+    "force": Kind("500 N", True, {"N": 1, "daN": 10, "kN": 1e3, "kgf": _KGF, "lbf": _LBF}),
+    "stress": Kind("6 MPa", True, {
+        "MPa": 1, "GPa": 1e3, "kPa": 1e-3, "Pa": 1e-6, "mPa": 1e-9, "N/mm^2": 1, "N/m^2": 1e-6,
+        "psi": _LBF / _IN**2, "ksi": 1e3 * _LBF / _IN**2, "kgf/mm^2": _KGF, "kgf/cm^2": _KGF / 100}),
+    "angle": Kind("40 deg", True, {"deg": 1, "rad": 180 / math.pi}),
+    "rotation": Kind("350 rad", False, {"rad": 1, "deg": math.pi / 180, "turn": _TURN}),
+    "rotational speed": Kind("1450 rpm", False, {
+        "rad/s": 1, "rpm": _TURN / 60, "turn/min": _TURN / 60, "turn/s": _TURN, "deg/s": math.pi / 180}),
+    "linear speed": Kind("30 m/s", False, {"mm/s": 1, "m/s": 1e3, "m/min": 1e3 / 60, "ft/min": _FT / 60}),
+    "torque": Kind("40 N*m", False, {
+        "N*mm": 1, "N*m": 1e3, "kN*m": 1e6, "mN*m": 1, "kgf*m": 1e3 * _KGF, "kgf*cm": 10 * _KGF,
+        "lbf*ft": _LBF * _FT, "lbf*in": _LBF * _IN}),
+    "power": Kind("5.5 kW", False, {
+        "N*mm/s": 1, "W": 1e3, "kW": 1e6, "hp": 550 * _LBF * _FT, "metric_horsepower": 75e3 * _KGF}),
+    "density": Kind("1270 kg/m^3", False, {"t/mm^3": 1, "kg/m^3": 1e-12, "g/cm^3": 1e-9, "kg/mm^3": 1e-3}),
+    "mass": Kind("200 kg", False, {"t": 1, "kg": 1e-3, "g": 1e-6, "lb": _LB}),
+    "mass per length": Kind("0.123 kg/m", False, {"t/mm": 1, "kg/m": 1e-6, "g/m": 1e-9}),
+    "time": Kind("10 s", True, {"s": 1, "ms": 1e-3, "min": 60, "h": 3600}),
+}
+
+# Workshop spellings that pint does not know, or reads otherwise (for it, Hz is 1 rad/s and Nm a yarn count).
+_SPELLINGS: Mapping[str, Mapping[str, str]] = {
+    "length": {'"': "in", "inch": "in", "inches": "in"},
+    "angle": {"°": "deg", "degree": "deg", "degrees": "deg", "度": "deg"},
+    "rotation": {"°": "deg", "rev": "turn", "revs": "turn", "r": "turn", "turns": "turn"},
+    "rotational speed": {
+        "r/min": "rpm", "rev/min": "rpm", "U/min": "rpm", "tr/min": "rpm", "1/min": "rpm", "/min": "rpm",
+        "min^-1": "rpm", "r*p*m": "rpm", "rev/s": "turn/s", "r/s": "turn/s", "rps": "turn/s", "Hz": "turn/s",
+        "°/s": "deg/s", "rad/sec": "rad/s"},
+    "linear speed": {"fpm": "ft/min"},
+    "torque": {
+        "Nm": "N*m", "Nmm": "N*mm", "kNm": "kN*m", "mNm": "mN*m", "kgfm": "kgf*m", "kgfcm": "kgf*cm",
+        "ft*lb": "lbf*ft", "lb*ft": "lbf*ft", "in*lb": "lbf*in", "lb*in": "lbf*in"},
+    "power": {"PS": "metric_horsepower"},
+    "density": {"g/cc": "g/cm^3"},
+    "time": {"sec": "s", "hr": "h", "hrs": "h", "hours": "h"},
+}
+# fmt: on
+
+_SUPERSCRIPTS = re.compile("[⁻⁰¹²³⁴-⁹]+")
+_LOOKALIKES = str.maketrans("\u2212\u2013\u00ba\u02da\u2033\u2019", "--°°\"'")
+_QUANTITY = re.compile(
+    r"(?P<digits>[-+]?(?:[1-9]\d{0,2}(?:[ '_]\d{3})+(?!\d)[\d.,]*|[.,]?\d[\d.,]*))"
+    r"(?:[eE](?P<e>[-+]?\d+)| ?[x\u00d7*] ?10\^(?P<ten>[-+]?\d+))? ?(?P<unit>.*)",
+    re.ASCII,
+)
+_FACTOR = r"([^\W\d]{1,30})(?:\^(-?\d))?"
+
+
+def parse_quantity(value: object, kind: str, notes: list[str] | None = None) -> float:
+    """Read `180mm`, `1450 r/min` or a bare number as one of `KINDS`; what had to be assumed joins `notes`."""
+    known = KINDS[kind]
+    expected = f"{'an' if kind[0] == 'a' else 'a'} {kind} such as {known.example}"
+    number, unit = _split(value, expected)
+    if not unit:
+        if known.bare or number == 0:
+            return number
+        raise InputError(f"{quoted(value)} needs a unit: expected {expected}")
+    size, taken = _unit_size(unit, kind)
+    if size is None:
+        raise InputError(f"expected {expected}, got {quoted(value)}{_unit_hint(unit, kind)}")
+    if taken and notes is not None:
+        notes.append(f"{quoted(value)} was read as {number:g} {taken}.")
+    return _finite(number * size, value, expected)
+
+
+def parse_number(value: object) -> float:
+    """Read a pure number, with a decimal point or comma, or as a percentage."""
+    number, unit = _split(value, "a number")
+    if unit not in ("", "%"):
+        raise InputError(f"expected a number without a unit, got {quoted(value)}")
+    return number / 100 if unit else number
+
+
+def in_unit(value: float, kind: str, unit: str) -> float:
+    """Express one of the package's floats in a unit of `KINDS[kind]`."""
+    return value / KINDS[kind].units[unit]
+
+
+def format_quantity(value: float, kind: str, units: Sequence[str] = ()) -> str:
+    """The shortest text, in one of `units` or else the package's own, that reads back as exactly `value`."""
+    known = KINDS[kind]
+    for digits in (6, 12, 15, 16, 17):
+        for unit in (*units, known.unit):
+            number = f"{value / known.units[unit]:.{digits}g}"
+            if float(number) * known.units[unit] == value:
+                return f"{number} {unit}"
+    return f"{value} {known.unit}"
+
+
+def quoted(value: object) -> str:
+    """A user's value as it is shown in a message: short, on one line, and without control characters."""
+    if value is None:
+        return "nothing"
+    if isinstance(value, Mapping | list | tuple):
+        return "a group of keys" if isinstance(value, Mapping) else "a list"
+    if isinstance(value, int) and value.bit_length() > 128:
+        return "a huge number"
+    text = str(value)
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def _split(value: object, expected: str) -> tuple[float, str]:
+    match = None
+    if not isinstance(value, Mapping | list | tuple | bool) and quoted(value) != "a huge number":
+        # Superscripts first: NFKC alone would turn 10³ into 103.
+        text = _SUPERSCRIPTS.sub(r"^\g<0>", str(value)[: MAX_CHARACTERS + 1].translate(_LOOKALIKES))
+        text = " ".join(unicodedata.normalize("NFKC", text).translate(_LOOKALIKES).split())
+        match = _QUANTITY.fullmatch(text) if len(str(value)) <= MAX_CHARACTERS else None
+    digits = _with_decimal_point(match["digits"]) if match else None
+    if not match or not digits:
+        raise InputError(f"expected {expected}, got {quoted(value)}")
+    number = float(f"{digits}e{match['e'] or match['ten'] or 0}")
+    return _finite(number, value, expected), match["unit"]
+
+
+def _with_decimal_point(digits: str) -> str | None:
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", digits):
+        raise InputError(
+            f"the comma in {digits} could mark decimals or thousands: "
+            f"write {digits.replace(',', '.')} or {digits.replace(',', '')}"
+        )
+    digits = re.sub("[ '_]", "", digits)
+    if re.fullmatch(r"[-+]?(\d*[.,]\d+|\d+\.?)", digits):
+        return digits.replace(",", ".")
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", digits):
+        return digits.replace(",", "")
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?", digits):
+        return digits.replace(".", "").replace(",", ".")
+    return None
+
+
+def _finite(number: float, value: object, expected: str) -> float:
+    if not math.isfinite(number):
+        raise InputError(f"expected {expected}, got {quoted(value)}, which is too large")
+    return number + 0.0  # -0.0 becomes 0.0
+
+
+def _unit_size(typed: str, kind: str) -> tuple[float | None, str | None]:
+    """The size of a unit in the package's own, and its right spelling if the letter case had to be mended."""
+    unit = re.sub(r" ?([*/^]) ?", r"\1", typed.replace("**", "^").replace(" per ", "/")).rstrip(".")
+    unit = re.sub(r"(?<=[a-zA-Z])(-?\d)", r"^\1", unit)
+    unit = re.sub(r" ?[·⋅∙•\u00d7.] ?| |(?<!\^)-", "*", unit)
+    units = KINDS[kind].units
+    sizes = {**units, **{spelling: units[name] for spelling, name in _SPELLINGS.get(kind, {}).items()}}
+    if unit in sizes:
+        return sizes[unit], None
+    for spelling, size in sizes.items():
+        if spelling.lower() == unit.lower():
+            return size, spelling
+    return _ask_pint(unit, KINDS[kind].unit), None
+
+
+def _ask_pint(unit: str, own_unit: str) -> float | None:
+    """Pint sees single names only, never an expression, which it would evaluate: think of m^9^9^9."""
+    if not re.fullmatch(rf"{_FACTOR}([*/]{_FACTOR}){{0,4}}", unit):
+        return None
+    registry = _registry()
+    try:
+        quantity = registry.Quantity(1.0)
+        for operator, name, power in re.findall(rf"([*/]?){_FACTOR}", unit):
+            factor = registry.Unit(registry.get_name(name)) ** int(power or 1)
+            quantity = quantity / factor if operator == "/" else quantity * factor
+        ratio = (quantity / registry.Unit(own_unit)).to_root_units()
+    except Exception:  # pint's errors for odd names share no base class
+        return None
+    # Root units keep the radian, so a frequency is not mistaken for an angular speed.
+    return float(ratio.magnitude) if ratio.units == registry.Unit("") else None
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+def _unit_hint(unit: str, kind: str) -> str:
+    if kind in ("force", "torque", "stress") and re.match(r"(kg|lb)(?!f)", unit, re.IGNORECASE):
+        return f" ({unit[:2]} is a mass; its weight is {unit[:2].lower()}f)"
+    usual = [name for name in KINDS[kind].units if name not in ("Mm", "mPa") and "_" not in name]
+    return f" (units: {', '.join(usual[:5])}, ...)"
