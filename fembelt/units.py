@@ -1,7 +1,7 @@
 """Quantities as people type them, turned into floats in mm, N, MPa, t and s.
 
-Importing pint takes longer than reading and checking a whole case, so the usual spellings are answered from the
-tables below (a test holds them to pint) and pint is asked about the rest, one unit name at a time.
+Importing pint takes longer than reading and checking a whole case, so the usual spellings are answered from
+the tables below (a test holds them to pint) and pint is asked about the rest, one unit name at a time.
 """
 
 import math
@@ -26,6 +26,7 @@ class Kind:
     example: str
     bare: bool  # whether a bare number is taken, in the package's own unit
     units: Mapping[str, float]
+    mix_ups: tuple[str, ...] = ()  # the units that an implausible number was probably meant in
 
     @property
     def unit(self) -> str:
@@ -35,26 +36,29 @@ class Kind:
 _IN, _FT, _KGF, _LB, _TURN = 25.4, 304.8, 9.80665, 0.45359237e-3, 2 * math.pi
 _LBF = _LB * 1e3 * _KGF
 
-# Where two spellings differ only in letter case, the likelier comes first: it is the one a miscased unit means.
+# Where two spellings differ only in letter case, the one that a miscased unit means comes first.
 # fmt: off
 KINDS: Mapping[str, Kind] = {
-    "length": Kind("180 mm", True, {"mm": 1, "cm": 10, "m": 1e3, "in": _IN, "ft": _FT, "Mm": 1e9}),
+    "length": Kind("180 mm", True, {"mm": 1, "cm": 10, "m": 1e3, "in": _IN, "ft": _FT, "Mm": 1e9},
+                   ("mm", "m")),
     "area": Kind("93.6 mm^2", True, {"mm^2": 1, "cm^2": 100, "m^2": 1e6, "in^2": _IN**2}),
     "force": Kind("500 N", True, {"N": 1, "daN": 10, "kN": 1e3, "kgf": _KGF, "lbf": _LBF}),
     "stress": Kind("6 MPa", True, {
         "MPa": 1, "GPa": 1e3, "kPa": 1e-3, "Pa": 1e-6, "mPa": 1e-9, "N/mm^2": 1, "N/m^2": 1e-6,
-        "psi": _LBF / _IN**2, "ksi": 1e3 * _LBF / _IN**2, "kgf/mm^2": _KGF, "kgf/cm^2": _KGF / 100}),
-    "angle": Kind("40 deg", True, {"deg": 1, "rad": 180 / math.pi}),
+        "psi": _LBF / _IN**2, "ksi": 1e3 * _LBF / _IN**2, "kgf/mm^2": _KGF, "kgf/cm^2": _KGF / 100},
+        ("MPa", "Pa", "GPa")),
+    "angle": Kind("40 deg", True, {"deg": 1, "rad": 180 / math.pi}, ("deg", "rad")),
     "rotation": Kind("350 rad", False, {"rad": 1, "deg": math.pi / 180, "turn": _TURN}),
     "rotational speed": Kind("1450 rpm", False, {
-        "rad/s": 1, "rpm": _TURN / 60, "turn/min": _TURN / 60, "turn/s": _TURN, "deg/s": math.pi / 180}),
+        "rad/s": 1, "rpm": _TURN / 60, "turn/s": _TURN, "deg/s": math.pi / 180}, ("rpm",)),
     "linear speed": Kind("30 m/s", False, {"mm/s": 1, "m/s": 1e3, "m/min": 1e3 / 60, "ft/min": _FT / 60}),
     "torque": Kind("40 N*m", False, {
         "N*mm": 1, "N*m": 1e3, "kN*m": 1e6, "mN*m": 1, "kgf*m": 1e3 * _KGF, "kgf*cm": 10 * _KGF,
         "lbf*ft": _LBF * _FT, "lbf*in": _LBF * _IN}),
     "power": Kind("5.5 kW", False, {
         "N*mm/s": 1, "W": 1e3, "kW": 1e6, "hp": 550 * _LBF * _FT, "metric_horsepower": 75e3 * _KGF}),
-    "density": Kind("1270 kg/m^3", False, {"t/mm^3": 1, "kg/m^3": 1e-12, "g/cm^3": 1e-9, "kg/mm^3": 1e-3}),
+    "density": Kind("1270 kg/m^3", False, {"t/mm^3": 1, "kg/m^3": 1e-12, "g/cm^3": 1e-9, "kg/mm^3": 1e-3},
+                    ("kg/m^3", "g/cm^3", "kg/mm^3", "t/mm^3")),
     "mass": Kind("200 kg", False, {"t": 1, "kg": 1e-3, "g": 1e-6, "lb": _LB}),
     "mass per length": Kind("0.123 kg/m", False, {"t/mm": 1, "kg/m": 1e-6, "g/m": 1e-9}),
     "time": Kind("10 s", True, {"s": 1, "ms": 1e-3, "min": 60, "h": 3600}),
@@ -112,6 +116,11 @@ def parse_number(value: object) -> float:
     if unit not in ("", "%"):
         raise InputError(f"expected a number without a unit, got {quoted(value)}")
     return number / 100 if unit else number
+
+
+def typed_number(value: object) -> float:
+    """The number in a quantity as it was typed, whatever its unit."""
+    return _split(value, "a number")[0]
 
 
 def in_unit(value: float, kind: str, unit: str) -> float:

@@ -12,7 +12,7 @@ Point = tuple[float, float]
 
 @dataclass(frozen=True)
 class Circle:
-    """A pulley's datum circle. The belt passes it anticlockwise unless it is a back idler or the belt is crossed."""
+    """A pulley's datum circle. The belt passes a back idler, or one pulley of a crossed drive, clockwise."""
 
     centre: Point
     radius: float

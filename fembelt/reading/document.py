@@ -1,0 +1,62 @@
+"""Plain data that remembers where each key came from, so that a mistake can be pointed at."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from fembelt.errors import InputError
+
+Key = tuple[str | int, ...]
+
+MAX_REPORTED = 30
+
+
+def fold(word: object) -> str:
+    """What two spellings of one key or choice share: `Center Distance` and `centre_distance` fold alike."""
+    text = unicodedata.normalize("NFKC", str(word)).casefold().strip()
+    return re.sub(r"[\s_\u2010-\u2015-]+", "_", text).replace("center", "centre")
+
+
+def nearest(word: object, known: Iterable[str]) -> str | None:
+    """The known word that `word` most probably stands for."""
+    folded, typed = {fold(name): name for name in known}, fold(word)[:60]
+    close = difflib.get_close_matches(typed, folded, n=1, cutoff=0.65)
+    close += [name for name in folded if len(typed) > 2 and (typed in name or name in typed)]
+    return folded[close[0]] if close else None
+
+
+@dataclass
+class Document:
+    data: Any
+    source: str = ""  # the file's name
+    places: dict[Key, int | str] = field(default_factory=dict)  # by folded key: a line, or an option's name
+    mistakes: list[tuple[int | str, Key, str]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # what was assumed in reading
+
+    def mark(self, key: Key, place: int | str) -> None:
+        self.places[tuple(map(fold, key))] = place
+
+    def place(self, key: Key) -> int | str:
+        """Where `key` stands or, if it is absent, the nearest key above it; 0 if nothing is known."""
+        folded = tuple(map(fold, key))
+        above = (folded[:end] for end in range(len(folded), -1, -1))
+        return next((self.places[part] for part in above if part in self.places), 0)
+
+    def error(self, mistakes: Iterable[tuple[Key, str]] = ()) -> InputError:
+        """One error that lists, in the file's order, these mistakes and those met in reading."""
+        found = self.mistakes + [(self.place(key), key, message) for key, message in mistakes]
+        found.sort(key=lambda mistake: mistake[0] if isinstance(mistake[0], int) else 0)
+        lines = list(dict.fromkeys(self._describe(*mistake) for mistake in found))
+        if len(lines) == 1:
+            return InputError(lines[0])
+        more = [f"... and {len(lines) - MAX_REPORTED} more."] if len(lines) > MAX_REPORTED else []
+        return InputError("\n  ".join([f"{len(lines)} mistakes:", *lines[:MAX_REPORTED], *more]))
+
+    def _describe(self, place: int | str, key: Key, message: str) -> str:
+        if isinstance(place, int):
+            place = ", ".join(filter(None, [self.source, f"line {place}" if place else ""]))
+        dotted = "".join(c if c.isprintable() else "?" for c in ".".join(str(part)[:60] for part in key))
+        return ": ".join(filter(None, [place, dotted, message if message[-1] in ".?" else message + "."]))
