@@ -1,0 +1,30 @@
+"""Reading the data files, and finding a row by a name as people type it."""
+
+import csv
+import unicodedata
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+from fembelt.errors import InputError
+from fembelt.units import quoted
+
+
+@cache
+def rows(name: str) -> tuple[dict[str, str], ...]:
+    """The rows of `data/<name>.csv`, below the comments that give its source."""
+    lines = (Path(__file__).parent / "data" / f"{name}.csv").read_text(encoding="utf-8").splitlines()
+    return tuple(csv.DictReader(line for line in lines if not line.startswith("#")))
+
+
+def choose(what: str, typed: object, names: Iterable[str]) -> str:
+    """The one of `names` that was meant, whatever the letter case, width of characters or word separator."""
+    known = {_plain(name): name for name in names}
+    if _plain(typed) not in known:
+        raise InputError(f"Unknown {what} {quoted(typed)}: choose from {', '.join(known.values())}.")
+    return known[_plain(typed)]
+
+
+def _plain(name: object) -> str:
+    text = unicodedata.normalize("NFKC", str(name)).casefold()
+    return " ".join(text.replace("_", " ").replace("-", " ").split())
