@@ -5,11 +5,13 @@ from typing import Annotated
 
 import typer
 
+from fembelt.cli import rating
 from fembelt.cli.output import print_json, tell
 from fembelt.errors import FembeltError
 from fembelt.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.add_typer(rating.app, name="rating")
 
 
 def _show_version(asked: bool) -> None:

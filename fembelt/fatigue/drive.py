@@ -1,0 +1,146 @@
+"""A rating put to work on an open two-pulley drive: how many belts it needs, and how long they last."""
+
+import math
+from dataclasses import dataclass, replace
+
+from fembelt.catalogue import service_factors
+from fembelt.catalogue.sections import standard_section
+from fembelt.errors import InputError
+from fembelt.fatigue.belt import belt_speed, pulley_rpm
+from fembelt.fatigue.rating import Rating
+from fembelt.fatigue.sn_curve import Life, miner_life
+from fembelt.geometry import open_belt_centres, open_belt_wraps
+
+
+@dataclass(frozen=True)
+class Drive:
+    """Datum diameters and the belt's length in mm, and the driver's speed."""
+
+    driver: float
+    driven: float
+    length: float
+    speed_rpm: float
+
+    def __post_init__(self) -> None:
+        for name in ("driver", "driven", "length"):
+            if not 10 <= getattr(self, name) <= 1e6:
+                what = "belt's length" if name == "length" else f"{name} pulley"
+                raise InputError(
+                    f"The {what} must be between 10 mm and 1 km, not {getattr(self, name):g} mm."
+                )
+        require_between("The speed in rpm", self.speed_rpm, 1e-3, 1e6)
+
+    @property
+    def centres(self) -> float:
+        return open_belt_centres(self.length, self.driver / 2, self.driven / 2)
+
+    @property
+    def wrap(self) -> float:
+        """On the small pulley, in rad."""
+        return min(open_belt_wraps(self.centres, self.driver / 2, self.driven / 2))
+
+    @property
+    def speed_m_per_s(self) -> float:
+        return belt_speed(self.driver, self.speed_rpm)
+
+    @property
+    def small(self) -> float:
+        return min(self.driver, self.driven)
+
+    @property
+    def small_rpm(self) -> float:
+        return pulley_rpm(self.small, self.speed_m_per_s)
+
+
+@dataclass(frozen=True)
+class BeltCount:
+    """z = C3 P_motor / (C1 C2 P), rounded up."""
+
+    exact: float
+    basic_power_w: float  # P, at the small pulley
+    wrap_factor: float  # C1
+    length_factor: float  # C2
+    service_factor: float  # C3
+    life_hours: float  # that the rating stands for
+    warnings: tuple[str, ...]
+
+    @property
+    def belts(self) -> int:
+        return math.ceil(self.exact * (1 - 1e-12))  # round-off must not cost a belt
+
+
+def count_belts(rating: Rating, drive: Drive, power_w: float, service_factor: float = 1.0) -> BeltCount:
+    """The belts that carry a motor's power. A larger second pulley earns no credit."""
+    require_between("The power in W", power_w, 1e-3, 1e9)
+    require_between("The service factor", service_factor, 1, 5)
+    point, speed = (drive.small, drive.small_rpm), drive.speed_m_per_s
+    wrap_factor = rating.belt.wrap_factor(drive.wrap)
+    basic = rating.power_w(*point, drive.length if rating.life_hours else None)
+    if rating.mode == "physical" and speed > rating.max_speed_m_per_s:
+        raise InputError(
+            f"The belt would run at {speed:.4g} m/s, above the limit of {rating.max_speed_m_per_s:g} m/s. "
+            "Use smaller pulleys, or raise the limit with --max-speed."
+        )
+    if min(basic, rating.power_w(*point, drive.length)) <= 0:
+        raise InputError(
+            f"{rating.belt.name} carries no power on a {drive.small:g} mm pulley at {drive.small_rpm:.0f} rpm: "
+            "bending and speed use up its whole endurance tension."
+        )
+    length_factor = rating.length_factor(*point, drive.length)
+    exact = service_factor * power_w / (wrap_factor * length_factor * basic)
+    warnings = rating.warnings(speed, drive.length) + _drive_warnings(rating, drive)
+    if not rating.covers(*point, drive.length):
+        warnings.append("The small pulley runs past the speed of greatest power, where the table is blank.")
+    if exact > rating.belt.max_ribs:
+        warnings.append(f"That is more than the {rating.belt.max_ribs} ribs of the widest banded belt.")
+    hours = rating.rated_hours(speed)
+    return BeltCount(exact, basic, wrap_factor, length_factor, service_factor, hours, tuple(warnings))
+
+
+def service_factor(load_class: int, driver_class: int, hours_per_day: float) -> float:
+    """C3. The thesis's bands are 3-5, 8-10 and 16-24 hours a day; hours between two take the higher."""
+    require_between("The hours a day", hours_per_day, 0, 24)
+    return service_factors.service_factor(
+        load_class, driver_class, (hours_per_day > 5) + (hours_per_day > 10)
+    )
+
+
+def drive_life(rating: Rating, drive: Drive, power_w: float, belts: int = 1) -> Life:
+    """The life at a steady power, with the belts just tight enough not to slip: T_T = P / (z k V)."""
+    require_between("The power in W", power_w, 0, 1e9)
+    require_between("The number of belts", belts, 1, 1000)
+    grip = rating.power_factor * rating.belt.wrap_factor(drive.wrap)
+    return life_at_tension(rating, drive, power_w / (belts * grip * drive.speed_m_per_s))
+
+
+def life_at_tension(rating: Rating, drive: Drive, tight_tension: float) -> Life:
+    """The life of a belt whose tight side carries this many N, not counting rho V^2. The driver's peak is first."""
+    speed = drive.speed_m_per_s
+    peaks = [
+        rating.tensions(tight_tension, diameter, speed).peak for diameter in (drive.driver, drive.driven)
+    ]
+    if max(peaks) >= rating.belt.break_load:
+        raise InputError(
+            f"The belt would break at once: its peak tension of {max(peaks):.0f} N is above its breaking load "
+            f"of {rating.belt.break_load:.0f} N."
+        )
+    life = miner_life(rating.curve, peaks, passes_per_second=speed * 1e3 / drive.length)
+    return replace(life, warnings=(*rating.cautions(), *life.warnings, *_drive_warnings(rating, drive)))
+
+
+def require_between(what: str, value: float, lowest: float, highest: float) -> None:
+    if not lowest <= value <= highest:
+        raise InputError(f"{what} must be between {lowest:g} and {highest:g}, not {value:g}.")
+
+
+def _drive_warnings(rating: Rating, drive: Drive) -> list[str]:
+    belt, found = rating.belt, []
+    smallest = standard_section(belt.section).min_pulley if belt.section else belt.pulleys[0]
+    if drive.small < smallest:
+        found.append(f"A {drive.small:g} mm pulley is below this section's minimum of {smallest:g} mm.")
+    if drive.speed_m_per_s > 1.01 * belt.test_speed_m_per_s:
+        found.append(
+            f"At {drive.speed_m_per_s:.3g} m/s the belt runs faster than in its tests "
+            f"({belt.test_speed_m_per_s:g} m/s)."
+        )
+    return found
