@@ -3,7 +3,7 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,6 +18,16 @@ def fold(word: object) -> str:
     """What two spellings of one key or choice share: `Center Distance` and `centre_distance` fold alike."""
     text = unicodedata.normalize("NFKC", str(word)).casefold().strip()
     return re.sub(r"[\s_\u2010-\u2015-]+", "_", text).replace("center", "centre")
+
+
+def spelling(group: Mapping[Any, Any], name: str) -> Any:
+    """The key of `group` that folds like `name`, or `name` if there is none."""
+    return next((key for key in group if fold(key) == fold(name)), name)
+
+
+def entry(group: object, name: str) -> Any:
+    """The value of `name` in a group that is not yet validated, or None."""
+    return group.get(spelling(group, name)) if isinstance(group, Mapping) else None
 
 
 def nearest(word: object, known: Iterable[str]) -> str | None:

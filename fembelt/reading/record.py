@@ -11,6 +11,8 @@ from fembelt.units import quoted
 
 Model = TypeVar("Model", bound=BaseModel)
 
+_MISSING = "this key is missing"
+
 
 class Mistake(NamedTuple):
     """`key` is relative to what is being validated, unless `absolute`."""
@@ -47,14 +49,12 @@ class Record(BaseModel):
             found += record.mistakes()
         except ValidationError as error:
             # A misspelt key is one mistake, not an unknown key and a missing one.
-            found += [
-                _mistake(e) for e in error.errors() if not (e["type"] == "missing" and e["loc"][0] in meant)
-            ]
+            found += [m for m in mistakes_in(error) if not (m.message == _MISSING and m.key in meant)]
         refuse(found)
         return record
 
     @classmethod
-    def _sorted_keys(cls, data: Mapping[Any, Any]) -> tuple[dict[str, Any], list[Mistake], set[str]]:
+    def _sorted_keys(cls, data: Mapping[Any, Any]) -> tuple[dict[str, Any], list[Mistake], set[Key]]:
         """The known keys by their right names, the mistakes among the rest, and the keys that those stood for."""
         names = {fold(name): name for name in cls.model_fields}
         given, found, meant = {}, [], set()
@@ -64,7 +64,7 @@ class Record(BaseModel):
                 guess = nearest(key, cls.model_fields)
                 hint = f"did you mean {guess}?" if guess else f"expected one of {', '.join(cls.model_fields)}"
                 found.append(Mistake((str(key),), f"unknown key; {hint}"))
-                meant.add(guess or "")
+                meant.add((guess or "",))
             elif name in given:
                 found.append(Mistake((name,), "repeated key"))
             elif value is not None or not isinstance(cls.model_fields[name].default, Record):
@@ -79,7 +79,7 @@ def validate(document: Document, model: type[Model], **context: Any) -> Model:
     try:
         result = model.model_validate(document.data, context={"notes": document.notes, **context})
     except ValidationError as error:
-        raise document.error(_mistake(details)[:2] for details in error.errors()) from None
+        raise document.error(mistake[:2] for mistake in mistakes_in(error)) from None
     if document.mistakes:
         raise document.error()
     return result
@@ -99,6 +99,10 @@ def refuse(mistakes: Iterable[Mistake]) -> None:
         raise ValidationError.from_exception_data("input", errors)
 
 
+def mistakes_in(error: ValidationError) -> list[Mistake]:
+    return [_mistake(details) for details in error.errors()]
+
+
 def notes_of(info: ValidationInfo) -> list[str]:
     """Where a validator says what it assumed."""
     return info.context.get("notes", []) if info.context else []
@@ -113,7 +117,7 @@ def _mistake(error: ErrorDetails) -> Mistake:
     if error["type"] == "mistake":
         return Mistake(context["key"] or error["loc"], context["message"], bool(context["key"]))
     if error["type"] == "missing":
-        return Mistake(error["loc"], "this key is missing")
+        return Mistake(error["loc"], _MISSING)
     if "error" in context:
         return Mistake(error["loc"], str(context["error"]))
     expected = {"tuple_type": "a list", "list_type": "a list", "dict_type": "a group of keys"}.get(

@@ -1,0 +1,67 @@
+"""What is allowed in a case, but worth a second look."""
+
+from collections.abc import Iterator
+
+from fembelt.case.model import Case
+
+SERVICE_STRETCH = 0.06  # belts run at 1 to 3 %, and the tested ones broke at 11 to 13 %
+FAST_BELT = 100e3  # mm/s, for a belt with no catalogue limit
+GROOVE_MISMATCH = 10  # deg
+
+
+def case_warnings(case: Case) -> list[str]:
+    """What was assumed in reading the case, and where it leaves ordinary practice."""
+    return [
+        *case.notes,
+        *_assumed(case),
+        *_about_the_fit(case),
+        *_about_the_pulleys(case),
+        *_about_the_run(case),
+    ]
+
+
+def _assumed(case: Case) -> Iterator[str]:
+    if "friction" not in case.contact.model_fields_set:
+        yield f"contact.friction is not given: {case.contact.friction:g} is an estimate for rubber on metal."
+
+
+def _about_the_fit(case: Case) -> Iterator[str]:
+    fit = case.fit
+    if fit.stretch > SERVICE_STRETCH:
+        yield (
+            f"Mounting stretches the belt by about {100 * fit.stretch:.1f} %, far beyond service (1 to 3 %); "
+            "real V-belts break at 11 to 13 %."
+        )
+    if case.mount.centre_distance and fit.stretch <= 0:
+        yield (
+            f"The belt is still slack at this centre distance: the path round the pulleys is "
+            f"{fit.path_length:.1f} mm, and the belt {case.belt.length:g} mm. Only its bending loads the shafts."
+        )
+
+
+def _about_the_pulleys(case: Case) -> Iterator[str]:
+    section = case.belt.section
+    standard = section.standard
+    for name, pulley in case.pulleys:
+        if standard and pulley.diameter < standard.min_pulley:
+            yield (
+                f"The {name} pulley, {pulley.diameter:g} mm, is below the minimum of {standard.min_pulley:g} mm "
+                f"for section {standard.name}."
+            )
+        if abs(pulley.groove_angle - section.angle) > GROOVE_MISMATCH:
+            yield (
+                f"The {name} pulley's groove, {pulley.groove_angle:g} deg, is far from the belt's "
+                f"{section.angle:g} deg: the belt will bear on an edge."
+            )
+
+
+def _about_the_run(case: Case) -> Iterator[str]:
+    run, standard = case.run, case.belt.section.standard
+    if run is None:
+        return
+    if run.method == "steady" and run.total_angle:
+        yield f"run.{'angle' if run.angle else 'duration'} is ignored: it applies to method: transient only."
+    speed, limit = run.speed * case.pulleys.driver.radius, standard.max_speed if standard else FAST_BELT
+    if speed > limit:
+        whose = f"the limit for section {standard.name}" if standard else "what belts usually bear"
+        yield f"The belt runs at {speed / 1e3:.1f} m/s, above {whose} ({limit / 1e3:g} m/s)."

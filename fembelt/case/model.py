@@ -1,0 +1,133 @@
+"""The case: its parts, and what each needs of the others."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Self
+
+from pydantic import Field, PrivateAttr, ValidationError, ValidationInfo, field_validator
+
+from fembelt.case.belt import Belt
+from fembelt.case.changes import Changes, changed
+from fembelt.case.fit import Fit, estimate_fit, misfits
+from fembelt.case.limits import excesses
+from fembelt.case.materials import Material, MaterialField
+from fembelt.case.naming import materials_of
+from fembelt.case.pulleys import Pulleys
+from fembelt.case.settings import Contact, Mesh, Mount, Run, Solver
+from fembelt.case.writing import as_typed
+from fembelt.reading import Document, Mistake, Record, validate
+from fembelt.reading.fields import Text
+from fembelt.reading.record import mistakes_in, notes_of, refuse
+
+DEFAULT_LAPS = 3
+
+
+@dataclass
+class _Origin:
+    """How a case was typed. Two cases that mean the same are equal whatever their origins."""
+
+    document: Document | None = field(default=None, compare=False)
+    folder: Path | None = field(default=None, compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+
+class Case(Record):
+    """A belt, its pulleys, and how it is mounted and run."""
+
+    # A part is checked against those above it as soon as they are valid, whatever is wrong elsewhere.
+    name: Text = Field("Belt drive", description="The title of the results.")
+    belt: Belt
+    materials: dict[str, MaterialField] = Field(
+        default_factory=dict, validate_default=True, description="By the names that the layers use."
+    )
+    pulleys: Pulleys
+    contact: Contact = Contact()
+    run: Run | None = Field(None, description="Leave it out to mount only.")
+    mount: Mount = Field(description="Exactly one of its keys. A force has the centre distance found for it.")
+    mesh: Mesh = Mesh()
+    solver: Solver = Solver()
+
+    _origin: _Origin = PrivateAttr(default_factory=_Origin)
+
+    @property
+    def axial_stiffness(self) -> float:
+        """EA, in N."""
+        return _axial_stiffness(self.belt, self.materials)
+
+    @property
+    def mass_per_length(self) -> float:
+        """In t/mm."""
+        return sum(self.materials[name].density * area for name, area in self.belt.material_areas().items())
+
+    @property
+    def fit(self) -> Fit:
+        return estimate_fit(self.belt, self.pulleys, self.mount, self.axial_stiffness)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed in reading."""
+        return self._origin.notes
+
+    @classmethod
+    def from_document(cls, document: Document, folder: Path) -> Self:
+        """Validate a case whose relative paths start from `folder`."""
+        notes = list(document.notes)
+        case = validate(document, cls, folder=folder, notes=notes)
+        case._origin = _Origin(document, folder, tuple(dict.fromkeys(notes)))
+        return case
+
+    def with_changes(self, changes: Changes) -> Self:
+        """The case that the file would give with these dotted keys set: `{"contact.friction": 0.3}`."""
+        document = self._origin.document or Document(as_typed(self))
+        return self.from_document(changed(document, changes), self._origin.folder or Path.cwd())
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        copy = super().model_copy(update=update, deep=deep)
+        if update:
+            copy._origin = _Origin(notes=self.notes)  # the file no longer describes it
+        return copy
+
+    def mistakes(self) -> Iterator[Mistake]:
+        return excesses(self)
+
+    @field_validator("materials", mode="wrap")
+    @classmethod
+    def _of_the_layers(cls, given: Any, handler: Any, info: ValidationInfo) -> dict[str, Material]:
+        typed, found = materials_of(info.data.get("belt"), given, notes_of(info))
+        try:
+            materials = handler(typed)
+        except ValidationError as error:
+            found += mistakes_in(error)
+        refuse(found)
+        return materials
+
+    @field_validator("pulleys")
+    @classmethod
+    def _grooved_for_the_belt(cls, pulleys: Pulleys, info: ValidationInfo) -> Pulleys:
+        if belt := info.data.get("belt"):
+            pulleys = pulleys.fitted(belt.section)
+            refuse(pulleys.misfits(belt.section))
+        return pulleys
+
+    @field_validator("run")
+    @classmethod
+    def _of_some_length(cls, run: Run | None, info: ValidationInfo) -> Run | None:
+        belt, pulleys = info.data.get("belt"), info.data.get("pulleys")
+        if run and belt and pulleys and run.method == "transient" and not run.total_angle:
+            return run.model_copy(update={"angle": DEFAULT_LAPS * belt.length / pulleys.driver.radius})
+        return run
+
+    @field_validator("mount")
+    @classmethod
+    def _within_reach(cls, mount: Mount, info: ValidationInfo) -> Mount:
+        belt, pulleys, materials = (info.data.get(key) for key in ("belt", "pulleys", "materials"))
+        if belt and pulleys and (materials or mount.centre_distance):
+            stiffness = _axial_stiffness(belt, materials) if materials else math.nan
+            refuse(misfits(belt, pulleys, mount, stiffness, runs=info.data.get("run") is not None))
+        return mount
+
+
+def _axial_stiffness(belt: Belt, materials: Mapping[str, Material]) -> float:
+    return sum(materials[name].axial_modulus * area for name, area in belt.material_areas().items())

@@ -1,0 +1,62 @@
+"""What a standard section is made of where the case does not say. docs/standard-belts.md gives the origins."""
+
+from typing import Any
+
+from fembelt.catalogue.sections import StandardSection
+from fembelt.geometry import Trapezoid
+from fembelt.units import in_unit
+
+MATERIAL_NAMES = ("top_rubber", "cord", "base_rubber")
+
+CORD_SHARE = 0.12  # of the belt's height
+CORD_FRACTION = 0.6  # of the cord layer's volume
+TOP_SHORE_A, BASE_SHORE_A = 70, 85
+RUBBER_POISSON = 0.49
+
+
+def standard_layers(section: Trapezoid) -> list[dict[str, Any]]:
+    """A thin layer of cords centred on the datum line, between two rubbers."""
+    top, cord = _upper_thicknesses(section)
+    return [
+        {"material": name, "thickness": thickness}
+        for name, thickness in zip(MATERIAL_NAMES, (top, cord, "rest"), strict=True)
+    ]
+
+
+def standard_materials(section: StandardSection) -> dict[str, dict[str, Any]]:
+    """Materials that give the standard layers the tested axial stiffness and the catalogue's mass per metre."""
+    top, cord = _upper_thicknesses(section)
+    top_young, base_young = young_from_hardness(TOP_SHORE_A), young_from_hardness(BASE_SHORE_A)
+    rubber_stiffness = top_young * section.area_between(0, top)
+    rubber_stiffness += base_young * section.area_between(top + cord, section.height)
+    young_along = (section.axial_stiffness - rubber_stiffness) / section.area_between(top, top + cord)
+    density = f"{in_unit(section.mass_per_length / section.area, 'density', 'kg/m^3'):.7g} kg/m^3"
+    rubber = {"model": "mooney-rivlin", "poisson": RUBBER_POISSON, "density": density}
+    return {
+        "top_rubber": rubber | {"young": top_young},
+        "cord": {
+            "model": "orthotropic",
+            "young_along": round(young_along, 4),
+            "young_across": round(base_young * _halpin_tsai(2), 2),
+            "shear_along": round(base_young / (2 * (1 + RUBBER_POISSON)) * _halpin_tsai(1), 2),
+            "poisson_along": 0.3,
+            "poisson_across": 0.45,
+            "density": density,
+        },
+        "base_rubber": rubber | {"young": base_young},
+    }
+
+
+def young_from_hardness(shore_a: float) -> float:
+    """Gent's relation, in MPa."""
+    return round(0.0981 * (56 + 7.62336 * shore_a) / (0.137505 * (254 - 2.54 * shore_a)), 2)
+
+
+def _halpin_tsai(xi: float) -> float:
+    """How much fibres far stiffer than their matrix stiffen it: xi = 2 across them, 1 in shear."""
+    return (1 + xi * CORD_FRACTION) / (1 - CORD_FRACTION)
+
+
+def _upper_thicknesses(section: Trapezoid) -> tuple[float, float]:
+    cord = CORD_SHARE * section.height
+    return round(section.datum_depth - cord / 2, 6), round(cord, 6)
