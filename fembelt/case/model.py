@@ -1,6 +1,7 @@
 """The case: its parts, and what each needs of the others."""
 
 import math
+import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -17,6 +18,7 @@ from fembelt.case.naming import materials_of
 from fembelt.case.pulleys import Pulleys
 from fembelt.case.settings import Contact, Mesh, Mount, Run, Solver
 from fembelt.case.writing import as_typed
+from fembelt.errors import InputError
 from fembelt.reading import Document, Mistake, Record, validate
 from fembelt.reading.fields import Text
 from fembelt.reading.record import mistakes_in, notes_of, refuse
@@ -82,6 +84,13 @@ class Case(Record):
         """The case that the file would give with these dotted keys set: `{"contact.friction": 0.3}`."""
         document = self._origin.document or Document(as_typed(self))
         return self.from_document(changed(document, changes), self._origin.folder or Path.cwd())
+
+    def missing_mesh_file(self) -> InputError | None:
+        """Not a mistake of the case itself: a result folder's case must open after its mesh has moved."""
+        if self.mesh.file is None or os.path.isfile(self.mesh.file):  # noqa: PTH113
+            return None
+        document = self._origin.document or Document(None)
+        return document.error([(("mesh", "file"), f"there is no file {self.mesh.file}")])
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
         copy = super().model_copy(update=update, deep=deep)

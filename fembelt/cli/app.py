@@ -5,12 +5,15 @@ from typing import Annotated
 
 import typer
 
-from fembelt.cli import rating
+from fembelt.cli import cases, rating
 from fembelt.cli.output import print_json, tell
 from fembelt.errors import FembeltError
 from fembelt.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.command()(cases.check)
+app.command()(cases.init)
+app.command()(cases.schema)
 app.add_typer(rating.app, name="rating")
 
 

@@ -1,0 +1,111 @@
+"""`fembelt check`, `init` and `schema`: working with case files, without solving them."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from fembelt.cli.output import ForceFlag, JsonFlag, SetOption, print_json, print_table, warn
+from fembelt.errors import InputError
+from fembelt.files import refuse_existing, write_text
+
+
+def check(
+    case_file: Annotated[Path, typer.Argument(metavar="CASE", help="A case file.")],
+    overrides: SetOption = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Validate a case file, and print what was understood of it."""
+    from fembelt.case import case_warnings, load_case
+    from fembelt.case.overview import overview
+
+    case = load_case(case_file, overrides)
+    if missing := case.missing_mesh_file():
+        raise missing
+    figures, warnings = overview(case), case_warnings(case)
+    warn(warnings)
+    if as_json:
+        print_json({"status": "valid", **figures, "warnings": warnings})
+    else:
+        print_table(case.name, _rows(figures))
+
+
+def init(
+    example: Annotated[str | None, typer.Argument(help="A shipped case; leave out to list them.")] = None,
+    path: Annotated[Path | None, typer.Argument(help="A file or a folder; by default, here.")] = None,
+    force: ForceFlag = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Copy a shipped case to start from, or list them."""
+    from fembelt.case.shipped import example_names, example_path, example_summary
+
+    if example is None:
+        summaries = {name: example_summary(name) for name in example_names()}
+        if as_json:
+            print_json({"examples": summaries})
+        else:
+            print_table("Shipped cases; copy one with: fembelt init NAME", summaries.items())
+        return
+    source = example_path(example)
+    target = path or Path()
+    try:
+        if target.is_dir() or not (target.suffix or target.exists()):
+            target /= source.name
+        refuse_existing(target, force)
+    except OSError as error:
+        raise InputError(f"Cannot write {target}: {error.strerror}.") from error
+    write_text(target, source.read_text(encoding="utf-8"))
+    if as_json:
+        print_json({"path": str(target)})
+    else:
+        print(f"Wrote {target}. Edit it, then pass it to `fembelt check` or `fembelt run`.")
+
+
+def schema(as_json: Annotated[bool, typer.Option("--json", hidden=True)] = True) -> None:
+    """Print the case file's JSON Schema, for editors."""
+    from fembelt.case.schema import case_schema
+
+    print_json(case_schema())
+
+
+def _rows(figures: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    belt, mount, run, mesh = (figures[key] for key in ("belt", "mount", "run", "mesh"))
+    shape = "{top_width_mm:g} x {height_mm:g} mm, {angle_deg:g} deg, datum line {datum_depth_mm:.4g} mm deep"
+    yield "section", (f"{belt['section']}: " if belt["section"] else "") + shape.format(**belt)
+    yield "belt", "{length_mm:g} mm, EA {axial_stiffness_n:.0f} N, {mass_kg_per_m:.4g} kg/m".format(**belt)
+    for layer in belt["layers"]:
+        made_of = "{material}: {thickness_mm:.4g} mm, {model}, {axial_modulus_mpa:.5g} MPa along the belt"
+        yield "layer", (made_of + ", {density_kg_per_m3:.0f} kg/m^3").format(**layer)
+    for name, pulley in figures["pulleys"].items():
+        groove = (
+            "groove {groove_angle_deg:g} deg, {groove_depth_mm:.3g} mm deep" if belt["angle_deg"] else "flat"
+        )
+        yield name, ("{diameter_mm:g} mm, wrap {wrap_deg:.1f} deg, " + groove).format(**pulley)
+    yield "friction", f"{figures['friction']:g}"
+    yield (
+        "centre distance",
+        "{centre_distance_mm:.1f} mm, for a path of {path_length_mm:.1f} mm".format(**mount),
+    )
+    yield (
+        "fitting strain",
+        f"{100 * mount['fitting_strain']:.2f} %, as a string that does not sink into the grooves",
+    )
+    yield (
+        "tension",
+        "about {span_tension_n:.0f} N a span, {shaft_load_n:.0f} N on a shaft, likewise".format(**mount),
+    )
+    if run:
+        yield (
+            "run",
+            "{method}, {speed_rpm:.5g} rpm, belt at {belt_speed_m_per_s:.3g} m/s, holding {hold}".format(
+                **run
+            ),
+        )
+        yield "load", "{load_torque_nm:.4g} N*m on the driven pulley, {power_w:.5g} W".format(**run)
+        if run["steps"]:
+            yield "driver turns", "{driver_angle_rad:.5g} rad, in about {steps} steps or more".format(**run)
+    else:
+        yield "run", "none: mounting only"
+    counts = "{along} x {across} x {through} elements of order {order} in half the belt, {unknowns} unknowns"
+    yield "mesh", mesh.get("file") or counts.format(**mesh)
