@@ -2,29 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from fembelt.arrays import Floats, Ints
 from fembelt.meshing.bricks import as_grids, hoop_first, radius_and_z, swept
 from fembelt.meshing.gmsh_session import geometry
+from fembelt.meshing.outline import Outline
 from fembelt.meshing.ring import RingMesh
 
 _VTK_FROM_GMSH = [*range(9), 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15, 22, 23, 21, 24, 20, 25, 26]
-
-
-@dataclass(frozen=True, eq=False)
-class Outline:
-    """The half section of the stress-free ring, at the faces of its layers from the back inwards."""
-
-    radii: Floats
-    half_widths: Floats
-
-    def layers_at(self, radius: Floats) -> Ints:
-        return np.searchsorted(-self.radii[1:-1], -radius)
 
 
 def generate_ring(outline: Outline, order: int, along: int, across: int, through: Sequence[int]) -> RingMesh:

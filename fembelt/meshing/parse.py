@@ -1,0 +1,160 @@
+"""The solid cells of a mesh file, read by meshio in a process of its own.
+
+meshio trusts a file's counts and node numbers, so one damaged digit can make it take all the memory there is.
+"""
+
+import io
+import json
+import os
+import re
+import subprocess
+import sys
+from contextlib import redirect_stdout, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from unittest.mock import patch
+
+import numpy as np
+
+from fembelt.arrays import Bools, Floats, Ints
+from fembelt.errors import InputError
+
+SUFFIXES = (".msh", ".vtu", ".vtk")
+MAX_BYTES = 200_000_000
+_MAX_SECONDS = 120
+_REFUSED = 2
+_BRICKS = ("hexahedron", "hexahedron27")
+
+
+@dataclass(frozen=True, eq=False)
+class Solid:
+    points: Floats  # (nodes, 3)
+    cells: Ints  # (cells, 8 or 27), in VTK's node order
+    groups: dict[str, Bools]  # by name, over the cells
+
+
+def parse_mesh(path: Path) -> Solid:
+    """Raises InputError with a sentence about "it", the file."""
+    if not path.is_file():
+        raise InputError("There is no such file.")
+    if path.suffix.lower() not in SUFFIXES:
+        raise InputError(f"Its name must end in {', '.join(SUFFIXES)}.")
+    if (size := path.stat().st_size) > MAX_BYTES:
+        raise InputError(
+            f"It is too large: {size / 1e6:.0f} MB, where the limit is {MAX_BYTES / 1e6:.0f} MB."
+        )
+    try:
+        child = subprocess.run(
+            [sys.executable, "-P", "-m", __name__, path],
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(sys.path)},
+            capture_output=True,
+            timeout=_MAX_SECONDS,
+            check=False,
+        )
+    except subprocess.TimeoutExpired:
+        raise InputError(f"It is damaged or too large: reading it took over {_MAX_SECONDS} s.") from None
+    if child.returncode:
+        raise InputError(json.loads(child.stdout) if child.returncode == _REFUSED else "It is damaged.")
+    found = np.load(io.BytesIO(child.stdout))
+    return Solid(
+        found["points"], found["cells"], dict(zip(map(str, found["names"]), found["groups"], strict=True))
+    )
+
+
+def solid_of(mesh: Any) -> Solid:
+    """The bricks of a meshio.Mesh, without its points, lines and faces."""
+    blocks = [index for index, block in enumerate(mesh.cells) if block.dim == 3 and len(block)]
+    kinds = sorted({mesh.cells[index].type for index in blocks})
+    if not kinds:
+        raise InputError(
+            "It has no solid cells. Mesh it in 3D; and Gmsh saves only the volumes that are in a physical group."
+        )
+    if len(kinds) > 1 or kinds[0] not in _BRICKS:
+        raise InputError(
+            f"Unsupported cell type: it has {' and '.join(kinds)} cells. All must be 8-node bricks (hexahedron), "
+            "or all 27-node bricks (hexahedron27). In Gmsh, recombine both the section and its revolution."
+        )
+    points = np.asarray(mesh.points, dtype=float)
+    cells = np.concatenate([mesh.cells[index].data for index in blocks]).astype(np.int64)
+    if points.shape[1:] != (3,) or cells.min() < 0 or cells.max() >= len(points):
+        raise InputError("It is damaged: a cell names a node that is not in the file.")
+    if not (np.abs(points[np.unique(cells)]) < 1e12).all():
+        raise InputError("It is damaged: a node's position is not a finite number.")
+    return Solid(points, cells, _groups(mesh, blocks))
+
+
+def _groups(mesh: Any, blocks: list[int]) -> dict[str, Bools]:
+    """Gmsh's physical volumes, or the values of a cell field `layer`. A bare number n stands for layer n."""
+    names = {int(value[0]): name for name, value in mesh.field_data.items() if list(value[1:]) == [3]}
+    groups = {}
+    for field in ("gmsh:physical", "layer"):
+        if field in mesh.cell_data:
+            tags = np.concatenate([np.ravel(mesh.cell_data[field][index]) for index in blocks]).astype(int)
+            groups |= {
+                names.get(tag, f"layer{tag}"): tags == tag for tag in np.unique(tags)[:1000] if tag > 0
+            }
+    for name in mesh.cell_sets.keys() & names.values():
+        members = [np.isin(np.arange(len(mesh.cells[i])), mesh.cell_sets[name][i]) for i in blocks]
+        groups[name] = np.concatenate(members)
+    return groups
+
+
+def _read(path: Path) -> Any:
+    import meshio
+
+    if path.suffix.lower() != ".msh":
+        return getattr(meshio, path.suffix.lower()[1:]).read(path)
+    with path.open("rb") as file:
+        if not re.match(rb"\$(MeshFormat|Comments)", file.read(20)):
+            raise InputError("It is not a Gmsh mesh: it does not begin with $MeshFormat.")
+        file.seek(max(0, path.stat().st_size - 200))
+        if not re.search(rb"\$End\w+\s*$", file.read()):
+            raise InputError("It is damaged: it ends in the middle of a section, as a copy cut short would.")
+
+    def with_whole_fields(points: Any, cells: Any, cell_data: dict[str, Any], **rest: Any) -> Any:
+        """meshio 5.3 rejects its own tags when some cells are in no group, as with Gmsh's Mesh.SaveAll."""
+        whole = {name: field for name, field in cell_data.items() if len(field) == len(cells)}
+        return meshio.Mesh(points, cells, cell_data=whole, **rest)
+
+    with patch("meshio.gmsh._gmsh41.Mesh", with_whole_fields):
+        return meshio.gmsh.read(path)
+
+
+def _limit_memory(size: int) -> None:
+    with suppress(ImportError, ValueError, OSError):  # not every system has this limit
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_DATA, (size, size))
+
+
+def _serve(path: Path) -> None:
+    _limit_memory(600_000_000 + 20 * path.stat().st_size)
+    try:
+        with redirect_stdout(sys.stderr):
+            solid = solid_of(_read(path))
+    except Exception as error:  # meshio meets damage with whatever exception comes first
+        print(json.dumps(_explain(error)))
+        sys.exit(_REFUSED)
+    arrays: dict[str, Any] = {"names": list(solid.groups), "groups": list(solid.groups.values())}
+    packed = io.BytesIO()
+    np.savez(packed, points=solid.points, cells=solid.cells, **arrays)
+    sys.stdout.buffer.write(packed.getbuffer())
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return (
+            "It is damaged or too large: its counts or node numbers call for far more memory than its size."
+        )
+    if isinstance(error, OSError):
+        return f"It cannot be read: {error.strerror or error}."
+    return (
+        f"It is damaged, or not in the format that its name says ({str(error)[:120] or 'no mesh was found'})."
+    )
+
+
+if __name__ == "__main__":
+    _serve(Path(sys.argv[1]))

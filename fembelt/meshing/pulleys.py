@@ -1,0 +1,70 @@
+"""The rigid pulleys' surfaces, for pictures and export. Contact uses the exact surface instead."""
+
+import math
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fembelt.arrays import Floats
+from fembelt.case import Case, Pulley
+from fembelt.geometry import Trapezoid
+from fembelt.meshing.gmsh_session import geometry
+
+if TYPE_CHECKING:
+    import meshio
+
+__all__ = ["pulley_mesh"]
+
+
+def seat(section: Trapezoid, pulley: Pulley) -> Floats:
+    """The two ends (radius and z) of the line in z >= 0 that bears the belt: a flank, or a cylinder's face."""
+    radius = pulley.diameter / 2
+    if section.is_flat:
+        face = radius - (section.height - section.datum_depth)
+        return np.array([[face, 0], [face, 0.6 * section.top_width]])
+    slope = math.tan(math.radians(pulley.groove_angle / 2))
+    heights = np.array([-min(pulley.groove_depth, section.datum_width / 2 / slope), pulley.rim_height])
+    return np.column_stack([radius + heights, section.datum_width / 2 + slope * heights])
+
+
+def touching_centres(case: Case) -> dict[str, float]:
+    """The x of each pulley's centre when it touches the stress-free ring from inside."""
+    ring = case.belt.length / (2 * math.pi)
+    return {
+        "driver": case.pulleys.driver.diameter / 2 - ring,
+        "driven": ring - case.pulleys.driven.diameter / 2,
+    }
+
+
+def pulley_mesh(section: Trapezoid, pulley: Pulley, facets: int = 120) -> "meshio.Mesh":
+    """The closed surface of a whole pulley about the origin, in quadrilaterals that face outwards."""
+    with geometry() as model:
+        corners = [model.add_point((radius, 0, z)) for radius, z in _profile(section, pulley)]
+        lines = [model.add_line(*ends) for ends in pairwise([*corners, corners[0]])]
+        for line in lines:
+            model.set_transfinite_curve(line, 2, "Progression", 1.0)
+        for _ in range(4):  # Gmsh revolves by less than half a turn at a time
+            lines = [
+                model.revolve(line, (0, 0, 1), (0, 0, 0), math.pi / 2, math.ceil(facets / 4), recombine=True)[
+                    0
+                ]
+                for line in lines
+            ]
+        surface = model.generate_mesh(dim=2)
+
+    import meshio
+
+    used, quads = np.unique(surface.get_cells_type("quad"), return_inverse=True)
+    return meshio.Mesh(surface.points[used], [("quad", quads.reshape(-1, 4))])
+
+
+def _profile(section: Trapezoid, pulley: Pulley) -> list[tuple[float, float]]:
+    """Rim, web, hub and bore in section. Only the seat has a meaning; the rest is in proportion to it."""
+    (root, root_z), (rim, rim_z) = seat(section, pulley)
+    side = rim_z if section.is_flat else rim_z + 0.2 * section.top_width
+    face = [] if section.is_flat else [(root, root_z), (rim, rim_z)]
+    body = [(0.88, 1), (0.84, 0.35), (0.36, 0.35), (0.32, 1), (0.16, 1)]
+    upper = [*face, (rim, side), *((root * radius, side * z) for radius, z in body)]
+    lower = [(radius, -z) for radius, z in upper if z > 1e-9]
+    return upper[::-1] + lower

@@ -1,0 +1,114 @@
+"""A belt's mesh from a file, checked against the case that names it."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from fembelt.arrays import Bools, Floats, Ints
+from fembelt.errors import InputError
+from fembelt.meshing.bricks import radius_and_z, swept
+from fembelt.meshing.outline import Outline, cell_sides
+from fembelt.meshing.parse import Solid, parse_mesh
+from fembelt.meshing.recognise import find_sectors, refuse_flipped, upper_half
+from fembelt.meshing.ring import RingMesh
+
+_FIT = 0.005  # of the belt's height: how far a mesh may depart from the case's section
+_UNITS = {"metres": 1000.0, "centimetres": 10.0, "inches": 25.4, "micrometres": 0.001}
+
+
+def read_ring(path: Path, outline: Outline, materials: Sequence[str]) -> RingMesh:
+    """`materials` are the layers', from the back inwards."""
+    try:
+        return ring_of(parse_mesh(path), outline, materials)
+    except InputError as error:
+        raise InputError(f"Mesh file {path}: {error}") from None
+
+
+def ring_of(solid: Solid, outline: Outline, materials: Sequence[str]) -> RingMesh:
+    refuse_flipped(solid.points, solid.cells)
+    solid = _each_cell_once(solid)
+    _refuse_other_unit(solid.points[solid.cells[:, :8]], outline)
+    upper = upper_half(solid.points, solid.cells)
+    quads, cells = find_sectors(solid.points, solid.cells[upper])
+    _refuse_other_size(quads, outline)
+    layers = outline.layers_at(quads[..., 0].mean(axis=(1, 2)))
+    groups = {name: members[upper][cells] for name, members in solid.groups.items()}
+    if len(materials) > 1:
+        _refuse_other_groups(groups, layers, materials)
+    mesh = swept(quads, layers, along=len(cells))
+    _refuse_other_shape(mesh, outline)
+    return mesh
+
+
+def _each_cell_once(solid: Solid) -> Solid:
+    """Gmsh 2.2 repeats a cell for every group that it is in."""
+    cells, copies = np.unique(solid.cells, axis=0, return_inverse=True)
+    groups = {name: np.isin(np.arange(len(cells)), copies[members]) for name, members in solid.groups.items()}
+    return Solid(solid.points, cells, groups)
+
+
+def _refuse_other_unit(corners: Floats, outline: Outline) -> None:
+    radius = radius_and_z(corners)[..., 0].max()
+    for unit, millimetres in _UNITS.items():
+        if abs(radius * millimetres / outline.radii[0] - 1) < 0.05:
+            raise InputError(
+                f"It seems to be in {unit}: its outer radius is {radius:.5g}, and the belt's is "
+                f"{outline.radii[0]:.5g} mm. Meshes must be in mm: scale it by {millimetres:g}."
+            )
+
+
+def _refuse_other_size(quads: Floats, outline: Outline) -> None:
+    inner, outer = quads[..., 0].min(), quads[..., 0].max()
+    height = np.ptp(outline.radii)
+    for name, found, wanted in [
+        ("height", outer - inner, height),
+        ("top width", 2 * quads[..., 1].max(), 2 * outline.half_widths[0]),
+    ]:
+        if abs(found - wanted) > 2 * _FIT * height:
+            raise InputError(
+                f"It does not match the case's section: its {name} is {found:.5g} mm, not {wanted:.5g} mm."
+            )
+    if abs(outer - outline.radii[0]) > _FIT * height:
+        raise InputError(
+            f"It does not match the case's length: along its back it measures {2 * np.pi * outer:.6g} mm, where "
+            f"belt.length and the datum depth give {2 * np.pi * outline.radii[0]:.6g} mm."
+        )
+
+
+def _refuse_other_groups(groups: dict[str, Bools], layers: Ints, materials: Sequence[str]) -> None:
+    """Each layer needs a group that is named for its number or its material, and lies where the case puts it."""
+    for index, material in enumerate(materials):
+        number = index + 1
+        numbered = [name for name in groups if re.match(rf"layer[ _-]*0*{number}(?!\d)", name, re.IGNORECASE)]
+        named = [name for name in groups if name.casefold() == material.casefold()]
+        if not numbered and not named:
+            raise InputError(
+                f"The group for layer {number} is missing: name its volumes {material!r} or 'layer{number}'. "
+                f"Groups found: {', '.join(map(repr, sorted(groups)[:20])) or 'none'}."
+            )
+        members = np.any([groups[name] for name in named or numbered], axis=0)
+        wanted = np.array(materials)[layers] == material if named else layers == index
+        if (members != wanted).any():
+            raise InputError(
+                f"The group {(named or numbered)[0]!r} does not lie where the case has layer {number} "
+                f"({material}). Layers are counted from the belt's back inwards; check their thicknesses too."
+            )
+
+
+def _refuse_other_shape(mesh: RingMesh, outline: Outline) -> None:
+    slack = _FIT * np.ptp(outline.radii)
+    radii = mesh.section_points[mesh.section_cells, 0].reshape(len(mesh.cell_layers), -1).T
+    beyond = np.maximum(radii - outline.radii[mesh.cell_layers], outline.radii[mesh.cell_layers + 1] - radii)
+    if beyond.max() > slack or len(set(mesh.cell_layers)) < len(outline.radii) - 1:
+        depths = ", ".join(f"{depth:.5g}" for depth in outline.radii[0] - outline.radii[1:])
+        raise InputError(f"It does not match the case's layers, which end at depths of {depths} mm.")
+    ends, free = cell_sides(mesh)
+    astray = np.min([np.abs(gap).max(axis=1) for gap in outline.distances(ends[free]).values()], axis=0)
+    if astray.max() > slack:
+        radius, z = ends[free][astray.argmax()].mean(axis=0)
+        raise InputError(
+            f"It does not match the case's section: it has a free face at radius {radius:.5g} mm, z = {z:.4g} mm, "
+            "which is not on the section's outline. Check the flanks' angle, and that cells share their nodes."
+        )

@@ -1,0 +1,72 @@
+"""Mesh files of the belt and its pulleys, through meshio."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import meshio
+import numpy as np
+
+from fembelt.arrays import Floats, Ints
+from fembelt.case import Case
+from fembelt.errors import InputError
+from fembelt.files import replacing
+from fembelt.meshing.parse import SUFFIXES
+from fembelt.meshing.pulleys import pulley_mesh, touching_centres
+from fembelt.meshing.ring import RingMesh
+
+
+def whole_belt(half: RingMesh) -> RingMesh:
+    """The same ring with its mirror image in z = 0 joined on."""
+    mirrored = half.section_points[:, 1] > 0
+    count = len(half.section_points)
+    image = np.where(mirrored, count + np.cumsum(mirrored) - 1, np.arange(count))
+    return RingMesh(
+        half.along,
+        np.concatenate([half.section_points, half.section_points[mirrored] * [1, -1]]),
+        np.concatenate([half.section_cells, image[half.section_cells[:, :, ::-1]]]),
+        np.tile(half.cell_layers, 2),
+    )
+
+
+def write_belt(path: Path, mesh: RingMesh, materials: Sequence[str]) -> None:
+    """Write the bricks layer by layer, in groups such as `layer1_fibre`."""
+    order = np.argsort(np.tile(mesh.cell_layers, mesh.along), kind="stable")
+    cells = mesh.cells.reshape(len(order), -1)[order]
+    layers = np.sort(np.tile(mesh.cell_layers, mesh.along)) + 1
+    words = (re.sub(r"\W+", "_", material)[:28] for material in materials)
+    names = [f"layer{number}_{word}" for number, word in enumerate(words, start=1)]
+    kind = "hexahedron" if mesh.order == 1 else "hexahedron27"
+    _write(path, mesh.points.reshape(-1, 3), meshio.CellBlock(kind, cells), "layer", layers, names)
+
+
+def write_pulleys(path: Path, case: Case) -> None:
+    """Write both pulleys' surfaces where mounting starts."""
+    centres = touching_centres(case)
+    points, quads, numbers = [], [], []
+    for number, (name, x) in enumerate(centres.items(), start=1):
+        surface = pulley_mesh(case.belt.section, getattr(case.pulleys, name))
+        quads.append(surface.cells[0].data + sum(map(len, points)))
+        points.append(surface.points + np.array([x, 0, 0]))
+        numbers.append(np.full(len(quads[-1]), number))
+    block = meshio.CellBlock("quad", np.concatenate(quads))
+    _write(path, np.concatenate(points), block, "pulley", np.concatenate(numbers), list(centres))
+
+
+def refuse_other_format(path: Path) -> None:
+    if path.suffix.lower() not in SUFFIXES:
+        raise InputError(f"Cannot write a mesh to {path}: the name must end in {', '.join(SUFFIXES)}.")
+
+
+def _write(
+    path: Path, points: Floats, block: meshio.CellBlock, field: str, tags: Ints, names: list[str]
+) -> None:
+    """Groups are Gmsh's physical groups, or in VTK's formats the values of a cell field."""
+    refuse_other_format(path)
+    with replacing(path) as scratch:
+        if path.suffix.lower() == ".msh":
+            groups = {name: np.array([tag, block.dim]) for tag, name in enumerate(names, start=1)}
+            fields = {"gmsh:physical": [tags], "gmsh:geometrical": [tags]}
+            meshio.Mesh(points, [block], cell_data=fields, field_data=groups).write(scratch, "gmsh22")
+        else:
+            meshio.Mesh(points, [block], cell_data={field: [tags]}).write(scratch, path.suffix.lower()[1:])
