@@ -44,12 +44,10 @@ def print_power_table(table: PowerTable, json: bool) -> None:
             }
             for rpm, diameter, power in table.cells()
         ]
-        print_json(figures | {"cells": cells})
+        print_json(figures | {"warnings": table.warnings, "cells": cells})
     else:
         mode = "thesis mode, not for design" if rating.mode == "thesis" else "physical mode"
-        print(
-            f"{rating.belt.name}, {mode}: W for one {table.length:g} mm belt, by rpm and pulley diameter in mm"
-        )
+        print(f"{rating.belt.name}, {mode}: W for one {table.length:g} mm belt, by rpm and diameter in mm")
         print(rating.life_statement)
         print(
             "rho = {mass_kg_per_m:g} kg/m, K = {power_factor:.6g}, M = {bending_constant_nm:.7g} N m, "

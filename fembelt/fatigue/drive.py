@@ -83,9 +83,11 @@ def count_belts(rating: Rating, drive: Drive, power_w: float, service_factor: fl
         )
     if min(basic, rating.power_w(*point, drive.length)) <= 0:
         raise InputError(
-            f"{rating.belt.name} carries no power on a {drive.small:g} mm pulley at {drive.small_rpm:.0f} rpm: "
-            "bending and speed use up its whole endurance tension."
+            f"{rating.belt.name} carries no power on a {drive.small:g} mm pulley at "
+            f"{drive.small_rpm:.0f} rpm: bending and speed use up its whole endurance tension."
         )
+    if rating.endurance_tension(speed, drive.length) >= rating.belt.break_load:
+        raise InputError("For so short a life the S-N curve passes the breaking load. Ask for a longer life.")
     length_factor = rating.length_factor(*point, drive.length)
     exact = service_factor * power_w / (wrap_factor * length_factor * basic)
     warnings = rating.warnings(speed, drive.length) + _drive_warnings(rating, drive)
@@ -114,15 +116,15 @@ def drive_life(rating: Rating, drive: Drive, power_w: float, belts: int = 1) -> 
 
 
 def life_at_tension(rating: Rating, drive: Drive, tight_tension: float) -> Life:
-    """The life of a belt whose tight side carries this many N, not counting rho V^2. The driver's peak is first."""
+    """The life at this tight-side tension in N, which leaves out rho V^2. The driver's peak is first."""
     speed = drive.speed_m_per_s
     peaks = [
         rating.tensions(tight_tension, diameter, speed).peak for diameter in (drive.driver, drive.driven)
     ]
     if max(peaks) >= rating.belt.break_load:
         raise InputError(
-            f"The belt would break at once: its peak tension of {max(peaks):.0f} N is above its breaking load "
-            f"of {rating.belt.break_load:.0f} N."
+            f"The belt would break at once: its peak tension of {max(peaks):.0f} N is above its "
+            f"breaking load of {rating.belt.break_load:.0f} N."
         )
     life = miner_life(rating.curve, peaks, passes_per_second=speed * 1e3 / drive.length)
     return replace(life, warnings=(*rating.cautions(), *life.warnings, *_drive_warnings(rating, drive)))

@@ -16,7 +16,7 @@ FilePath = str | PathLike[str]
 
 
 def load_belt(belt: BeltTests | FilePath, tests: FilePath | None = None) -> BeltTests:
-    """SPZ, SPA, SPB, SPC or a YAML file of test data; `tests` is a CSV file that replaces its fatigue tests."""
+    """SPZ, SPA, SPB, SPC or a YAML file; a CSV file of `tests` replaces its fatigue tests."""
     if not isinstance(belt, BeltTests):
         name = unicodedata.normalize("NFKC", belt).strip().upper() if isinstance(belt, str) else ""
         belt = built_in_belts().get(name) or _from_file(Path(belt))

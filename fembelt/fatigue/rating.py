@@ -1,7 +1,7 @@
 """From a belt's tests to the power that it can carry (Chu 2007, chapters 2 and 3, corrected).
 
-On each pulley the belt's tension peaks at T_p = T_T + T_B + T_C: the tight side's, M / D for bending and rho V^2.
-The tests give the peak that the belt endures for a chosen life; what bending and speed leave of it can drive.
+On each pulley the tension peaks at T_p = T_T + T_B + T_C: the tight side's, M / D for bending, and rho V^2.
+The tests give the peak that is endured for a chosen life; what bending and speed leave of it can drive.
 """
 
 import math
@@ -64,14 +64,14 @@ class Rating:
         if not belt.tests:
             raise InputError(
                 f"{belt.name} has no fatigue data, only a tensile test (E = {belt.modulus:.6g} MPa, "
-                f"M = {belt.bending_constant / 1e3:.6g} N m), so it cannot be rated. Supply the loads and "
-                "lives of at least two fatigue tests, with --tests FILE.csv or in a file of test data."
+                f"M = {belt.bending_constant / 1e3:.6g} N m), so it cannot be rated. Supply the "
+                "loads and lives of at least two tests, with --tests FILE.csv or in a file of test data."
             )
         loads = [self.test_tensions(test).peak for test in belt.tests]
         if max(loads) >= belt.break_load:
             raise InputError(
-                f"A fatigue test of {belt.name} has a peak tension of {max(loads):.0f} N, but the belt breaks at "
-                f"{belt.break_load:.0f} N. Check the units of the loads."
+                f"A fatigue test of {belt.name} has a peak tension of {max(loads):.0f} N, but the belt "
+                f"breaks at {belt.break_load:.0f} N. Check the units of the loads."
             )
         return fit_sn_curve(loads, [belt.peaks_survived(test) for test in belt.tests])
 
@@ -108,20 +108,22 @@ class Rating:
         """Whether a table shows this point: within the speed limit, and while more speed gives more power."""
         speed = belt_speed(diameter, speed_rpm)
         unloaded = self.tensions(0, diameter, speed)
-        # dP/dV >= 0. For a life in hours, T_pf itself falls as V^-B.
-        endurance = self.endurance_tension(speed, length) * (
-            1 - self.curve.exponent if self.life_hours else 1
-        )
-        return speed <= self.max_speed_m_per_s and endurance >= unloaded.bending + 3 * unloaded.centrifugal
+        endurance = self.endurance_tension(speed, length)
+        if speed > self.max_speed_m_per_s or endurance >= self.belt.break_load:
+            return False
+        if self.life_hours:
+            endurance *= 1 - self.curve.exponent  # d(V T_pf)/dV, as T_pf now falls with V^-B
+        return endurance >= unloaded.bending + 3 * unloaded.centrifugal  # dP/dV >= 0
 
     @property
     def life_statement(self) -> str:
         if self.life_hours:
             return f"Rated for a life of {self.life_hours:g} h."
         speed = self.belt.test_speed_m_per_s
+        hours = self.rated_hours(speed)
         return (
-            f"Rated for {self.belt.endurance_peaks:.3g} load peaks of a {self.belt.length:g} mm belt: a life of "
-            f"{self.rated_hours(speed):.{0 if self.rated_hours(speed) > 100 else 1}f} h at {speed:g} m/s, "
+            f"Rated for {self.belt.endurance_peaks:.3g} load peaks of a {self.belt.length:g} mm belt: "
+            f"a life of {hours:.{0 if hours > 10 else 2}f} h at {speed:g} m/s, "
             "and longer in proportion at a lower belt speed."
         )
 

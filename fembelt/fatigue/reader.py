@@ -17,6 +17,7 @@ from fembelt.reading.record import notes_of
 from fembelt.units import in_unit, parse_number, parse_quantity, quoted, typed_number
 
 MAX_LISTED = 200
+_TIME_UNITS = ("h", "hr", "hrs", "hours", "min", "s")
 
 # A CSV heading, folded: what it holds and perhaps a unit, as in load_kg, life_h or hours.
 _LOAD = re.compile(r"(?:test_|shaft_|dead_)?(?:load|weight|force)(?:[_/]+(?:in_)?(kgf?|k?n|dan|lbf?))?")
@@ -173,8 +174,8 @@ def _read_rows(path: Path, notes: list[str]) -> tuple[_Test, ...]:
         found = [(column, match) for column in table.columns if (match := pattern.fullmatch(fold(column)))]
         if len(found) != 1:
             raise InputError(
-                f"{path} has {len(found) or 'no'} columns for the {key}. It needs one each for the load and "
-                "the life, headed as in `load (kg)` and `life (h)`."
+                f"{path} has {'several columns' if found else 'no column'} for the {key}. It needs one for "
+                "the load and one for the life, headed as in `load (kg)` and `life (h)`."
             )
         column, match = found[0]
         unit = match[match.lastindex] if match.lastindex else ""
@@ -182,8 +183,12 @@ def _read_rows(path: Path, notes: list[str]) -> tuple[_Test, ...]:
     if ignored := [quoted(column) for column in table.columns if column not in dict(used.values())]:
         notes.append(f"Columns of {path.name} that were not used: {', '.join(ignored[:10])}.")
 
+    rows = table.rows
+    below = {key: (column, rows[0].cells.get(column, "").strip("()[]")) for key, (column, _) in used.items()}
+    if all(unit.isalpha() for _, unit in below.values()) and below["life"][1].lower() in _TIME_UNITS:
+        used, rows = below, rows[1:]  # a row of units under the header
     document = Document({"tests": []}, table.source, notes=notes)
-    for index, row in enumerate(table.rows):
+    for index, row in enumerate(rows):
         cells = {key: _with_unit(row.cells.get(column, ""), unit) for key, (column, unit) in used.items()}
         document.data["tests"].append({key: cell or None for key, cell in cells.items()})
         document.mark(("tests", index), row.line)

@@ -1,4 +1,4 @@
-"""Basquin's S-N law and Miner's rule, on any measure of load: a tension, a nominal stress, a cord's stress."""
+"""Basquin's S-N law and Miner's rule, on any measure of load: a tension, or a cord's stress."""
 
 import math
 import statistics
@@ -79,8 +79,8 @@ def fit_sn_curve(loads: Sequence[float], peaks: Sequence[float]) -> SNCurve:
     slope, intercept = statistics.linear_regression(_logs(peaks), _logs(loads))
     if slope > 0:
         raise InputError(
-            "In these fatigue tests the life rises with the load, but a heavier load must give a shorter life. "
-            "Check that each life is paired with its own load."
+            "In these fatigue tests the life rises with the load, but a heavier load must give a "
+            "shorter life. Check that each life is paired with its own load."
         )
     if not _EXPONENTS[0] < -slope < _EXPONENTS[1]:
         cause = "loads" if -slope <= _EXPONENTS[0] else "lives"

@@ -31,7 +31,7 @@ TEST_LABELS = {
 
 
 def summarise(rating: Rating, length: float | None = None) -> dict[str, Any]:
-    """The figures of `LABELS`, and under `tests` those of `TEST_LABELS`. Without fatigue data, E and M only."""
+    """The figures of `LABELS`, and under `tests` those of `TEST_LABELS`. With no tests, E and M only."""
     belt, speed = rating.belt, rating.belt.test_speed_m_per_s
     figures: dict[str, Any] = {
         "belt": belt.name,

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from fembelt.errors import InputError
-from fembelt.fatigue.belt import pulley_rpm
+from fembelt.fatigue.belt import belt_speed, pulley_rpm
+from fembelt.fatigue.drive import require_between
 from fembelt.fatigue.rating import Rating
 
 ROW_RPM = 100
@@ -31,7 +32,10 @@ class PowerTable:
 
     @property
     def warnings(self) -> list[str]:
-        return self.rating.warnings(length=self.length)
+        """With a life in hours, the slowest and the fastest cell read the S-N curve at different places."""
+        speeds = [belt_speed(diameter, rpm) for rpm, diameter, _ in self.cells()]
+        ends = (self.rating.warnings(speed, self.length) for speed in (min(speeds), max(speeds)))
+        return list(dict.fromkeys(warning for end in ends for warning in end))
 
 
 def power_table(
@@ -43,17 +47,20 @@ def power_table(
     """By default: the belt's own pulleys and length, and a row every 100 rpm while any pulley is rated."""
     columns = tuple(sorted(set(diameters or rating.belt.pulleys)))
     length = rating.belt.length if length is None else length
-    if not all(0 < value < math.inf for value in (*columns, *speeds_rpm, length)):
-        raise InputError("A table needs positive pulley diameters, speeds and belt length.")
+    for diameter in columns:
+        require_between("A pulley's diameter in mm", diameter, 10, 1e4)
+    for rpm in speeds_rpm:
+        require_between("A speed in rpm", rpm, 1e-3, 1e6)
+    require_between("The belt's length in mm", length, 100, 1e6)
     rows = sorted(set(speeds_rpm)) or _every_row(rating, columns[0])
     if len(rows) * len(columns) > MAX_CELLS:
-        raise InputError(f"The table would have over {MAX_CELLS} cells. Are the pulley diameters in mm?")
+        raise InputError(f"The table would have over {MAX_CELLS} cells: ask for fewer speeds or pulleys.")
     cells = [tuple(_cell(rating, diameter, rpm, length) for diameter in columns) for rpm in rows]
     if not any(map(any, cells)):
         raise InputError(
-            f"{rating.belt.name} has no rating on pulleys of {columns[0]:g} to {columns[-1]:g} mm: they run too "
-            "fast, or bending and speed use up the whole endurance tension of "
-            f"{rating.endurance_tension(length=length):.4g} N."
+            f"{rating.belt.name} has no rating on pulleys of {columns[0]:g} to {columns[-1]:g} mm. The "
+            f"belt runs too fast, or the endurance tension of {rating.endurance_tension(length=length):.4g} N "
+            "is used up by bending and speed, or is above the breaking load."
         )
     while not speeds_rpm and not any(cells[-1]):
         cells.pop()
@@ -61,7 +68,7 @@ def power_table(
 
 
 def region_w(rating: Rating, speed_rpm: float) -> tuple[float, float] | None:
-    """From one belt on the smallest pulley to the widest band on the largest, among those rated at this speed."""
+    """From one belt on the smallest pulley rated at this speed, to the widest band on the largest."""
     powers = [power for diameter in rating.belt.pulleys if (power := _cell(rating, diameter, speed_rpm))]
     return (powers[0], rating.belt.max_ribs * powers[-1]) if powers else None
 
@@ -77,7 +84,7 @@ def select_sections(ratings: Sequence[Rating], power_w: float, speed_rpm: float)
 
 def _every_row(rating: Rating, smallest: float) -> range:
     """Down to the first row past the speed limit on the smallest pulley."""
-    rows = min(pulley_rpm(smallest, rating.max_speed_m_per_s) / ROW_RPM, MAX_CELLS)
+    rows = pulley_rpm(smallest, rating.max_speed_m_per_s) / ROW_RPM
     return range(ROW_RPM, (math.floor(rows) + 2) * ROW_RPM, ROW_RPM)
 
 

@@ -1,4 +1,4 @@
-"""The rating as Chu (2007) printed it. Each method here is one departure from `Rating`; none is for design."""
+"""The rating as Chu (2007) printed it. Each method is one departure from `Rating`. Not for design."""
 
 import math
 from dataclasses import dataclass, replace

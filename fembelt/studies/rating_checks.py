@@ -1,4 +1,4 @@
-"""The ratings against the tables of Chu (2007), and against figures worked separately from its corrected formulas."""
+"""Ratings against the tables of Chu (2007), and figures worked separately from its corrected formulas."""
 
 import csv
 import math

@@ -130,7 +130,7 @@ def _grid(
     table: PowerTable,
     value: Callable[[float, float, float], float],
 ) -> int:
-    """Write `value(rpm, diameter, power)` for each rated cell under two heading rows; return the lower of them."""
+    """Write `value(rpm, diameter, power)` for each rated cell, and return the row of the diameters."""
     header = book.add_format(_HEADER)
     shades = [book.add_format({"num_format": "#,##0", "bg_color": shade}) for shade in ("#FFFFFF", "#F2F2F2")]
     sheet.set_column(0, len(table.diameters), 9)
