@@ -1,0 +1,1 @@
+"""Materials, the solid, inertia and contact: each gives a residual and a tangent."""

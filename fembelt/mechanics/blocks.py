@@ -1,0 +1,16 @@
+"""The form in which every term hands over its tangent."""
+
+from typing import NamedTuple
+
+from fembelt.arrays import Floats, Ints
+
+
+class SectorBlocks(NamedTuple):
+    """3 x 3 blocks between pairs of nodes, in the same pattern for every sector.
+
+    Nodes count from the sector's first one, and run on into the next sector.
+    """
+
+    rows: Ints  # (pairs,)
+    columns: Ints  # (pairs,)
+    values: Floats  # (pairs, 3, 3, sectors)

@@ -1,0 +1,167 @@
+"""The belt's body, in total Lagrangian form: internal forces and their tangent.
+
+Positions are (sector, node, 3). Incompatible modes are vectors too, (sector, cell and mode, 3), and turn with the belt.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from fembelt.arrays import Floats, Ints
+from fembelt.mechanics import bricks, tensors
+from fembelt.mechanics.assembly import ASSEMBLIES, Integrals
+from fembelt.mechanics.blocks import SectorBlocks
+from fembelt.mechanics.discretisation import Discretisation
+from fembelt.mechanics.materials import Law, Stress
+
+
+class InvertedBrick(ArithmeticError):
+    """A Gauss point has det F <= 0."""
+
+
+@dataclass(frozen=True, eq=False)
+class Strip:
+    """One cell of the section, over a run of sectors."""
+
+    cell: int
+    sectors: slice
+    nodes: Ints
+    modes: slice
+    law: Law
+    integrals: Integrals
+    weights: Floats  # (points,)
+    pressure_functions: Floats  # (4, points), orthonormal under the weights
+
+    def mean_stress(self, J: Floats) -> Floats:
+        """K (J - 1), projected on the functions that are linear in the brick. This is what prevents locking."""
+        psi = self.pressure_functions
+        return self.law.bulk * psi.T @ ((psi * self.weights) @ (J - 1))
+
+
+class StripResponse(NamedTuple):
+    F: Floats  # (3, 3, points * bricks)
+    J: Floats
+    cofactor: Floats
+    stress: Stress
+
+
+class SolidResponse(NamedTuple):
+    forces: Floats  # on the nodes, like the positions
+    mode_forces: Floats
+    face_forces: Floats  # the part of `forces` that comes from the sector behind: the traction on a cut
+    strips: list[StripResponse]
+
+
+class Solid:
+    def __init__(self, discretisation: Discretisation, layer_laws: Sequence[Law], assembly: str) -> None:
+        self.discretisation = discretisation
+        ring, basis = discretisation.ring, discretisation.sector_basis
+        modes = basis.Nbfun - discretisation.cell_nodes.shape[1]
+        self.mode_shape = (ring.along, modes * basis.nelems, 3)
+        self.strips = [
+            Strip(
+                cell,
+                sectors,
+                discretisation.cell_nodes[cell],
+                slice(modes * cell, modes * (cell + 1)),
+                layer_laws[ring.cell_layers[cell]],
+                integrals,
+                basis.dx[cell],
+                _linear_functions(basis.X, basis.dx[cell]),
+            )
+            for cell, sectors, integrals in ASSEMBLIES[assembly](discretisation)
+        ]
+
+    def respond(self, positions: Floats, modes: Floats) -> SolidResponse:
+        x, alpha = by_sector(positions), modes.T
+        forces, mode_forces = np.zeros_like(x), np.empty(alpha.shape)
+        responses = []
+        for strip in self.strips:
+            corners = x[:, strip.nodes, strip.sectors]
+            corners -= corners[:, :1].copy()  # keeps round-off at the scale of the brick, not of the belt
+            nodal = np.concatenate([corners, alpha[:, strip.modes, strip.sectors]], axis=1)
+            gradient = strip.integrals.gradient(nodal)
+            F = gradient.reshape(3, 3, -1)
+            cofactor, J = tensors.cofactor(F)
+            if not J.min() > 0:
+                raise InvertedBrick("an element turned inside out")
+            stress = strip.law.stress(F, strip.mean_stress(J.reshape(gradient.shape[2:])).ravel())
+            f = strip.integrals.force(stress.nominal.reshape(gradient.shape))
+            forces[:, strip.nodes, strip.sectors] += f[:, : len(strip.nodes)]
+            mode_forces[:, strip.modes, strip.sectors] = f[:, len(strip.nodes) :]
+            responses.append(StripResponse(F, J, cofactor, stress))
+        own, from_behind = by_node(forces)
+        return SolidResponse(own + from_behind, mode_forces.T, from_behind, responses)
+
+
+class SolidTangent:
+    """The stiffness with the modes condensed out. It owns its storage, and is refilled by `update`."""
+
+    def __init__(self, solid: Solid) -> None:
+        self.strips = solid.strips
+        nodes, ring = solid.discretisation.cell_nodes, solid.discretisation.ring
+        span = 2 * ring.sector_nodes
+        pairs, slots = np.unique(nodes[:, :, None] * span + nodes[:, None, :], return_inverse=True)
+        self._slots = slots.reshape(*nodes.shape, -1)
+        self.blocks = SectorBlocks(pairs // span, pairs % span, np.empty((len(pairs), 3, 3, ring.along)))
+        widths = [strip.sectors.stop - strip.sectors.start for strip in self.strips]
+        basis = solid.discretisation.sector_basis
+        self._scratch = {
+            width: (np.empty((3, 3, 3, 3, len(basis.W), width)), np.empty((3, 3, basis.Nbfun, basis.Nbfun, width)))
+            for width in set(widths)
+        }
+        self._condensed = {
+            strip: (np.empty((9, 9, width)), np.empty((24, 9, width)), np.empty((9, 24, width)))
+            for strip, width in zip(self.strips, widths, strict=True)
+            if solid.mode_shape[1]
+        }
+
+    def update(self, response: SolidResponse) -> None:
+        self.blocks.values.fill(0.0)
+        for strip, state in zip(self.strips, response.strips, strict=True):
+            A, K = self._scratch[strip.sectors.stop - strip.sectors.start]
+            state.stress.tangent(A.reshape(3, 3, 3, 3, -1))
+            strip.integrals.stiffness(A, K)
+            if strip.law.bulk:
+                dJ = np.sqrt(strip.law.bulk) * state.cofactor.reshape(A.shape[2:])
+                g = [strip.integrals.force(psi[:, None] * dJ) for psi in strip.pressure_functions]
+                bricks.add_dilatation(K, np.array(g))
+            if self._condensed:
+                bricks.condense(K, *self._condensed[strip])
+            bricks.scatter(K, self._slots[strip.cell], strip.sectors.start, self.blocks.values)
+
+    def condense(self, forces: Floats, mode_forces: Floats) -> Floats:
+        """The nodal forces that stand for both: f_u - K_um K_mm^-1 f_m."""
+        carried = np.zeros((3, 2 * forces.shape[1], len(forces)))
+        for strip, (compliance, coupling, _) in self._condensed.items():
+            relaxed = bricks.apply(compliance, mode_forces.T[:, strip.modes, strip.sectors].copy())
+            carried[:, strip.nodes, strip.sectors] += bricks.apply(coupling, relaxed)
+        return forces - sum(by_node(carried))
+
+    def recover(self, mode_forces: Floats, motion: Floats) -> Floats:
+        """The modes that go with a nodal solution: K_mm^-1 (f_m - K_mu u)."""
+        u, modes = by_sector(motion), np.empty(mode_forces.T.shape)
+        for strip, (compliance, _, response) in self._condensed.items():
+            relaxed = bricks.apply(compliance, mode_forces.T[:, strip.modes, strip.sectors].copy())
+            dragged = bricks.apply(response, u[:, strip.nodes, strip.sectors].copy())
+            modes[:, strip.modes, strip.sectors] = relaxed - dragged
+        return modes.T
+
+
+def by_sector(nodal: Floats) -> Floats:
+    """(3, nodes of this sector and the next, sector), from (sector, node, 3)."""
+    return np.concatenate([nodal, np.roll(nodal, -1, axis=0)], axis=1).T.copy()
+
+
+def by_node(sectors: Floats) -> tuple[Floats, Floats]:
+    """What each node gets from its own sector and from the one behind; the transpose of `by_sector`."""
+    own, ahead = np.split(sectors.T, 2, axis=1)
+    return own, np.roll(ahead, 1, axis=0)
+
+
+def _linear_functions(reference_points: Floats, weights: Floats) -> Floats:
+    root = np.sqrt(weights)
+    orthonormal, _ = np.linalg.qr((np.vstack([np.ones_like(root), reference_points]) * root).T)
+    return orthonormal.T / root

@@ -1,0 +1,1 @@
+"""Newton iteration, step control and linear solves."""

@@ -1,0 +1,77 @@
+"""Newton-Raphson iteration that keeps a factorised tangent for as long as it earns its place."""
+
+import logging
+from dataclasses import dataclass
+from typing import Generic, Protocol, TypeVar
+
+import numpy as np
+
+log = logging.getLogger(__name__)
+
+TOLERANCE = 1e-6  # of the residual's norm, relative to the reactions
+MAX_ITERATIONS = 25
+_GOOD_CONTRACTION = 0.1  # an old tangent that does no better than this is replaced
+_HALVINGS = 5
+
+
+class Residual(Protocol):
+    @property
+    def error(self) -> float: ...
+
+
+R = TypeVar("R", bound=Residual)
+
+
+class Problem(Protocol[R]):
+    def linearise(self, at: R) -> None:
+        """Assemble and factorise the tangent."""
+
+    def improve(self, at: R, fraction: float) -> R:
+        """Take that fraction of a step with the last tangent. Raises ArithmeticError for an inadmissible state."""
+
+
+class NotConverged(ArithmeticError):
+    pass
+
+
+@dataclass
+class Newton(Generic[R]):
+    iterations: int = 0
+    factorisations: int = 0
+    tangent_is_good: bool = False
+
+    def solve(self, problem: Problem[R], current: R, tolerance: float = TOLERANCE) -> R:
+        for _ in range(MAX_ITERATIONS):
+            log.debug("residual %.2e", current.error)
+            if current.error <= tolerance:
+                return current
+            self.iterations += 1
+            trial = self._with_old_tangent(problem, current) or self._with_new_tangent(problem, current)
+            self.tangent_is_good = trial.error < _GOOD_CONTRACTION * current.error and trial.error < 1e-2
+            current = trial
+        self.tangent_is_good = False
+        raise NotConverged(f"the residual was still {current.error:.1e} after {MAX_ITERATIONS} iterations")
+
+    def _with_old_tangent(self, problem: Problem[R], current: R) -> R | None:
+        if not self.tangent_is_good or current.error > 1e-2:
+            return None
+        try:
+            trial = problem.improve(current, 1.0)
+        except ArithmeticError:
+            return None
+        return trial if trial.error < current.error else None
+
+    def _with_new_tangent(self, problem: Problem[R], current: R) -> R:
+        self.tangent_is_good = False
+        self.factorisations += 1
+        try:
+            problem.linearise(current)
+        except np.linalg.LinAlgError:
+            raise NotConverged("the tangent is singular: nothing holds the belt or a pulley") from None
+        # The residual may rise while contacts change, so only an inadmissible state shortens the step.
+        for halving in range(_HALVINGS):
+            try:
+                return problem.improve(current, 0.5**halving)
+            except ArithmeticError as error:
+                cause = error
+        raise NotConverged(str(cause))
