@@ -59,7 +59,7 @@ def power_table(
     if not any(map(any, cells)):
         raise InputError(
             f"{rating.belt.name} has no rating on pulleys of {columns[0]:g} to {columns[-1]:g} mm. The "
-            f"belt runs too fast, or the endurance tension of {rating.endurance_tension(length=length):.4g} N "
+            f"belt is too fast, or the endurance tension of {rating.endurance_tension(length=length):.4g} N "
             "is used up by bending and speed, or is above the breaking load."
         )
     while not speeds_rpm and not any(cells[-1]):
