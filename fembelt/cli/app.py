@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from fembelt.cli import cases, rating
+from fembelt.cli import cases, meshes, rating
 from fembelt.cli.output import print_json, tell
 from fembelt.errors import FembeltError
 from fembelt.version import __version__
@@ -14,6 +14,8 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 app.command()(cases.check)
 app.command()(cases.init)
 app.command()(cases.schema)
+app.command()(meshes.mesh)
+app.command()(meshes.export)
 app.add_typer(rating.app, name="rating")
 
 

@@ -24,7 +24,8 @@ def seat(section: Trapezoid, pulley: Pulley) -> Floats:
         face = radius - (section.height - section.datum_depth)
         return np.array([[face, 0], [face, 0.6 * section.top_width]])
     slope = math.tan(math.radians(pulley.groove_angle / 2))
-    heights = np.array([-min(pulley.groove_depth, section.datum_width / 2 / slope), pulley.rim_height])
+    apex = -section.datum_width / 2 / slope
+    heights = np.array([max(pulley.rim_height - pulley.groove_depth, apex), pulley.rim_height])
     return np.column_stack([radius + heights, section.datum_width / 2 + slope * heights])
 
 
@@ -66,5 +67,5 @@ def _profile(section: Trapezoid, pulley: Pulley) -> list[tuple[float, float]]:
     face = [] if section.is_flat else [(root, root_z), (rim, rim_z)]
     body = [(0.88, 1), (0.84, 0.35), (0.36, 0.35), (0.32, 1), (0.16, 1)]
     upper = [*face, (rim, side), *((root * radius, side * z) for radius, z in body)]
-    lower = [(radius, -z) for radius, z in upper if z > 1e-9]
+    lower = [(radius, -z) for radius, z in upper if z > 1e-4]
     return upper[::-1] + lower

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from fembelt.arrays import Bools, Floats, Ints
+from fembelt.case.limits import MAX_ELEMENTS, MAX_MEMORY_GB
 from fembelt.errors import InputError
 from fembelt.meshing.bricks import radius_and_z, swept
 from fembelt.meshing.outline import Outline, cell_sides
@@ -27,6 +28,8 @@ def read_ring(path: Path, outline: Outline, materials: Sequence[str]) -> RingMes
 
 
 def ring_of(solid: Solid, outline: Outline, materials: Sequence[str]) -> RingMesh:
+    if len(solid.cells) > 2 * MAX_ELEMENTS:
+        raise InputError(f"It is too large: {len(solid.cells)} cells, where the limit is {2 * MAX_ELEMENTS}.")
     refuse_flipped(solid.points, solid.cells)
     solid = _each_cell_once(solid)
     _refuse_other_unit(solid.points[solid.cells[:, :8]], outline)
@@ -39,6 +42,7 @@ def ring_of(solid: Solid, outline: Outline, materials: Sequence[str]) -> RingMes
         _refuse_other_groups(groups, layers, materials)
     mesh = swept(quads, layers, along=len(cells))
     _refuse_other_shape(mesh, outline)
+    _refuse_size(mesh)
     return mesh
 
 
@@ -47,6 +51,15 @@ def _each_cell_once(solid: Solid) -> Solid:
     cells, copies = np.unique(solid.cells, axis=0, return_inverse=True)
     groups = {name: np.isin(np.arange(len(cells)), copies[members]) for name, members in solid.groups.items()}
     return Solid(solid.points, cells, groups)
+
+
+def _refuse_size(mesh: RingMesh) -> None:
+    gigabytes = mesh.along * 6 * 8 * (3 * mesh.sector_nodes) ** 2 / 1e9  # six dense blocks a sector
+    if gigabytes > MAX_MEMORY_GB:
+        raise InputError(
+            f"It is too large: solving on it would take about {gigabytes:.1f} GB, where the limit is "
+            f"{MAX_MEMORY_GB} GB. Use fewer cells in the section."
+        )
 
 
 def _refuse_other_unit(corners: Floats, outline: Outline) -> None:

@@ -29,8 +29,8 @@ def whole_belt(half: RingMesh) -> RingMesh:
     )
 
 
-def write_belt(path: Path, mesh: RingMesh, materials: Sequence[str]) -> None:
-    """Write the bricks layer by layer, in groups such as `layer1_fibre`."""
+def write_belt(path: Path, mesh: RingMesh, materials: Sequence[str]) -> dict[str, int]:
+    """Write the bricks layer by layer, in groups such as `layer1_fibre`, and return the groups' sizes."""
     order = np.argsort(np.tile(mesh.cell_layers, mesh.along), kind="stable")
     cells = mesh.cells.reshape(len(order), -1)[order]
     layers = np.sort(np.tile(mesh.cell_layers, mesh.along)) + 1
@@ -38,6 +38,7 @@ def write_belt(path: Path, mesh: RingMesh, materials: Sequence[str]) -> None:
     names = [f"layer{number}_{word}" for number, word in enumerate(words, start=1)]
     kind = "hexahedron" if mesh.order == 1 else "hexahedron27"
     _write(path, mesh.points.reshape(-1, 3), meshio.CellBlock(kind, cells), "layer", layers, names)
+    return dict(zip(names, np.bincount(layers)[1:].tolist(), strict=True))
 
 
 def write_pulleys(path: Path, case: Case) -> None:

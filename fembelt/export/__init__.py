@@ -1,0 +1,1 @@
+"""A case as the input of other programs."""

@@ -1,0 +1,194 @@
+"""Mounting as a CalculiX deck: the half belt, its materials, rigid pulleys, contact and steps.
+
+The settings are those with which CalculiX converged fastest; docs/calculix.md has the trials.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fembelt.arrays import Floats, Ints
+from fembelt.case import Case
+from fembelt.export import cards
+from fembelt.export.cards import Lines, comment, row
+from fembelt.export.laws import missing_law, solid_section
+from fembelt.geometry import open_belt_centres
+from fembelt.meshing.outline import cell_sides, outline_of
+from fembelt.meshing.pulleys import seat, touching_centres
+from fembelt.meshing.ring import RingMesh
+from fembelt.version import __version__
+
+__all__ = ["Deck", "calculix_deck"]
+
+_SIDES = ("S6", "S4", "S1", "S2")  # a brick's inner, outer, lower and upper face
+_FACETS = 180  # round a whole pulley
+_SPARE_ARC = math.radians(20)  # of pulley, beyond each end of the wrap
+_NORMAL_SLOPE = 16.0  # times a layer's modulus, over the depth of belt behind the face
+_STICK_SLOPE = 0.1  # of the normal slope
+_FIRST_MOVE = 0.3  # of the belt's height
+_LONGEST_MOVE = 0.007  # of the belt's length
+_CONTROLS = (
+    "*CONTROLS, PARAMETERS=LINE SEARCH",
+    ", 1.01, 0.7",
+    "*CONTROLS, PARAMETERS=CONTACT",
+    "0.05, 0.1, 100, 60",
+)
+
+
+@dataclass(frozen=True)
+class Deck:
+    text: str
+    warnings: list[str]  # where the deck is not the case; they are in its comments too
+
+
+def calculix_deck(case: Case, mesh: RingMesh) -> Deck:
+    laws = (missing_law(name, case.materials[name]) for name in case.belt.material_areas())
+    warnings = [warning for warning in laws if warning]
+    if case.run is not None:
+        warnings.append("The running stage is not exported: the deck ends when the belt is mounted.")
+    lines = [
+        *comment(f"Written by fembelt {__version__} from the case: {case.name}"),
+        *comment(
+            "Units: mm, N, MPa. This is the half z >= 0, so the shaft load is twice the force on DRIVEN."
+        ),
+        *(line for warning in warnings for line in comment(f"WARNING: {warning}")),
+        *_belt(case, mesh),
+        *_pulleys_and_contact(case, mesh),
+        *_steps(case),
+    ]
+    return Deck("\n".join(lines) + "\n", warnings)
+
+
+def _belt(case: Case, mesh: RingMesh) -> Lines:
+    kind, cells = ("C3D8I", mesh.cells) if mesh.order == 1 else ("C3D20R", mesh.cells[..., :20])
+    used = np.unique(cells)
+    points = mesh.points.reshape(-1, 3)[used]
+    yield from cards.nodes("BELT", used + 1, points)
+    yield from cards.node_set("MIDPLANE", used[points[:, 2] == 0] + 1)
+    yield from comment("Mounting is symmetric about y = 0, so holding these nodes in y loads nothing.")
+    yield from cards.node_set("CENTRELINE", used[np.abs(points[:, 1]) < 1e-6] + 1)
+    for index, layer in enumerate(case.belt.layers):
+        name, inside = f"LAYER{index + 1}", mesh.cell_layers == index
+        yield from comment(f"{name} is of {layer.material}")
+        numbers = _element_numbers(mesh)[:, inside].ravel()
+        yield from cards.elements(name, kind, numbers, cells[:, inside].reshape(len(numbers), -1) + 1)
+        yield from solid_section(name, case.materials[layer.material])
+
+
+def _element_numbers(mesh: RingMesh) -> Ints:
+    return 1 + np.arange(mesh.along * len(mesh.cell_layers)).reshape(mesh.along, -1)
+
+
+def _pulleys_and_contact(case: Case, mesh: RingMesh) -> Lines:
+    """A contact pair a layer, each with its own copy of the pulleys: CalculiX loses contact on shared faces."""
+    section = case.belt.section
+    ends, free = cell_sides(mesh)
+    gaps = np.abs(outline_of(case).distances(ends)["inside" if section.is_flat else "flank"]).max(axis=-1)
+    bearing = free & (gaps < 0.01 * section.height)
+    layers = np.unique(mesh.cell_layers[bearing.any(axis=1)])
+    arcs = _pulley_arcs(case)
+    number = mesh.points.size // 3 + 1  # the next free one, for nodes and elements alike
+    yield from comment(
+        "The pulleys are rigid because all of their nodes are held; this modulus has no effect."
+    )
+    yield from ("*MATERIAL, NAME=PULLEY", "*ELASTIC", "1, 0")
+    driver: list[int] = []
+    for layer in layers:
+        tag, masters = layer + 1, []
+        for name, (points, cells) in arcs.items():
+            numbers = number + np.arange(len(points))
+            yield from cards.nodes(name, numbers, points)
+            yield from cards.elements("PULLEYS", "C3D8", numbers[: len(cells)], cells + number)
+            masters += [(element, _SIDES[1 if section.is_flat else 2]) for element in numbers[: len(cells)]]
+            number += len(points)
+            driver += numbers.tolist() if name == "DRIVER" else []
+        cell, side = np.nonzero(bearing & (mesh.cell_layers == layer)[:, None])
+        slaves = (
+            (sector[c], _SIDES[s])
+            for sector in _element_numbers(mesh)
+            for c, s in zip(cell, side, strict=True)
+        )
+        yield from cards.surface(f"BELTFACE{tag}", slaves)
+        yield from cards.surface(f"PULLEYFACE{tag}", masters)
+        slope = (
+            _NORMAL_SLOPE
+            * _modulus(case, layer)
+            / (section.height if section.is_flat else section.datum_width / 2)
+        )
+        yield f"*SURFACE INTERACTION, NAME=CONTACT{tag}"
+        yield from ("*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR", row(slope))
+        if case.contact.friction > 0:
+            yield from ("*FRICTION", row(case.contact.friction, _STICK_SLOPE * slope))
+        yield f"*CONTACT PAIR, INTERACTION=CONTACT{tag}, TYPE=SURFACE TO SURFACE"
+        yield f"BELTFACE{tag}, PULLEYFACE{tag}"
+    yield "*SOLID SECTION, ELSET=PULLEYS, MATERIAL=PULLEY"
+    yield from cards.node_set("SHAFT", driver[:1])
+    if case.mount.centre_distance is None:  # so that one force can move the driver
+        yield "*EQUATION"
+        yield from (f"2\n{row(node, 1, 1, driver[0], 1, -1)}" for node in driver[1:])
+
+
+def _pulley_arcs(case: Case) -> dict[str, tuple[Floats, Ints]]:
+    """For each pulley, the points and bricks of a shell behind the part of its seat that the belt can reach."""
+    section = case.belt.section
+    arcs = {}
+    for (name, x), wrap in zip(touching_centres(case).items(), case.fit.wraps, strict=True):
+        start, end = seat(section, getattr(case.pulleys, name))
+        if section.is_flat:
+            start, behind = start - [0, 0.1 * end[1]], np.array([0.05 * start[0], 0])
+            corners = np.array([start - behind, end - behind, start, end])
+        else:
+            behind = np.array([0, 0.2 * section.top_width])
+            corners = np.array([start, start + behind, end, end + behind])
+        shell = RingMesh(_FACETS, corners, np.arange(4).reshape(1, 2, 2), np.zeros(1, dtype=int))
+        facing = np.sign(x) * np.cos(2 * np.pi * (np.arange(_FACETS) + 0.5) / _FACETS)
+        reached = np.arccos(facing) < wrap / 2 + _SPARE_ARC
+        used, cells = np.unique(shell.cells[reached], return_inverse=True)
+        arcs[name.upper()] = shell.points.reshape(-1, 3)[used] + [x, 0, 0], cells.reshape(-1, 8)
+    return arcs
+
+
+def _modulus(case: Case, layer: int) -> float:
+    material = case.materials[case.belt.layers[layer].material]
+    return getattr(material, "young_across", material.axial_modulus)
+
+
+def _target(case: Case) -> tuple[float, float | None]:
+    """The centre distance; or an estimate of it, and the shaft load to finish with."""
+    fit = case.fit
+    if case.mount.centre_distance is not None:
+        return fit.centre_distance, None
+    # A string that is linear in Green's strain has tension / EA = stretch (stretch^2 - 1) / 2.
+    stretch = float(np.roots([1, 0, -1, -2 * fit.stretch]).real.max())
+    return open_belt_centres(stretch * case.belt.length, *case.pulleys.radii), fit.shaft_load
+
+
+def _steps(case: Case) -> Lines:
+    centres, load = _target(case)
+    layers = len(case.belt.layers)
+    start = touching_centres(case)
+    travel = centres - (start["driven"] - start["driver"])
+    held = ["MIDPLANE, 3, 3", "CENTRELINE, 2, 2", "DRIVEN, 1, 3", "DRIVER, 2, 3"]
+    longest = min(travel, _LONGEST_MOVE * case.belt.length)
+    first = min(longest, max(_FIRST_MOVE * case.belt.section.height, 1e-4 * travel))
+    yield from comment(
+        f"Move the driver to a centre distance of {centres:.6g} mm. The step's time is its travel."
+    )
+    yield from ("*STEP, NLGEOM, INC=2000", *_CONTROLS, "*STATIC", row(first, travel, 1e-5 * travel, longest))
+    yield from ("*BOUNDARY", *held, row("DRIVER" if load is None else "SHAFT", 1, 1, -travel))
+    yield from _output(layers)
+    if load is not None:
+        yield from comment(
+            f"That distance was an estimate. Now pull with half of the shaft load, {load:.6g} N."
+        )
+        yield from ("*STEP, NLGEOM, INC=2000", "*STATIC", "1, 1, 1e-4, 1", "*BOUNDARY, OP=NEW", *held)
+        yield from ("*CLOAD", row("SHAFT", 1, -load / 2), *_output(layers))
+
+
+def _output(layers: int) -> Lines:
+    """At the step's end only: CalculiX has one frequency for all requests."""
+    yield from ("*NODE PRINT, NSET=DRIVEN, TOTALS=ONLY", "RF", "*NODE PRINT, NSET=SHAFT", "U")
+    for layer in range(layers):
+        yield from (f"*EL PRINT, ELSET=LAYER{layer + 1}, GLOBAL=YES", "S")
+    yield from ("*NODE FILE, FREQUENCY=9999", "U", "*EL FILE", "S", "*END STEP")
