@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from fembelt.cli import cases, meshes, rating
+from fembelt.cli import cases, design, meshes, rating
 from fembelt.cli.output import print_json, tell
 from fembelt.errors import FembeltError
 from fembelt.version import __version__
@@ -17,6 +17,7 @@ app.command()(cases.schema)
 app.command()(meshes.mesh)
 app.command()(meshes.export)
 app.add_typer(rating.app, name="rating")
+app.add_typer(design.app, name="design")
 
 
 def _show_version(asked: bool) -> None:

@@ -1,0 +1,70 @@
+"""Constants of the V-belt rating formula, fitted to published tables, and the chart that advises a section."""
+
+from dataclasses import dataclass
+
+from fembelt.catalogue.sections import standard_section
+from fembelt.catalogue.tables import choose, rows
+
+__all__ = ["SOURCES", "RatingConstants", "chart_section", "constant_sets", "rating_constants"]
+
+SOURCES = {"gb": "textbook tables of the GB/T 13575.1 type", "optibelt": "Optibelt's catalogue tables"}
+
+C_ZONE_RPM, C_ZONE_KW = (1350, 2400), 75
+
+
+@dataclass(frozen=True)
+class RatingConstants:
+    """For powers in kW, diameters in mm and speeds in rad/s. Sets rate different belts: never compare across."""
+
+    name: str
+    c1: float
+    c2: float
+    c3: float
+    c4: float
+    base_length_mm: float
+    fitted_diameters_mm: tuple[float, float]
+    fitted_speeds_rpm: tuple[float, float]
+    residual_kw: float  # the worst over the table
+    mass_kg_m: float
+
+
+def constant_sets(section: str) -> tuple[str, ...]:
+    """The sets that cover the section, the usual one first."""
+    return tuple(_by_set(section))
+
+
+def rating_constants(section: str, name: str | None = None) -> RatingConstants:
+    table = _by_set(section)
+    row = table[next(iter(table)) if name is None else choose(f"set of constants for {section}", name, table)]
+    return RatingConstants(
+        name=row["set"],
+        c1=float(row["c1_kw_s_per_mm"]),
+        c2=float(row["c2_kw_s"]),
+        c3=float(row["c3_kw_s3_per_mm3"]),
+        c4=float(row["c4_kw_s_per_mm"]),
+        base_length_mm=float(row["l0_mm"]),
+        fitted_diameters_mm=(float(row["fit_min_diameter_mm"]), float(row["fit_max_diameter_mm"])),
+        fitted_speeds_rpm=(float(row["fit_min_rpm"] or 0), float(row["fit_max_rpm"])),
+        residual_kw=float(row["max_residual_kw"]),
+        mass_kg_m=float(row["mass_kg_per_m"] or round(standard_section(section).mass_per_length * 1e6, 6)),
+    )
+
+
+def chart_section(design_power_kw: float, speed_rpm: float) -> str:
+    """The classical section that Lou's chart advises for the small pulley's speed."""
+    section = "E"
+    for line in rows("section_chart"):
+        if speed_rpm > float(line["coefficient_rpm"]) * design_power_kw ** float(line["exponent"]):
+            section = line["smaller"]
+            break
+    # In its band of speeds C reaches beyond the C-D line. It is barred above, as larger sections must be.
+    if section in "CDE" and speed_rpm > C_ZONE_RPM[1]:
+        return "B"
+    if section in "DE" and speed_rpm >= C_ZONE_RPM[0] and design_power_kw <= C_ZONE_KW:
+        return "C"
+    return section
+
+
+def _by_set(section: str) -> dict[str, dict[str, str]]:
+    name = standard_section(section).name
+    return {row["set"]: row for row in rows("rating_constants") if row["section"] == name}

@@ -1,0 +1,63 @@
+"""What the `design` commands share. Their options are the arguments of `fembelt.design`, which holds the defaults."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from fembelt.cli.output import print_json, print_table, warn
+from fembelt.errors import InputError
+
+if TYPE_CHECKING:
+    from fembelt.design.figures import Figures
+
+Text = str | None
+
+
+def option(metavar: str, meaning: str, *names: str, panel: str | None = None) -> Any:
+    return typer.Option(*names, metavar=metavar, help=meaning, rich_help_panel=panel, show_default=False)
+
+
+Driver = Annotated[Text, option("LENGTH", "Diameter of the driving pulley, such as 200mm.")]
+Driven = Annotated[Text, option("LENGTH", "Diameter of the driven pulley.")]
+Centre = Annotated[Text, option("LENGTH", "Centre distance.", "--centre", "--center")]
+Crossed = Annotated[bool, typer.Option("--crossed", help="A crossed belt, not an open one.")]
+Speed = Annotated[Text, option("SPEED", "Speed of the driver, such as 1450rpm.")]
+DrivenSpeed = Annotated[Text, option("SPEED", "Speed of the driven pulley.")]
+Ratio = Annotated[Text, option("NUMBER", "Driver speed over driven speed; under 1 to speed up.")]
+Power = Annotated[Text, option("POWER", "Transmitted power, such as 5.5kW, 3PS or 2hp.")]
+Torque = Annotated[Text, option("TORQUE", "Torque on the driver, in place of the power, such as 100Nm.")]
+Hours = Annotated[Text, option("HOURS", "Running time a day.")]
+Mass = Annotated[Text, option("MASS", "Mass per length, such as 0.3kg/m.")]
+
+
+def given(context: typer.Context, *left_out: str) -> dict[str, Any]:
+    """The options that the user typed, but for `--json` and those named."""
+    return {
+        name: value
+        for name, value in context.params.items()
+        if name not in ("as_json", *left_out) and value not in (None, False, (), [])
+    }
+
+
+def require(arguments: Mapping[str, Any], *names: str) -> None:
+    if missing := [_flag(name) for name in names if name not in arguments]:
+        raise InputError(f"This calculation needs {' and '.join(missing)}.")
+
+
+def forbid(arguments: Mapping[str, Any], where: str, *names: str) -> None:
+    if idle := [_flag(name) for name in names if name in arguments]:
+        raise InputError(f"Leave out {' and '.join(idle)}: of no use {where}.")
+
+
+def show(figures: "Figures", as_json: bool, **more: str) -> None:
+    if as_json:
+        print_json(figures.as_dict() | more)
+    else:
+        for table in figures.tables():
+            print_table(*table)
+    warn(figures.warnings)
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")

@@ -1,0 +1,262 @@
+"""Sizing a synchronous (toothed) belt drive by the catalogue procedure."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fembelt.catalogue.timing import TimingBelt, Width, timing_belt, tolerances_mm
+from fembelt.design import inputs, tension
+from fembelt.design import timing_service as service
+from fembelt.design.figures import Figures
+from fembelt.design.inputs import Reader, Value, at_most_one, count, exactly_one, listed, number
+from fembelt.design.two_pulleys import PulleyPair, belt_speed_m_s, rad_s
+from fembelt.errors import InputError
+
+FULL_MESH = 6  # teeth; each one fewer costs a fifth of the capacity
+TEETH = (4, 10_000)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TimingDrive(Figures):
+    title = "Synchronous belt drive"
+
+    belt_type: str
+    pitch_mm: float
+    power_kw: float
+    overload_factor: float
+    idler_factor: float
+    ratio_factor: float
+    hours_factor: float
+    service_factor: float
+    design_power_kw: float
+    min_teeth: int | None
+    driver_teeth: int
+    driven_teeth: int
+    driver_mm: float
+    driven_mm: float
+    ratio: float
+    driven_speed_rpm: float
+    trial_length_mm: float | None
+    belt_teeth: int
+    length_mm: float
+    length_tolerance_mm: float | None
+    centre_distance_mm: float
+    centre_tolerance_mm: float | None
+    span_mm: float
+    wrap_deg: float
+    teeth_in_mesh: int
+    mesh_factor: float
+    estimated_width_mm: float
+    width_mm: float
+    width_code: str
+    width_factor: float
+    capacity_kw: float
+    belt_speed_m_s: float
+    effective_pull_n: float
+    initial_tension_n: float | None
+
+
+def timing_drive(
+    belt_type: str,
+    *,
+    speed: Value,
+    base_capacity: Value,
+    power: Value | None = None,
+    torque: Value | None = None,
+    driver_teeth: Value | None = None,
+    driven_teeth: Value | None = None,
+    ratio: Value | None = None,
+    centre: Value | None = None,
+    belt_teeth: Value | None = None,
+    stock_lengths: Value | Sequence[Value] = (),
+    overload_factor: Value | None = None,
+    load_class: int | str | None = None,
+    driver_class: int | str = 1,
+    hours: Value | None = None,
+    hours_a_year: Value | None = None,
+    severe: bool = False,
+    idlers: str | Sequence[str] = (),
+    ratio_factor: Value | None = None,
+    mass: Value | None = None,
+    wrap_factor: Value | None = None,
+) -> TimingDrive:
+    """`base_capacity` is the maker's rating of the reference width, for the small pulley's teeth and speed."""
+    exactly_one(power=power, torque=torque)
+    exactly_one(overload_factor=overload_factor, load_class=load_class)
+    exactly_one(centre_distance=centre, belt_teeth=belt_teeth)
+    at_most_one(overload_factor=overload_factor, severe_service=severe or None)
+    read, belt = Reader(), timing_belt(belt_type)
+    speed_rpm = read.quantity("speed", speed, "rotational speed")
+    base_kw = read.quantity("base capacity", base_capacity, "power")
+    if power is None:
+        power_kw = read.quantity("torque", torque, "torque") * rad_s(speed_rpm) / 1e3
+    else:
+        power_kw = read.quantity("power", power, "power")
+
+    z1, z2 = _teeth(belt, speed_rpm, driver_teeth, driven_teeth, ratio)
+    min_teeth = _check_teeth(read, belt, min(z1, z2), speed_rpm * z1 / min(z1, z2))
+    pair = PulleyPair(z1 * belt.pitch_mm / math.pi, z2 * belt.pitch_mm / math.pi)
+
+    daily = None if hours is None else inputs.hours("hours a day", hours, 24)
+    yearly = None if hours_a_year is None else inputs.hours("hours a year", hours_a_year, 8784)
+    if load_class is None:
+        ko = number("overload factor", overload_factor, 1, 10)
+    else:
+        ko = service.overload_factor(belt, load_class, driver_class, daily, severe)
+    ki, kh = service.idler_factor(idlers), service.hours_factor(belt, daily, yearly)
+    kr = (
+        service.speed_up_factor(z1, z2)
+        if ratio_factor is None
+        else number("ratio factor", ratio_factor, 0, 2)
+    )
+    design_kw = power_kw * (ko + ki + kr + kh)
+
+    at_most_one(belt_teeth=belt_teeth, stock_lengths=listed(stock_lengths) or None)
+    trial_mm = (
+        None
+        if centre is None
+        else pair.approximate_length(read.quantity("centre distance", centre, "length"))
+    )
+    if trial_mm is None:
+        teeth = count("number of belt teeth", belt_teeth, 10, 100_000)
+    else:
+        teeth = _nearest_belt(read, belt, pair, trial_mm, listed(stock_lengths))
+    length_mm = teeth * belt.pitch_mm
+    centre_mm = pair.approximate_centres(length_mm)
+    tolerances = tolerances_mm(length_mm)
+    if tolerances is None:
+        read.warn("The table of tolerances ends at belts of 2000 mm, so none are given.")
+
+    wrap_deg = 180 - 57.3 * pair.offset / centre_mm
+    in_mesh = math.floor(min(z1, z2) * wrap_deg / 360)
+    km = _mesh_factor(in_mesh, wrap_deg)
+    width = _width(belt, design_kw, base_kw * km)
+
+    v = belt_speed_m_s(pair.driver, speed_rpm)
+    return TimingDrive(
+        belt_type=belt.name,
+        pitch_mm=belt.pitch_mm,
+        power_kw=power_kw,
+        overload_factor=ko,
+        idler_factor=ki,
+        ratio_factor=kr,
+        hours_factor=kh,
+        service_factor=ko + ki + kr + kh,
+        design_power_kw=design_kw,
+        min_teeth=min_teeth,
+        driver_teeth=z1,
+        driven_teeth=z2,
+        driver_mm=pair.driver,
+        driven_mm=pair.driven,
+        ratio=z2 / z1,
+        driven_speed_rpm=speed_rpm * z1 / z2,
+        trial_length_mm=trial_mm,
+        belt_teeth=teeth,
+        length_mm=length_mm,
+        length_tolerance_mm=tolerances[0] if tolerances else None,
+        centre_distance_mm=centre_mm,
+        centre_tolerance_mm=tolerances[1] if tolerances else None,
+        span_mm=pair.span(centre_mm),
+        wrap_deg=wrap_deg,
+        teeth_in_mesh=in_mesh,
+        mesh_factor=km,
+        estimated_width_mm=design_kw / (base_kw * km) * belt.reference_width_mm,
+        width_mm=width.width_mm,
+        width_code=width.code,
+        width_factor=width.factor,
+        capacity_kw=base_kw * km * width.factor,
+        belt_speed_m_s=v,
+        effective_pull_n=1e3 * power_kw / v,
+        initial_tension_n=_initial_tension(read, design_kw, v, wrap_deg, mass, wrap_factor),
+        warnings=tuple(read.warnings),
+    )
+
+
+def _teeth(
+    belt: TimingBelt, speed_rpm: float, driver: Value | None, driven: Value | None, ratio: Value | None
+) -> tuple[int, int]:
+    """Both pulleys' teeth. From a ratio alone, the small pulley gets the fewest that its speed allows."""
+    z1 = None if driver is None else count("number of driver teeth", driver, *TEETH)
+    z2 = None if driven is None else count("number of driven teeth", driven, *TEETH)
+    if z1 and z2 and ratio is None:
+        return z1, z2
+    if ratio is None or (z1 and z2):
+        raise InputError("Give the teeth of both pulleys, or else the ratio and the teeth of at most one.")
+    i = inputs.speed_ratio(ratio)
+    if z1:
+        return z1, max(1, round(z1 * i))
+    if z2:
+        return max(1, round(z2 / i)), z2
+    small = belt.min_teeth(speed_rpm / min(i, 1))
+    if small is None:
+        raise InputError(f"There is no table of the fewest teeth for {belt.name}: give one pulley's teeth.")
+    # A speed-up is rounded down, so that the small pulley stays within its band of speeds.
+    return (small, round(small * i)) if i >= 1 else (math.floor(small / i + 1e-9), small)
+
+
+def _check_teeth(read: Reader, belt: TimingBelt, teeth: int, speed_rpm: float) -> int | None:
+    fewest = belt.min_teeth(speed_rpm)
+    if fewest is None:
+        read.warn(f"There is no table of the fewest teeth for {belt.name}: check {teeth} with the maker.")
+    elif teeth < fewest:
+        raise InputError(
+            f"The small pulley has {teeth} teeth, but {belt.name} needs at least {fewest} at {speed_rpm:g} rpm."
+        )
+    return fewest
+
+
+def _nearest_belt(
+    read: Reader, belt: TimingBelt, pair: PulleyPair, trial_mm: float, stock: Sequence[Value]
+) -> int:
+    """The teeth of the stock belt nearest to the trial length; with no stock, any whole number is one."""
+    wanted = trial_mm / belt.pitch_mm
+    if not stock:
+        return max(round(wanted), math.floor(pair.shortest_belt / belt.pitch_mm) + 1)
+    options = [read.quantity("stock length", length, "length") / belt.pitch_mm for length in stock]
+    for teeth in options:
+        if abs(teeth - round(teeth)) > 0.25:
+            raise InputError(
+                f"A stock length of {teeth * belt.pitch_mm:g} mm is not a whole number of {belt.pitch_mm:g} mm "
+                f"teeth; {round(teeth) * belt.pitch_mm:g} mm is."
+            )
+    fitting = [round(teeth) for teeth in options if pair.fits(round(teeth) * belt.pitch_mm)]
+    return min(fitting, key=lambda teeth: abs(teeth - wanted), default=round(max(options)))
+
+
+def _mesh_factor(in_mesh: int, wrap_deg: float) -> float:
+    if in_mesh < 2:
+        raise InputError(
+            f"Fewer than 2 teeth are in mesh. At this wrap of {wrap_deg:.0f} deg the small pulley needs "
+            f"{math.ceil(720 / wrap_deg)} teeth or more; a longer centre distance adds wrap."
+        )
+    return (min(in_mesh, FULL_MESH) - 1) / (FULL_MESH - 1)
+
+
+def _width(belt: TimingBelt, design_kw: float, reference_kw: float) -> Width:
+    """The narrowest width with Pd < Ps Km Kb."""
+    for width in belt.widths:
+        if design_kw < reference_kw * width.factor * (1 - 1e-12):
+            return width
+    widest = belt.widths[-1]
+    raise InputError(
+        f"The design power of {design_kw:.4g} kW is too much for the widest {belt.name} belt, "
+        f"{widest.width_mm:g} mm, which carries under {reference_kw * widest.factor:.4g} kW. It needs a base "
+        f"capacity more than {design_kw / (reference_kw * widest.factor):.3g} times as high: "
+        "use larger pulleys or a larger pitch."
+    )
+
+
+def _initial_tension(
+    read: Reader, design_kw: float, v: float, wrap_deg: float, mass: Value | None, wrap_factor: Value | None
+) -> float | None:
+    if mass is None:
+        read.warn("For the initial tension, give the belt's mass per metre.")
+        return None
+    read.warn("The initial tension is a rough value: the procedure borrows the formula of V-belts.")
+    if wrap_factor is None:
+        k_wrap = tension.wrap_factor(math.radians(wrap_deg))
+    else:
+        k_wrap = number("wrap factor", wrap_factor, 0.1, 1.25)
+    return 0.9 * tension.initial_tension_n(
+        design_kw, v, k_wrap, read.quantity("mass", mass, "mass per length")
+    )

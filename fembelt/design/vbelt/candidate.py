@@ -1,0 +1,68 @@
+"""One choice of section, pulleys and length, with the figures that follow from it."""
+
+import math
+from dataclasses import dataclass
+
+from fembelt.catalogue.rating_constants import RatingConstants, rating_constants
+from fembelt.catalogue.sections import StandardSection, standard_section
+from fembelt.catalogue.sizes import datum_diameters, datum_lengths
+from fembelt.design.two_pulleys import PulleyPair, belt_speed_m_s
+from fembelt.design.vbelt.duty import Duty
+from fembelt.design.vbelt.rating import rate
+
+
+@dataclass(frozen=True)
+class Stock:
+    """A section, with its rating constants and the sizes in which it is made."""
+
+    section: StandardSection
+    constants: RatingConstants
+    diameters: tuple[float, ...]
+    lengths: tuple[float, ...]
+
+    @classmethod
+    def of(cls, section: str, constants: str | None, series: str | None) -> "Stock":
+        return cls(
+            standard_section(section),
+            rating_constants(section, constants),
+            datum_diameters(section),
+            datum_lengths(section, series),
+        )
+
+    @property
+    def min_diameter(self) -> float:
+        return self.section.min_pulley_gb or self.section.min_pulley
+
+
+class Candidate:
+    """Lengths are in mm. The centres and the wrap are Lou's approximations, on which his rating rests."""
+
+    def __init__(self, duty: Duty, stock: Stock, pair: PulleyPair, length: float, belts: int | None) -> None:
+        self.duty, self.stock, self.pair, self.length = duty, stock, pair, length
+        self.small, self.large = sorted((pair.driver, pair.driven))
+        self.ratio = pair.driven / pair.driver
+        self.ratio_error = self.ratio / duty.ratio - 1
+        self.centres = pair.approximate_centres(length)
+        self.wrap = math.pi - pair.offset / self.centres
+        self.small_speed_rpm = duty.speed_rpm * pair.driver / self.small
+        self.speed_m_s = belt_speed_m_s(pair.driver, duty.speed_rpm)
+        self.passes_hz = 1e3 * self.speed_m_s / length
+        self.rating = rate(stock.constants, self.small, self.large, length, self.small_speed_rpm, self.wrap)
+        self.rating_kw = self.rating.power
+        # A pulley too fast or too small rates below zero; the limit on the rating then rejects it.
+        self.belts_needed = duty.design_power_kw / max(self.rating_kw, 1e-9)
+        self.belts = belts or math.ceil(self.belts_needed)
+
+    @property
+    def pulley_width(self) -> float:
+        return (self.belts - 1) * self.stock.section.groove_pitch + 2 * self.stock.section.groove_edge
+
+    @property
+    def overall_length(self) -> float:
+        return self.centres + self.pair.touching
+
+    def __str__(self) -> str:
+        return (
+            f"section {self.stock.section.name}, pulleys of {self.pair.driver:g} and {self.pair.driven:g} mm, "
+            f"belts of {self.length:g} mm"
+        )

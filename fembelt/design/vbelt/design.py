@@ -1,0 +1,155 @@
+"""A finished design: its figures, its forces and what to beware of."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from fembelt.catalogue.rating_constants import SOURCES
+from fembelt.design.figures import Figures
+from fembelt.design.tension import initial_tension_n
+from fembelt.design.vbelt.candidate import Candidate
+from fembelt.design.vbelt.limits import Request, usual_centres
+from fembelt.design.vbelt.search import advised_section, ranked, trials, what_limits
+
+MANY_BELTS = 8
+
+
+@dataclass(frozen=True)
+class Alternative:
+    driver_mm: float
+    driven_mm: float
+    length_mm: float
+    centre_distance_mm: float
+    rating_kw: float
+    belts: int
+    limited_by: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class VBeltDrive(Figures):
+    """Ratings and the initial tension are those of one belt; the shaft load is that of all."""
+
+    title = "V-belt drive"
+
+    section: str
+    driver_mm: float
+    driven_mm: float
+    length_mm: float
+    centre_distance_mm: float
+    belts: int
+    initial_tension_n: float
+    shaft_load_n: float
+    power_kw: float
+    service_factor: float
+    design_power_kw: float
+    chart_section: str | None
+    driver_speed_rpm: float
+    driven_speed_rpm: float
+    ratio: float
+    ratio_error: float
+    belt_speed_m_s: float
+    passes_hz: float
+    wrap_deg: float
+    exact_centre_distance_mm: float
+    exact_wrap_deg: float
+    driver_groove_deg: float
+    driven_groove_deg: float
+    pulley_width_mm: float
+    overall_length_mm: float
+    basic_rating_kw: float
+    ratio_bonus_kw: float
+    length_bonus_kw: float
+    wrap_factor: float
+    rating_kw: float
+    belts_needed: float
+    belt_mass_kg_m: float
+    constants: str
+    constants_origin: str
+    best: tuple[Alternative, ...]
+
+
+def finished(
+    c: Candidate, request: Request, mass_kg_m: float | None, top: int, notes: Sequence[str]
+) -> VBeltDrive:
+    duty, section, constants = c.duty, c.stock.section, c.stock.constants
+    mass_kg_m = mass_kg_m or constants.mass_kg_m
+    tension = initial_tension_n(duty.design_power_kw / c.belts, c.speed_m_s, c.rating.wrap_factor, mass_kg_m)
+    exact_centres = c.pair.centres(c.length)
+    return VBeltDrive(
+        section=section.name,
+        driver_mm=c.pair.driver,
+        driven_mm=c.pair.driven,
+        length_mm=c.length,
+        centre_distance_mm=c.centres,
+        belts=c.belts,
+        initial_tension_n=tension,
+        shaft_load_n=2 * c.belts * tension * math.sin(c.wrap / 2),
+        power_kw=duty.power_kw,
+        service_factor=duty.service_factor,
+        design_power_kw=duty.design_power_kw,
+        chart_section=advised_section(duty) if section.family == "classical" else None,
+        driver_speed_rpm=duty.speed_rpm,
+        driven_speed_rpm=duty.speed_rpm / c.ratio,
+        ratio=c.ratio,
+        ratio_error=c.ratio_error,
+        belt_speed_m_s=c.speed_m_s,
+        passes_hz=c.passes_hz,
+        wrap_deg=math.degrees(c.wrap),
+        exact_centre_distance_mm=exact_centres,
+        exact_wrap_deg=math.degrees(min(c.pair.wraps(exact_centres))),
+        driver_groove_deg=section.groove_angle(c.pair.driver),
+        driven_groove_deg=section.groove_angle(c.pair.driven),
+        pulley_width_mm=c.pulley_width,
+        overall_length_mm=c.overall_length,
+        basic_rating_kw=c.rating.basic,
+        ratio_bonus_kw=c.rating.ratio_bonus,
+        length_bonus_kw=c.rating.length_bonus,
+        wrap_factor=c.rating.wrap_factor,
+        rating_kw=c.rating_kw,
+        belts_needed=c.belts_needed,
+        belt_mass_kg_m=mass_kg_m,
+        constants=constants.name,
+        constants_origin=f"fitted to {SOURCES[constants.name]}, within {constants.residual_kw:g} kW",
+        best=tuple(_best(c, request, top)) if request.optimise else (),
+        warnings=(*notes, *_beyond_the_fit(c), *_unusual(c)),
+    )
+
+
+def _best(chosen: Candidate, request: Request, top: int) -> Iterator[Alternative]:
+    tried = trials(chosen.duty, chosen.stock, request)
+    for c in ranked(tried)[:top]:
+        limits = tuple(what_limits(c, tried, request))
+        yield Alternative(c.pair.driver, c.pair.driven, c.length, c.centres, c.rating_kw, c.belts, limits)
+
+
+def _beyond_the_fit(c: Candidate) -> Iterator[str]:
+    constants = c.stock.constants
+    for what, value, (low, high), unit in (
+        ("diameter", c.small, constants.fitted_diameters_mm, "mm"),
+        ("speed", c.small_speed_rpm, constants.fitted_speeds_rpm, "rpm"),
+        ("belt's length", c.length, (c.stock.lengths[0], c.stock.lengths[-1]), "mm"),
+    ):
+        if not low <= value <= high:
+            yield (
+                f"The rating is extrapolated: the {what}, {value:g} {unit}, is outside the {low:g} to {high:g} "
+                f"{unit} of the tables for section {c.stock.section.name} ({constants.name})."
+            )
+    if constants.residual_kw > 0.05 * c.rating_kw:
+        yield f"The rating is rough: its constants miss their table by up to {constants.residual_kw:g} kW."
+
+
+def _unusual(c: Candidate) -> Iterator[str]:
+    if c.belts < c.belts_needed:
+        yield f"The belts are overloaded: the duty needs {math.ceil(c.belts_needed)}, not {c.belts}."
+    if c.belts > MANY_BELTS:
+        yield f"{c.belts} belts share a load unevenly; larger pulleys or another section would need fewer."
+    if not (centres := usual_centres(c)).holds:
+        yield f"The {centres} that the procedure advises."
+    for what, size, sizes in (
+        ("pulley", c.pair.driver, c.stock.diameters),
+        ("pulley", c.pair.driven, c.stock.diameters),
+        ("belt", c.length, c.stock.lengths),
+    ):
+        if size not in sizes:
+            nearest = min((abs(standard - size), standard) for standard in sizes)[1]
+            yield f"A {what} of {size:g} mm is not in the standard series; the nearest is {nearest:g} mm."

@@ -1,0 +1,133 @@
+"""From a duty as people state it to a design."""
+
+from contextlib import suppress
+
+from fembelt.catalogue.rating_constants import SOURCES
+from fembelt.catalogue.sections import section_names, standard_section
+from fembelt.catalogue.tables import choose
+from fembelt.design.inputs import Reader, Value, at_most_one, count, exactly_one, number, speed_ratio
+from fembelt.design.vbelt import duty as duties
+from fembelt.design.vbelt.candidate import Stock
+from fembelt.design.vbelt.design import VBeltDrive, finished
+from fembelt.design.vbelt.limits import MOST_BELTS, MOST_RATIO_TOLERANCE, Request
+from fembelt.design.vbelt.refusal import refusal
+from fembelt.design.vbelt.search import advised_section, choose_drive
+from fembelt.errors import InputError
+
+FAMILIES = ("classical", "narrow")
+
+
+def vbelt_drive(
+    power: Value,
+    speed: Value,
+    ratio: Value | None = None,
+    *,
+    driven_speed: Value | None = None,
+    service_factor: Value | None = None,
+    load_class: int | str | None = None,
+    machine: str | None = None,
+    driver_class: int | str | None = None,
+    hours: Value | None = None,
+    harsh: bool = False,
+    section: str = "classical",
+    constants: str | None = None,
+    length_series: str | None = None,
+    mass: Value | None = None,
+    driver: Value | None = None,
+    driven: Value | None = None,
+    length: Value | None = None,
+    centre: Value | None = None,
+    belts: Value | None = None,
+    optimise: bool = False,
+    top: Value = 5,
+    ratio_tolerance: Value = "5%",
+    max_belts: Value = 12,
+    min_belt_speed: Value = "5 m/s",
+    max_belt_speed: Value = "25 m/s",
+    max_passes: Value = 20,
+    max_diameter_factor: Value = 1.2,
+    min_centre: Value | None = None,
+    max_centre: Value | None = None,
+    max_diameter: Value | None = None,
+    max_width: Value | None = None,
+    max_overall: Value | None = None,
+) -> VBeltDrive:
+    """Size a V-belt drive, as in `vbelt_drive("22 kW", "970 rpm", 3, service_factor=1.3, optimise=True)`.
+
+    The arguments are the options of `fembelt design vbelt`. Sizes that are given are kept and the rest chosen:
+    the usual ones, or with `optimise` those of the highest rating. `InputError` names the limit in the way.
+    """
+    at_most_one(length=length, centre_distance=centre)
+    read = Reader()
+    request = Request(
+        optimise=optimise,
+        driver=read.optional("driver diameter", driver, "length"),
+        driven=read.optional("driven diameter", driven, "length"),
+        length=read.optional("length", length, "length"),
+        centre=read.optional("centre distance", centre, "length"),
+        belts=None if belts is None else count("number of belts", belts, 1, MOST_BELTS),
+        ratio_tolerance=number("ratio tolerance", ratio_tolerance, 0, MOST_RATIO_TOLERANCE),
+        max_belts=count("largest number of belts", max_belts, 1, MOST_BELTS),
+        min_speed_m_s=read.quantity("lowest belt speed", min_belt_speed, "linear speed", least=0),
+        max_speed_m_s=read.quantity("highest belt speed", max_belt_speed, "linear speed"),
+        max_passes_hz=number("most passes a second", max_passes, 0.1, 100),
+        max_diameter_factor=number("largest diameter factor", max_diameter_factor, 1, 100),
+        min_centre=read.optional("shortest centre distance", min_centre, "length"),
+        max_centre=read.optional("longest centre distance", max_centre, "length"),
+        max_diameter=read.optional("largest diameter", max_diameter, "length"),
+        max_width=read.optional("largest pulley width", max_width, "length"),
+        max_overall=read.optional("largest overall length", max_overall, "length"),
+    )
+    _refuse_empty_range("belt speed", request.min_speed_m_s, request.max_speed_m_s, "m/s")
+    _refuse_empty_range("centre distance", request.min_centre, request.max_centre, "mm")
+    speed_rpm = read.quantity("speed", speed, "rotational speed")
+    duty = duties.Duty(
+        power_kw=read.quantity("power", power, "power"),
+        speed_rpm=speed_rpm,
+        ratio=_ratio(read, speed_rpm, ratio, driven_speed, request),
+        service_factor=duties.service_factor(
+            read, service_factor, load_class, machine, driver_class, hours, harsh
+        ),
+    )
+    mass_kg_m, listed = read.optional("mass", mass, "mass per length"), count("number listed", top, 1, 100)
+
+    stocks, others = _stocks(section, constants, length_series)
+    drive = choose_drive(duty, stocks, request)
+    if drive is None:
+        raise refusal(duty, stocks, others, request)
+    advised, chosen = advised_section(duty), drive.stock.section
+    if len(stocks) > 1 and chosen.family == "classical" and chosen.name != advised:
+        read.warn(f"The chart advises section {advised}, but none of its drives meets the limits.")
+    return finished(drive, request, mass_kg_m, listed, read.warnings)
+
+
+def _ratio(
+    read: Reader, speed_rpm: float, ratio: Value | None, driven_speed: Value | None, r: Request
+) -> float:
+    if ratio is None and driven_speed is None and r.driver and r.driven:
+        return r.driven / r.driver
+    exactly_one(ratio=ratio, driven_speed=driven_speed)
+    if ratio is None:
+        ratio = speed_rpm / read.quantity("driven speed", driven_speed, "rotational speed")
+    return speed_ratio(ratio)
+
+
+def _stocks(section: str, constants: str | None, series: str | None) -> tuple[list[Stock], list[Stock]]:
+    """The sections that were asked for, smallest first, and the others that have these constants and lengths."""
+    asked = choose("section", section, (*section_names(), *FAMILIES))
+    constants = constants and choose("set of constants", constants, SOURCES)
+    names = [name for name in section_names() if asked in (name, standard_section(name).family)]
+    stocks = {names[0]: Stock.of(names[0], constants, series)}  # names the fault if it has neither
+    for name in section_names():
+        with suppress(InputError):
+            stocks[name] = Stock.of(name, constants, series)
+    return [s for name, s in stocks.items() if name in names], [
+        s for name, s in stocks.items() if name not in names
+    ]
+
+
+def _refuse_empty_range(name: str, low: float | None, high: float | None, unit: str) -> None:
+    if low and high and low > high:
+        raise InputError(
+            f"The lower limit on the {name}, {low:g} {unit}, is above the upper, {high:g} {unit}."
+        )
