@@ -5,7 +5,8 @@ import numpy as np
 from fembelt.arrays import Floats, Ints
 from fembelt.meshing.ring import RingMesh
 
-_DECIMALS = 9  # of a millimetre; Gmsh places nodes to about 1e-11
+_DECIMALS = 9  # of a millimetre
+_ROUND_OFF = 1e-7  # mm; Gmsh places nodes to about 1e-12 of the radius
 
 
 def as_grids(cells: Ints) -> Ints:
@@ -54,7 +55,7 @@ def swept(quads: Floats, layers: Ints, along: int) -> RingMesh:
     quads = upright(quads)
     tolerance = node_tolerance(quads)
     radius, z = quads.reshape(-1, 2).T
-    points = np.column_stack([_levelled(radius, 10.0**-_DECIMALS), np.where(z < tolerance, 0.0, z)])
+    points = np.column_stack([_levelled(radius, _ROUND_OFF), np.where(z < tolerance, 0.0, z)])
     places = np.column_stack([_levelled(values, tolerance) for values in points.T])
     _, first, nodes = np.unique(places, axis=0, return_index=True, return_inverse=True)
     cells = nodes.reshape(quads.shape[:3])

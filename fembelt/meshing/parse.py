@@ -3,6 +3,7 @@
 meshio trusts a file's counts and node numbers, so one damaged digit can make it take all the memory there is.
 """
 
+import codecs
 import io
 import json
 import os
@@ -12,6 +13,7 @@ import sys
 from contextlib import redirect_stdout, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 from unittest.mock import patch
 
@@ -40,7 +42,9 @@ def parse_mesh(path: Path) -> Solid:
         raise InputError("There is no such file.")
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"Its name must end in {', '.join(SUFFIXES)}.")
-    if (size := path.stat().st_size) > MAX_BYTES:
+    if not (size := path.stat().st_size):
+        raise InputError("It is empty.")
+    if size > MAX_BYTES:
         raise InputError(
             f"It is too large: {size / 1e6:.0f} MB, where the limit is {MAX_BYTES / 1e6:.0f} MB."
         )
@@ -105,20 +109,30 @@ def _read(path: Path) -> Any:
 
     if path.suffix.lower() != ".msh":
         return getattr(meshio, path.suffix.lower()[1:]).read(path)
-    with path.open("rb") as file:
-        if not re.match(rb"\$(MeshFormat|Comments)", file.read(20)):
-            raise InputError("It is not a Gmsh mesh: it does not begin with $MeshFormat.")
-        file.seek(max(0, path.stat().st_size - 200))
-        if not re.search(rb"\$End\w+\s*$", file.read()):
-            raise InputError("It is damaged: it ends in the middle of a section, as a copy cut short would.")
+    content = _as_gmsh_wrote_it(path.read_bytes())
+    if not content.startswith((b"$MeshFormat", b"$Comments")):
+        raise InputError("It is not a Gmsh mesh: it does not begin with $MeshFormat.")
+    if not re.search(rb"\$End\w+\s*$", content[-1000:]):
+        raise InputError("It is damaged: it ends in the middle of a section, as a copy cut short would.")
 
     def with_whole_fields(points: Any, cells: Any, cell_data: dict[str, Any], **rest: Any) -> Any:
         """meshio 5.3 rejects its own tags when some cells are in no group, as with Gmsh's Mesh.SaveAll."""
         whole = {name: field for name, field in cell_data.items() if len(field) == len(cells)}
         return meshio.Mesh(points, cells, cell_data=whole, **rest)
 
-    with patch("meshio.gmsh._gmsh41.Mesh", with_whole_fields):
-        return meshio.gmsh.read(path)
+    with TemporaryDirectory() as folder, patch("meshio.gmsh._gmsh41.Mesh", with_whole_fields):
+        clean = Path(folder, "mesh.msh")
+        clean.write_bytes(content)
+        return meshio.gmsh.read(clean)
+
+
+def _as_gmsh_wrote_it(content: bytes) -> bytes:
+    """Undo what a text editor may have done: a byte-order mark, UTF-16, other line ends."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        content = content.decode("utf-16").encode()
+    content = content.removeprefix(codecs.BOM_UTF8).lstrip()
+    is_text = re.match(rb"\$MeshFormat\s+\S+\s+0", content)
+    return re.sub(rb"\r\n?", b"\n", content) if is_text else content
 
 
 def _limit_memory(size: int) -> None:
@@ -151,9 +165,7 @@ def _explain(error: Exception) -> str:
         )
     if isinstance(error, OSError):
         return f"It cannot be read: {error.strerror or error}."
-    return (
-        f"It is damaged, or not in the format that its name says ({str(error)[:120] or 'no mesh was found'})."
-    )
+    return f"It is damaged, or not in the format that its name says. meshio stopped with {error!r:.120}."
 
 
 if __name__ == "__main__":

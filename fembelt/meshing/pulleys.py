@@ -26,7 +26,7 @@ def seat(section: Trapezoid, pulley: Pulley) -> Floats:
     slope = math.tan(math.radians(pulley.groove_angle / 2))
     apex = -section.datum_width / 2 / slope
     heights = np.array([max(pulley.rim_height - pulley.groove_depth, apex), pulley.rim_height])
-    return np.column_stack([radius + heights, section.datum_width / 2 + slope * heights])
+    return np.column_stack([radius + heights, (section.datum_width / 2 + slope * heights).round(6)])
 
 
 def touching_centres(case: Case) -> dict[str, float]:
@@ -67,5 +67,5 @@ def _profile(section: Trapezoid, pulley: Pulley) -> list[tuple[float, float]]:
     face = [] if section.is_flat else [(root, root_z), (rim, rim_z)]
     body = [(0.88, 1), (0.84, 0.35), (0.36, 0.35), (0.32, 1), (0.16, 1)]
     upper = [*face, (rim, side), *((root * radius, side * z) for radius, z in body)]
-    lower = [(radius, -z) for radius, z in upper if z > 1e-4]
+    lower = [(radius, -z) for radius, z in upper if z > 0]
     return upper[::-1] + lower

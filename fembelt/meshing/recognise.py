@@ -50,7 +50,9 @@ def find_sectors(points: Floats, cells: Ints) -> tuple[Floats, Ints]:
     _require(np.abs(end - start) <= tolerance, bricks, "is not a sweep about the z axis")
 
     planar = bricks[..., 0] + 1j * bricks[..., 1]
-    along = round(2 * np.pi / np.median(np.angle(planar[:, -1] / planar[:, 0])))
+    turns = np.angle(planar[:, -1] * planar[:, 0].conj())
+    _require(turns > 1e-5, bricks, "is not a sweep about the z axis")
+    along = round(2 * np.pi / np.median(turns))
     step = 2 * np.pi / along
     steps = np.angle(planar[:, [0, -1]] / planar[0, 0, 0, 0]) / step
     sector = np.rint(steps[:, 0, 0, 0]).astype(int)
