@@ -35,7 +35,7 @@ def _about_the_fit(case: Case) -> Iterator[str]:
     if case.mount.centre_distance and fit.stretch <= 0:
         yield (
             f"The belt is still slack at this centre distance: the path round the pulleys is "
-            f"{fit.path_length:.1f} mm, and the belt {case.belt.length:g} mm. Only its bending loads the shafts."
+            f"{fit.path_length:.1f} mm, and the belt is {case.belt.length:g} mm long."
         )
 
 
@@ -45,8 +45,8 @@ def _about_the_pulleys(case: Case) -> Iterator[str]:
     for name, pulley in case.pulleys:
         if standard and pulley.diameter < standard.min_pulley:
             yield (
-                f"The {name} pulley, {pulley.diameter:g} mm, is below the minimum of {standard.min_pulley:g} mm "
-                f"for section {standard.name}."
+                f"The {name} pulley, {pulley.diameter:g} mm, is below the minimum of "
+                f"{standard.min_pulley:g} mm for section {standard.name}."
             )
         if abs(pulley.groove_angle - section.angle) > GROOVE_MISMATCH:
             yield (

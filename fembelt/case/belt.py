@@ -23,7 +23,9 @@ WedgeAngle = Annotated[float, Quantity("angle", "10 deg", "120 deg", or_zero=Tru
 class Section(Record, Trapezoid):
     """A standard section's name, or a trapezoid."""
 
-    name: str | None = Field(None, description="A standard section, which gives the keys that are left out.")
+    name: str | None = Field(
+        default=None, description="A standard section, which gives the keys that are left out."
+    )
     top_width: Annotated[float, Quantity("length", "1 mm", "5 m")] = Field(
         description="Width of the belt's back."
     )

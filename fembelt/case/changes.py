@@ -115,7 +115,8 @@ def _set(case: dict[str, Any], key: tuple[str, ...], value: Any) -> None:
         if value is None and held is None:
             return
         if depth < len(key) - 1:
-            group[slot] = copy.copy(held) if held is not None else {}
+            # A copy, as one dictionary may stand at two keys.
+            group[slot] = {} if held is None else list(held) if isinstance(held, tuple) else copy.copy(held)
             group = group[slot]
         elif value is None:
             del group[slot]

@@ -57,14 +57,15 @@ def misfits(
     if belt.length <= (shortest := open_belt_length(closest, *radii)):
         why = f"{belt.length:g} mm cannot pass round {sizes}, which take {shortest:.1f} mm where they touch"
         yield Mistake(("belt", "length"), f"the belt is too short: {why} and would overlap any closer", True)
-    elif not overlap and (
-        why := _wrong_length(belt, pulleys, estimate_fit(belt, pulleys, mount, axial_stiffness), runs)
-    ):
-        yield Mistake(target, why, True)
+    elif not overlap:
+        fit = estimate_fit(belt, pulleys, mount, axial_stiffness)
+        if wrong := _wrong_length(belt, pulleys, fit, runs):
+            yield Mistake(target, wrong, True)
 
 
 def _wrong_length(belt: Belt, pulleys: Pulleys, fit: Fit, runs: bool) -> str | None:
-    taut = f"The belt is just taut at a centre distance of {open_belt_centres(belt.length, *pulleys.radii):.1f} mm"
+    just_taut = open_belt_centres(belt.length, *pulleys.radii)
+    taut = f"The belt is just taut at a centre distance of {just_taut:.1f} mm"
     path = f"the path round the pulleys is {fit.path_length:.1f} mm"
     if fit.stretch > MAX_STRETCH:
         return (

@@ -31,9 +31,9 @@ def excesses(case: "Case") -> Iterator[Mistake]:
     if not case.mesh.file and (size.memory_bytes > MAX_MEMORY_GB * 1e9 or size.elements > MAX_ELEMENTS):
         yield Mistake(
             ("mesh",),
-            f"the mesh is too large: {size.along} x {size.across} x {size.through} elements of order {size.order} "
-            f"would take about {size.memory_bytes / 1e9:.1f} GB, and the limit is {MAX_ELEMENTS} elements or "
-            f"{MAX_MEMORY_GB} GB. Lower across and through first",
+            f"the mesh is too large: {size.along} x {size.across} x {size.through} elements of order "
+            f"{size.order} would take about {size.memory_bytes / 1e9:.1f} GB, and the limit is "
+            f"{MAX_ELEMENTS} elements or {MAX_MEMORY_GB} GB. Lower across and through first",
         )
     if case.run and (steps := transient_steps(case)) > MAX_STEPS:
         yield Mistake(

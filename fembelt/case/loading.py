@@ -22,6 +22,6 @@ def load_case(path: str | PathLike[str], overrides: Changes | None = None) -> Ca
 def parse_case(
     source: str | Mapping[str, Any], overrides: Changes | None = None, folder: str | PathLike[str] = "."
 ) -> Case:
-    """Read a case from YAML text, or from a dictionary of the same keys. A mesh file's path starts from `folder`."""
+    """Read a case from YAML text, or a dictionary of the same keys. `mesh.file` is relative to `folder`."""
     document = parse_yaml(source) if isinstance(source, str) else Document(copy.deepcopy(dict(source)))
     return Case.from_document(changed(document, overrides or ()), Path(folder).absolute())

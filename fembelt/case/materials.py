@@ -12,11 +12,11 @@ from fembelt.reading.fields import AnyCase, Between, Quantity, choose
 from fembelt.reading.record import refuse
 from fembelt.units import quoted
 
-# The upper limits lie below the figure in Pa of the softest such material, so that this slip is always caught.
+# Each upper limit lies below the softest such material's figure in Pa, so that this slip is caught.
 Modulus = Annotated[float, Quantity("stress", "0.01 MPa", "900 GPa")]
 RubberModulus = Annotated[float, Quantity("stress", "0.01 MPa", "5 GPa")]
 RubberConstant = Annotated[float, Quantity("stress", "-1 GPa", "1 GPa")]
-Poisson = Annotated[float, Between(-0.99, 0.499999)]
+Poisson = Annotated[float, Between(-0.99, 0.499999, "For a nearly incompressible rubber, write 0.499")]
 Density = Annotated[
     float,
     Quantity("density", "20 kg/m^3", "100000 kg/m^3", written_in=("kg/m^3", "g/cm^3")),
@@ -33,7 +33,7 @@ class Linear(Record):
     young: Modulus = Field(description="Young's modulus.")
     poisson: Poisson = Field(description="Poisson's ratio.")
     strain: Annotated[Literal["log", "engineering", "green"], AnyCase()] = Field(
-        "log", description="The strain measure in which the law is linear."
+        default="log", description="The strain measure in which the law is linear."
     )
     density: Density
 
@@ -47,13 +47,15 @@ class MooneyRivlin(Record):
 
     model: Annotated[Literal["mooney-rivlin"], AnyCase()] = "mooney-rivlin"
     young: RubberModulus | None = Field(
-        None, description="Young's modulus at small strain; or give c10 and c01."
+        default=None, description="Young's modulus at small strain; or give c10 and c01."
     )
-    poisson: Poisson | None = Field(None, description="Poisson's ratio at small strain; or give bulk.")
-    c10: RubberConstant | None = Field(None, description="From young: 0.4 of the shear modulus.")
-    c01: RubberConstant | None = Field(None, description="From young: 0.1 of the shear modulus.")
+    poisson: Poisson | None = Field(
+        default=None, description="Poisson's ratio at small strain; or give bulk."
+    )
+    c10: RubberConstant | None = Field(default=None, description="From young: 0.4 of the shear modulus.")
+    c01: RubberConstant | None = Field(default=None, description="From young: 0.1 of the shear modulus.")
     bulk: Modulus | None = Field(
-        None, description="Bulk modulus. Beside young and poisson, it keeps their shear modulus."
+        default=None, description="Bulk modulus. Beside young and poisson, it keeps their shear modulus."
     )
     density: Density
 

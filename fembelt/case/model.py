@@ -20,6 +20,7 @@ from fembelt.case.settings import Contact, Mesh, Mount, Run, Solver
 from fembelt.case.writing import as_typed
 from fembelt.errors import InputError
 from fembelt.reading import Document, Mistake, Record, validate
+from fembelt.reading.document import entry
 from fembelt.reading.fields import Text
 from fembelt.reading.record import mistakes_in, notes_of, refuse
 
@@ -39,14 +40,14 @@ class Case(Record):
     """A belt, its pulleys, and how it is mounted and run."""
 
     # A part is checked against those above it as soon as they are valid, whatever is wrong elsewhere.
-    name: Text = Field("Belt drive", description="The title of the results.")
+    name: Text = Field(default="Belt drive", description="The title of the results.")
     belt: Belt
     materials: dict[str, MaterialField] = Field(
         default_factory=dict, validate_default=True, description="By the names that the layers use."
     )
     pulleys: Pulleys
     contact: Contact = Contact()
-    run: Run | None = Field(None, description="Leave it out to mount only.")
+    run: Run | None = Field(default=None, description="Leave it out to mount only.")
     mount: Mount = Field(description="Exactly one of its keys. A force has the centre distance found for it.")
     mesh: Mesh = Mesh()
     solver: Solver = Solver()
@@ -76,7 +77,7 @@ class Case(Record):
     def from_document(cls, document: Document, folder: Path) -> Self:
         """Validate a case whose relative paths start from `folder`."""
         notes = list(document.notes)
-        case = validate(document, cls, folder=folder, notes=notes)
+        case = validate(document, cls, folder=folder, notes=notes, typed_belt=entry(document.data, "belt"))
         case._origin = _Origin(document, folder, tuple(dict.fromkeys(notes)))
         return case
 
@@ -104,7 +105,9 @@ class Case(Record):
     @field_validator("materials", mode="wrap")
     @classmethod
     def _of_the_layers(cls, given: Any, handler: Any, info: ValidationInfo) -> dict[str, Material]:
-        typed, found = materials_of(info.data.get("belt"), given, notes_of(info))
+        valid = info.data.get("belt")
+        belt = valid.model_dump() if valid else (info.context or {}).get("typed_belt")
+        typed, found = materials_of(belt, given, notes_of(info))
         try:
             materials = handler(typed)
         except ValidationError as error:

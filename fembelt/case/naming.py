@@ -1,56 +1,78 @@
-"""Matching the materials that layers name with those that the case, or its standard section, defines."""
+"""Matching the materials that layers name with those that the case, or its standard section, defines.
+
+This works on the keys as typed, so that a wrong name is reported along with any other mistake in the belt.
+"""
 
 from collections.abc import Mapping
 from typing import Any
 
-from fembelt.case.belt import Belt
 from fembelt.case.materials import giving_way
 from fembelt.case.standard import MATERIAL_NAMES, standard_materials
+from fembelt.catalogue.sections import standard_section
 from fembelt.errors import InputError
 from fembelt.reading import Mistake, fold
 from fembelt.reading.document import entry, nearest
+from fembelt.reading.fields import read_name
 from fembelt.units import quoted
 
+MAX_MATERIALS = 100
 
-def materials_of(belt: Belt | None, given: Any, notes: list[str]) -> tuple[dict[str, Any], list[Mistake]]:
+
+def materials_of(belt: object, given: object, notes: list[str]) -> tuple[dict[str, Any], list[Mistake]]:
     """The materials to validate, in the layers' order and spelling, and the names that match nothing."""
     if not isinstance(given, Mapping | None):
         raise InputError(f"expected a group of named materials, got {quoted(given)}")
-    given = {str(name): typed for name, typed in (given or {}).items()}
-    if belt is None:  # it has mistakes of its own, so a standard material cannot be completed
-        return {name: typed for name, typed in given.items() if fold(name) not in MATERIAL_NAMES}, []
-    standard = belt.section.standard
-    defaults = standard_materials(standard) if standard else {}
-    materials, found = {}, []
-    for index, layer in enumerate(belt.layers):
-        typed, default = entry(given, layer.material), entry(defaults, layer.material)
-        if default and isinstance(typed, Mapping | None):
-            own = {fold(key) for key in typed or {}}
-            kept = {key: value for key, value in giving_way(default, typed or {}).items() if key not in own}
-            typed = kept | dict(typed or {})
+    defined = {" ".join(str(name).split()): typed for name, typed in (given or {}).items()}
+    if len(defined) > MAX_MATERIALS:
+        raise InputError(f"{len(defined)} materials are too many: the limit is {MAX_MATERIALS}")
+    try:
+        used, defaults = _needs(belt)
+    except InputError:  # reported under belt; without it, a standard material cannot be completed
+        return {name: typed for name, typed in defined.items() if fold(name) not in MATERIAL_NAMES}, []
+
+    materials: dict[str, Any] = {}
+    found = []
+    for index, name in enumerate(used):
+        typed = _completed(entry(defined, name), entry(defaults, name))
         if typed is None:
-            message = (
-                f"no material is named {quoted(layer.material)}{_hint(layer.material, [*given, *defaults])}"
-            )
+            message = f"no material is named {quoted(name)}{_hint(name, [*defined, *defaults])}"
             found.append(Mistake(("belt", "layers", index, "material"), message, absolute=True))
-        else:
-            materials[layer.material] = typed
-    used = [layer.material for layer in belt.layers]
-    for name in given:
-        if fold(name) in map(fold, used):
+        elif entry(materials, name) is None:
+            materials[name] = typed
+    for name, typed in defined.items():
+        if entry(materials, name) is not None:
             continue
-        if entry(given[name], "model") is None:
+        if entry(typed, "model") is None:
             found.append(Mistake((name,), f"no layer is made of {quoted(name)}{_hint(name, used)}"))
+        elif found:  # probably the one that a layer meant
+            materials[name] = typed
         else:
             notes.append(f"No layer is made of the material {quoted(name)}, so it is ignored.")
     return materials, found
 
 
+def _needs(belt: object) -> tuple[list[str], dict[str, Any]]:
+    """The material of each layer, and the materials that come with the section."""
+    section, layers = entry(belt, "section"), entry(belt, "layers")
+    name = section if isinstance(section, str) else entry(section, "name")
+    defaults = standard_materials(standard_section(read_name(name))) if name is not None else {}
+    if defaults and not layers:
+        return list(defaults), defaults
+    if not section or not isinstance(layers, list | tuple) or not 0 < len(layers) <= MAX_MATERIALS:
+        raise InputError("the belt's layers are not known")
+    return [read_name(entry(layer, "material")) for layer in layers], defaults
+
+
+def _completed(typed: Any, default: Any) -> Any:
+    if default is None or not isinstance(typed, Mapping | None):
+        return typed
+    own = dict(typed or {})
+    kept = giving_way(default, own)
+    return {key: value for key, value in kept.items() if key not in map(fold, own)} | own
+
+
 def _hint(name: str, known: list[str]) -> str:
     if guess := nearest(name, known):
         return f"; did you mean {quoted(guess)}?"
-    return (
-        f"; the names are {', '.join(map(quoted, dict.fromkeys(known[:10])))}"
-        if known
-        else "; add it to materials"
-    )
+    names = ", ".join(map(quoted, dict.fromkeys(known[:10])))
+    return f"; the names are {names}" if names else "; add it under materials"

@@ -66,16 +66,11 @@ class Pulley(Record):
         elif not self.groove_angle:
             yield (
                 "groove_angle",
-                f"a V-belt needs a groove: expected an angle near the belt's {section.angle:g} deg",
+                f"a V-belt needs a groove: expected about the belt's {section.angle:g} deg",
             )
         elif self.groove_depth <= self.rim_height + below:
-            yield (
-                "groove_depth",
-                (
-                    f"the belt bottoms in its groove: the groove is {self.groove_depth:g} mm deep, and the belt "
-                    f"reaches {self.rim_height + below:.4g} mm below the rim even before it is tensioned"
-                ),
-            )
+            reach = f"reaches {self.rim_height + below:.4g} mm below the rim even before it is tensioned"
+            yield "groove_depth", f"the belt bottoms in a groove {self.groove_depth:g} mm deep: it {reach}"
         elif self.groove_depth - self.rim_height >= self.radius:
             yield "diameter", f"{self.diameter:g} mm is too small for a groove {self.groove_depth:g} mm deep"
 

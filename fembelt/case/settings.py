@@ -19,21 +19,21 @@ Force = Annotated[float, Quantity("force", "0.01 N", "10000 kN")]
 
 class Contact(Record):
     friction: Annotated[float, Between(0, 2)] = Field(
-        0.3,
-        description="Coulomb's coefficient on the flanks, without the wedge effect. The default is an estimate.",
+        default=0.3,
+        description="Coulomb's coefficient, without the wedge effect. The default is an estimate.",
     )
     penalty_scale: Annotated[float, Between(0.001, 1000)] = Field(
-        1.0,
-        description="Multiplies the derived contact penalties, to show that a result does not depend on them.",
+        default=1.0,
+        description="Multiplies the derived contact penalties, to test a result against them.",
     )
 
 
 class Mount(Record):
     centre_distance: Annotated[float, Quantity("length", "5 mm", "50 m")] | None = Field(
-        None, description="Between the shafts; center_distance is accepted too."
+        default=None, description="Between the shafts; center_distance is accepted too."
     )
-    shaft_load: Force | None = Field(None, description="The force on each shaft, at rest.")
-    span_tension: Force | None = Field(None, description="The tension in each span, at rest.")
+    shaft_load: Force | None = Field(default=None, description="The force on each shaft, at rest.")
+    span_tension: Force | None = Field(default=None, description="The tension in each span, at rest.")
 
     def mistakes(self) -> Iterator[Mistake]:
         given = [key for key in MOUNT_TARGETS if getattr(self, key) is not None]
@@ -44,32 +44,34 @@ class Mount(Record):
 
 class Run(Record):
     method: Annotated[Literal["steady", "transient"], AnyCase()] = Field(
-        "steady", description="Solve the settled state directly, or turn the driver step by step."
+        default="steady", description="Solve the settled state directly, or turn the driver step by step."
     )
     speed: Annotated[float, Quantity("rotational speed", "0.001 rpm", "200000 rpm", written_in=("rpm",))] = (
         Field(description="Of the driver.")
     )
     load_torque: Annotated[float, Quantity("torque", "0 N*m", "1000 kN*m", written_in=("N*m",))] | None = (
         Field(
-            None, description="Resisting, on the driven pulley. With neither this nor power there is no load."
+            default=None,
+            description="Resisting, on the driven pulley. With neither this nor power there is no load.",
         )
     )
     power: Annotated[float, Quantity("power", "0 W", "10000 kW", written_in=("kW", "W"))] | None = Field(
-        None, description="Delivered at the driven pulley, in place of load_torque."
+        default=None, description="Delivered at the driven pulley, in place of load_torque."
     )
     angle: Annotated[float, Quantity("rotation", "0.001 rad")] | None = Field(
-        None, description="How far the driver turns in a transient run. Default: three laps of the belt."
+        default=None,
+        description="How far the driver turns in a transient run. Default: three laps of the belt.",
     )
     duration: Annotated[float, Quantity("time", "0.001 ms")] | None = Field(
-        None, description="In place of angle."
+        default=None, description="In place of angle."
     )
     hold: Annotated[Literal["centres", "shaft_load"], AnyCase()] = Field(
-        "centres",
+        default="centres",
         description="What stays as mounted while the drive runs; a dead weight holds the shaft load.",
     )
-    margin: Flag = Field(False, description="Also find the slip limit, and the load's margin to it.")
+    margin: Flag = Field(default=False, description="Also find the slip limit, and the load's margin to it.")
     max_step: Annotated[float, Between(0.0001, 1)] = Field(
-        1.0, description="The largest transient step, in elements of belt travel."
+        default=1.0, description="The largest transient step, in elements of belt travel."
     )
 
     @property
@@ -90,16 +92,20 @@ class Run(Record):
 
 class Mesh(Record):
     preset: Annotated[Literal["coarse", "default", "fine"], AnyCase()] = Field(
-        "default", description="Gives the counts that are left out."
+        default="default", description="Gives the counts that are left out."
     )
-    order: Annotated[int, Between(1, 2)] = Field(1, description="Bricks of 8 nodes, or of 27.")
-    along: Annotated[int, Between(16, 20_000)] | None = Field(None, description="Elements round the belt.")
-    across: Annotated[int, Between(1, 50)] | None = Field(None, description="Elements over half the width.")
+    order: Annotated[int, Between(1, 2)] = Field(default=1, description="Bricks of 8 nodes, or of 27.")
+    along: Annotated[int, Between(16, 20_000)] | None = Field(
+        default=None, description="Elements round the belt."
+    )
+    across: Annotated[int, Between(1, 50)] | None = Field(
+        default=None, description="Elements over half the width."
+    )
     through: Annotated[int, Between(1, 100)] | None = Field(
-        None, description="Elements over the whole height."
+        default=None, description="Elements over the whole height."
     )
     file: Path | None = Field(
-        None, description="A mesh file in place of the counts, relative to the case file."
+        default=None, description="A mesh file in place of the counts, relative to the case file."
     )
 
     @field_validator("file", mode="before")
@@ -120,5 +126,6 @@ class Mesh(Record):
 
 class Solver(Record):
     assembly: Annotated[Literal["compiled", "skfem"], AnyCase()] = Field(
-        "compiled", description="skfem assembles through scikit-fem's forms: the same answer, more slowly."
+        default="compiled",
+        description="skfem assembles through scikit-fem's forms: the same answer, more slowly.",
     )

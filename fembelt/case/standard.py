@@ -1,4 +1,4 @@
-"""What a standard section is made of where the case does not say. docs/standard-belts.md gives the origins."""
+"""What a standard section is made of where the case does not say: see docs/standard-belts.md."""
 
 from typing import Any
 
@@ -24,7 +24,7 @@ def standard_layers(section: Trapezoid) -> list[dict[str, Any]]:
 
 
 def standard_materials(section: StandardSection) -> dict[str, dict[str, Any]]:
-    """Materials that give the standard layers the tested axial stiffness and the catalogue's mass per metre."""
+    """Materials that give the standard layers the tested stiffness and the catalogue's mass per metre."""
     top, cord = _upper_thicknesses(section)
     top_young, base_young = young_from_hardness(TOP_SHORE_A), young_from_hardness(BASE_SHORE_A)
     rubber_stiffness = top_young * section.area_between(0, top)

@@ -47,7 +47,7 @@ class Document:
     notes: list[str] = field(default_factory=list)  # what was assumed in reading
 
     def mark(self, key: Key, place: int | str) -> None:
-        self.places[tuple(map(fold, key))] = place
+        self.places.setdefault(tuple(map(fold, key)), place)
 
     def place(self, key: Key) -> int | str:
         """Where `key` stands or, if it is absent, the nearest key above it; 0 if nothing is known."""

@@ -19,7 +19,7 @@ MAX_TEXT = 200
 class Quantity:
     """Marks a float as one of `units.KINDS`: `Annotated[float, Quantity("length", "2 mm", "20 m")]`.
 
-    A value outside `low` to `high` is taken for a slip of the unit. `written_in` lists the units to write it in.
+    A value outside `low` to `high` is taken for a slip of the unit. It is shown in a unit of `written_in`.
     """
 
     kind: str
@@ -71,11 +71,13 @@ class Between:
 
     low: float = -math.inf
     high: float = math.inf
+    advice: str = ""  # for a value that is too high
 
     def read(self, typed: object, whole: bool) -> float:
         value = parse_number(typed)
         if not self.low <= value <= self.high or (whole and not value.is_integer()):
-            raise InputError(f"expected a {self._span(whole)}, got {quoted(typed)}")
+            advice = f". {self.advice}" if self.advice and value > self.high else ""
+            raise InputError(f"expected a {self._span(whole)}, got {quoted(typed)}{advice}")
         return int(value) if whole else value
 
     def _span(self, whole: bool) -> str:

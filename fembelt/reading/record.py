@@ -23,7 +23,7 @@ class Mistake(NamedTuple):
 
 
 class Record(BaseModel):
-    """A group of keys in a user's file: any letter case is taken, and an unknown key gets the nearest right one."""
+    """A group of keys in a user's file, in any letter case; an unknown key is given the nearest right one."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -55,9 +55,10 @@ class Record(BaseModel):
 
     @classmethod
     def _sorted_keys(cls, data: Mapping[Any, Any]) -> tuple[dict[str, Any], list[Mistake], set[Key]]:
-        """The known keys by their right names, the mistakes among the rest, and the keys that those stood for."""
+        """The known keys by their right names, the mistakes among the rest, and what those stood for."""
         names = {fold(name): name for name in cls.model_fields}
-        given, found, meant = {}, [], set()
+        given, found = {}, []
+        meant: set[Key] = set()
         for key, value in data.items():
             name = names.get(fold(key))
             if name is None:

@@ -49,7 +49,7 @@ class Table:
 
 
 def read_table(path: str | PathLike[str], is_column: Callable[[str], bool] | None = None) -> Table:
-    """Read a CSV file. Its header is the early row with the most cells whose folded name `is_column` accepts."""
+    """Read a CSV file. Its header is the early row with the most (folded) names that `is_column` accepts."""
     text, code_page = read_text(Path(path), MAX_BYTES)
     report = Document(None, str(path))
     if text.count("\n") > MAX_ROWS:
@@ -63,8 +63,8 @@ def read_table(path: str | PathLike[str], is_column: Callable[[str], bool] | Non
             report.mistakes.append((header_line, (name,), "repeated column"))
         seen.add(fold(name))
     body = [(line, cells) for line, cells in body if cells != header]
-    decimal_mark = _decimal_mark(cell for _, cells in body for cell in cells)
-    rows = tuple(_row(line, cells, headings, decimal_mark, report) for line, cells in body)
+    marks = _decimal_marks(cell for _, cells in body for cell in cells)
+    rows = tuple(_row(line, cells, headings, marks, report) for line, cells in body)
     if not rows:
         report.mistakes.append((header_line, (), "there are no rows below this header"))
     if report.mistakes:
@@ -142,15 +142,14 @@ def _heading(cell: str) -> tuple[str, str]:
     return (match[1], match[2].strip("- ")) if match else (cell, "")
 
 
-def _decimal_mark(cells: Iterable[str]) -> str | None:
-    """The decimal mark, if the numbers that leave no doubt agree on one."""
+def _decimal_marks(cells: Iterable[str]) -> set[str]:
+    """The decimal marks of the numbers that leave no doubt."""
     plain = (re.match(r"[-+]?\d+([.,])\d+(?![\d.,])", cell) for cell in cells)
-    marks = {match[1] for match in plain if match and not re.match(_GROUPED % ".,", match[0])}
-    return marks.pop() if len(marks) == 1 else None
+    return {match[1] for match in plain if match and not re.match(_GROUPED % ".,", match[0])}
 
 
 def _row(
-    line: int, cells: list[str], headings: list[tuple[str, str]], mark: str | None, report: Document
+    line: int, cells: list[str], headings: list[tuple[str, str]], marks: set[str], report: Document
 ) -> Row:
     named = {}
     for index, cell in enumerate(cells):
@@ -162,12 +161,12 @@ def _row(
             report.mistakes.append((line, (), f"cell {index + 1} has no heading above it; {hint}"))
             break
         cell = cell.removeprefix("'")
-        if mark == "," and re.match(_GROUPED % ".", cell):
+        if "," in marks and re.match(_GROUPED % ".", cell):
             message = (
                 f"the point in {cell[:40]} could mark decimals or thousands, as other numbers have commas"
             )
             report.mistakes.append((line, (name,), message))
-        if mark and re.match(_GROUPED % ",", cell):
-            cell = cell.replace(",", "." if mark == "," else "", 1)
+        if len(marks) == 1 and re.match(_GROUPED % ",", cell):
+            cell = cell.replace(",", "." if "," in marks else "", 1)
         named[name] = f"{cell} {unit}" if unit and _NUMBER.fullmatch(cell) else cell
     return Row(line, named)

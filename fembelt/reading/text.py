@@ -12,7 +12,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = {"cp1252": "Windows-1252", "cp950": "Big5", "gb18030": "GBK"}
+# GBK wins a tie with Big5: its text often passes for Big5, and Big5 text seldom passes for GBK.
+_CODE_PAGES = {"cp1252": "Windows-1252", "gb18030": "GBK", "cp950": "Big5"}
 # The byte ranges of each Chinese code page's punctuation and everyday characters.
 _EVERYDAY = {
     "cp950": re.compile(rb"[\xa1-\xc6].", re.DOTALL),
@@ -43,10 +44,9 @@ def read_text(path: Path, max_bytes: int) -> tuple[str, str | None]:
 
 
 def plain_lines(text: str) -> str:
-    """Line feeds for line ends, and none of the invisible marks that editors and web pages leave."""
-    return re.sub("[\ufeff\u200b\u200e\u200f\u2060\xad]", "", re.sub(r"\r{1,2}\n|\r", "\n", text)).rstrip(
-        "\x1a"
-    )
+    """Line feeds for line ends, and none of the marks that editors, web pages and Markdown leave."""
+    text = re.sub(r"\r{1,2}\n|\r", "\n", text).rstrip("\x1a")
+    return re.sub("[\ufeff\u200b\u200e\u200f\u2060\xad]|^```[a-z]*$", "", text, flags=re.MULTILINE)
 
 
 def guess_note(source: str, code_page: str) -> str:
@@ -77,7 +77,7 @@ def _is_utf8(line: bytes) -> bool:
 
 
 def _likelihood(data: bytes, page: str) -> float:
-    """The share of non-ASCII characters that are everyday ones; charset detectors need more than a few words."""
+    """The share of everyday signs among the non-ASCII ones. General detectors need more than a few words."""
     runs = re.findall(r"[^\x00-\x7f]+", data.decode(page, "replace"))
     signs = "".join(runs)
     if page == "cp1252":

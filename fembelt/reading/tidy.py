@@ -11,7 +11,8 @@ _HEAD = re.compile(
     rf"(?P<dash>[-\uff0d\u2013](?: +|(?=[{{\uff5b])))?"
     rf"(?:(?P<key>{_QUOTED}|\w[\w .-]*+|<<)[:\uff1a] *+)?(?P<anchor>&\S+ *+)?"
 )
-_FLOW_TOKEN = re.compile(rf"{_QUOTED}| *+[#\uff03].*|\w[\w\"']*+|.")
+# An open quote takes the rest of its line, so that no character is scanned twice.
+_FLOW_TOKEN = re.compile(rf"{_QUOTED}|[\"'].*| *+[#\uff03].*| +|\w[\w\"']*+|.")
 
 
 def tidied(text: str) -> Iterator[str]:
@@ -32,7 +33,7 @@ def tidied(text: str) -> Iterator[str]:
 
 
 def _tidy_line(body: str, depth: int) -> tuple[str, int]:
-    """`depth` counts the brackets that are open. Outside them a value is free text, and keeps its punctuation."""
+    """`depth` counts the open brackets. Outside them a value is free text, and keeps its punctuation."""
     spaced = _ODD_SPACE.sub(" ", body)
     if spaced.startswith(("#", "\uff03")):
         return "", depth

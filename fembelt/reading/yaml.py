@@ -1,6 +1,6 @@
 """YAML read as nothing but dictionaries, lists and text, within stated limits, with the line of each key.
 
-The tree is built from the parser's events. So no tag can make an object, a limit stops the reading the moment it
+The tree is built from the parser's events. So no tag can make an object, reading stops the moment a limit
 is passed, and `yes`, `010` or `1e-9` stay text until the key that holds them says what they should be.
 """
 
@@ -112,17 +112,15 @@ class _Builder:
 
     def _sequence(self, key: Key) -> list[Any]:
         items: list[Any] = []
-        previous = None
+        previous, tight_commas = None, 0
         while not isinstance(event := self._next(), events.SequenceEndEvent):
             self.document.mark((*key, len(items)), event.start_mark.line + 1)
-            if _split_at_comma(previous, event) and not re.fullmatch(
-                r"[\d.]+", event.value
-            ):  # [1,2] is two numbers
-                items[-1] += f",{event.value}"
-                self._count(event, 1, len(key))
-            else:
-                items.append(self._value(event, (*key, len(items))))
+            items.append(self._value(event, (*key, len(items))))
+            tight_commas += _split_at_comma(previous, event)
             previous = event
+        if 0 < tight_commas < len(items) - 1:  # [1,5, 2,5]
+            message = "a comma between digits could mark decimals: write a point, or a space after the comma"
+            self.document.mistakes.append((event.start_mark.line + 1, key, message))
         return items
 
     def _mapping(self, key: Key) -> dict[str, Any]:
