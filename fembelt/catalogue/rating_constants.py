@@ -1,4 +1,4 @@
-"""Constants of the V-belt rating formula, fitted to published tables, and the chart that advises a section."""
+"""Constants of the V-belt rating formula, fitted to published tables, and the chart of sections."""
 
 from dataclasses import dataclass
 
@@ -14,7 +14,7 @@ C_ZONE_RPM, C_ZONE_KW = (1350, 2400), 75
 
 @dataclass(frozen=True)
 class RatingConstants:
-    """For powers in kW, diameters in mm and speeds in rad/s. Sets rate different belts: never compare across."""
+    """For kW, mm and rad/s. Each set rates a different make of belt, so never compare across sets."""
 
     name: str
     c1: float

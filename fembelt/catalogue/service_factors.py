@@ -6,7 +6,7 @@ __all__ = ["example_machines", "service_factor"]
 
 
 def service_factor(load_class: int, driver_class: int, duty_class: int) -> float:
-    """Load 0 (steady) to 3 (heavy shock); driver 1 (normal torque) or 2 (high); duty 0 to 2 (longest hours)."""
+    """Load 0 (steady) to 3 (heavy shock); driver 1 (normal torque) or 2 (high); duty 0 to 2 (most hours)."""
     driver = choose("driver class", driver_class, "12")
     duty = choose("duty class", duty_class, "012")
     return float(_row(load_class)[f"driver{driver}_duty{duty}"])

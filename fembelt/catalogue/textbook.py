@@ -1,4 +1,4 @@
-"""The textbook's V-belt sections M and A to E, and their grooves. They are not the ISO sections of those names."""
+"""The textbook's V-belt sections M and A to E (not the ISO ones of those names), and their grooves."""
 
 from dataclasses import dataclass
 

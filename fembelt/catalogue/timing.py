@@ -38,9 +38,10 @@ class TimingBelt:
         faster = dict.fromkeys(
             row["belt_type"] for row in rows("timing_min_teeth") if speed_rpm <= float(row["rpm_up_to"])
         )
+        other = f", or use {', '.join(faster)}" if faster else ""
         raise InputError(
-            f"The small pulley's speed of {speed_rpm:g} rpm is outside the table of {self.name}, which ends at "
-            f"{bands[-1]['rpm_up_to']} rpm. Run no faster{', or use ' + ', '.join(faster) if faster else ''}."
+            f"The small pulley's speed of {speed_rpm:g} rpm is outside the table of {self.name}, "
+            f"which ends at {bands[-1]['rpm_up_to']} rpm. Run no faster{other}."
         )
 
 

@@ -1,4 +1,4 @@
-"""What the `design` commands share. Their options are the arguments of `fembelt.design`, which holds the defaults."""
+"""What the `design` commands share. Options go by name to `fembelt.design`, which holds the defaults."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated, Any

@@ -10,7 +10,7 @@ from fembelt.design.two_pulleys import PulleyPair
 from fembelt.errors import InputError
 
 MAX_STEPS = 50
-LENGTH_MISMATCH = 0.005  # between the steps' exact lengths, above which the approximation is worth a warning
+LENGTH_MISMATCH = 0.001  # between the steps, relative: a good part of the stretch that tensions a belt
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def identical_cones(
     centre: Value | None = None,
     crossed: bool = False,
 ) -> StepCones:
-    """Two like cones, one reversed, with speeds in geometric series; `driver`, the smallest step, sizes them."""
+    """Two like cones, one reversed, with speeds in geometric series. `driver` is the smallest step."""
     read = Reader()
     speed_rpm = read.quantity("speed", speed, "rotational speed")
     lowest_rpm = read.quantity("lowest speed", lowest, "rotational speed")

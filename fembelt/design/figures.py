@@ -7,14 +7,15 @@ from typing import Any, ClassVar, NamedTuple
 
 # fmt: off
 _UNITS = {
-    "_kg_m": "kg/m", "_m_s": "m/s", "_rad_s": "rad/s", "_mm": "mm", "_mm2": "mm^2", "_deg": "deg", "_rpm": "rpm",
-    "_n": "N", "_kgf": "kgf", "_nm": "N*m", "_w": "W", "_kw": "kW", "_ps": "PS", "_hp": "hp", "_hz": "1/s"}
+    "_kg_m": "kg/m", "_m_s": "m/s", "_rad_s": "rad/s", "_mm": "mm", "_mm2": "mm^2", "_deg": "deg",
+    "_rpm": "rpm", "_n": "N", "_kgf": "kgf", "_nm": "N*m", "_w": "W", "_kw": "kW", "_ps": "PS",
+    "_hp": "hp", "_hz": "1/s"}
 # fmt: on
 
 
 class Table(NamedTuple):
     title: str
-    rows: list[tuple[str, ...]]
+    rows: Sequence[tuple[str, ...]]
     header: tuple[str, ...] = ()
 
 

@@ -1,7 +1,7 @@
-"""The force that a tensioner on the slack span must give, at starting torque. Centrifugal tension is ignored."""
+"""The force that a tensioner on the slack span must give at start-up. Centrifugal tension is ignored."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
 
 from fembelt.design.figures import Figures
 from fembelt.design.inputs import Reader, Value, exactly_one, number
@@ -82,7 +82,7 @@ def belt_tensioner(
     slack = start.pull_n / (grip - 1)
     width_mm = read.optional("belt width", belt_width, "length")
     return BeltTensioner(
-        **start.as_dict() | {"warnings": tuple(read.warnings)},
+        **asdict(replace(start, warnings=tuple(read.warnings))),
         wrap_deg=wrap_deg,
         effective_friction=eta,
         tension_ratio=grip,
@@ -116,7 +116,7 @@ def chain_tensioner(
     if weight is None:
         read.warn("For the tensioner's force, give the chain's mass per metre and the centre distance.")
     return ChainTensioner(
-        **start.as_dict() | {"warnings": tuple(read.warnings)},
+        **asdict(replace(start, warnings=tuple(read.warnings))),
         safety_factor=safety,
         breaking_load_n=safety * start.pull_n,
         tensioner_force_n=weight,

@@ -80,7 +80,7 @@ def timing_drive(
     mass: Value | None = None,
     wrap_factor: Value | None = None,
 ) -> TimingDrive:
-    """`base_capacity` is the maker's rating of the reference width, for the small pulley's teeth and speed."""
+    """`base_capacity` is the maker's rating of the reference width, at the small pulley's teeth and speed."""
     exactly_one(power=power, torque=torque)
     exactly_one(overload_factor=overload_factor, load_class=load_class)
     exactly_one(centre_distance=centre, belt_teeth=belt_teeth)
@@ -103,6 +103,8 @@ def timing_drive(
         ko = number("overload factor", overload_factor, 1, 10)
     else:
         ko = service.overload_factor(belt, load_class, driver_class, daily, severe)
+    if not belt.is_p_type and (yearly or (daily and load_class is None)):
+        read.warn(f"For {belt.name}, hours count only by the day, and only with a load class.")
     ki, kh = service.idler_factor(idlers), service.hours_factor(belt, daily, yearly)
     kr = (
         service.speed_up_factor(z1, z2)
@@ -200,7 +202,7 @@ def _check_teeth(read: Reader, belt: TimingBelt, teeth: int, speed_rpm: float) -
         read.warn(f"There is no table of the fewest teeth for {belt.name}: check {teeth} with the maker.")
     elif teeth < fewest:
         raise InputError(
-            f"The small pulley has {teeth} teeth, but {belt.name} needs at least {fewest} at {speed_rpm:g} rpm."
+            f"The small pulley has {teeth} teeth; {belt.name} needs at least {fewest} at {speed_rpm:g} rpm."
         )
     return fewest
 
@@ -216,8 +218,8 @@ def _nearest_belt(
     for teeth in options:
         if abs(teeth - round(teeth)) > 0.25:
             raise InputError(
-                f"A stock length of {teeth * belt.pitch_mm:g} mm is not a whole number of {belt.pitch_mm:g} mm "
-                f"teeth; {round(teeth) * belt.pitch_mm:g} mm is."
+                f"A stock length of {teeth * belt.pitch_mm:g} mm is not a whole number of "
+                f"{belt.pitch_mm:g} mm teeth; {round(teeth) * belt.pitch_mm:g} mm is."
             )
     fitting = [round(teeth) for teeth in options if pair.fits(round(teeth) * belt.pitch_mm)]
     return min(fitting, key=lambda teeth: abs(teeth - wanted), default=round(max(options)))

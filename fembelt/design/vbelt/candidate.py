@@ -62,7 +62,5 @@ class Candidate:
         return self.centres + self.pair.touching
 
     def __str__(self) -> str:
-        return (
-            f"section {self.stock.section.name}, pulleys of {self.pair.driver:g} and {self.pair.driven:g} mm, "
-            f"belts of {self.length:g} mm"
-        )
+        pulleys = f"{self.pair.driver:g} and {self.pair.driven:g} mm"
+        return f"section {self.stock.section.name}, pulleys of {pulleys} and a length of {self.length:g} mm"

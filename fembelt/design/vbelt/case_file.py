@@ -9,13 +9,13 @@ from fembelt.errors import InputError
 
 
 def case_text(drive: VBeltDrive) -> str:
-    """The commented YAML that mounts one belt at its initial tension and runs it steadily at its share of power."""
+    """Commented YAML that mounts one belt at its initial tension and runs it at its share of the power."""
     d = drive
     cautions = "".join(f"# Warning: {' '.join(warning.split())}\n" for warning in d.warnings)
     return f"""\
-# One belt of a drive sized by `fembelt design vbelt`: {d.belts} x {d.section} {d.length_mm:g} for {d.power_kw:g} kW \
-at {d.driver_speed_rpm:g} rpm.
-# Each belt is rated at {d.rating_kw:.3g} kW, by the {d.constants} constants ({d.constants_origin}).
+# One belt of a drive sized by `fembelt design vbelt`: {d.belts} x {d.section} {d.length_mm:g}.
+# Each belt is rated at {d.rating_kw:.3g} kW by the {d.constants} constants,
+# {d.constants_origin}.
 {cautions}name: One of {d.belts} {d.section} belts, {d.power_kw:g} kW at {d.driver_speed_rpm:g} rpm
 
 belt:
@@ -31,14 +31,14 @@ pulleys:  # datum diameters; the grooves are the standard ones
 
 mount:
   # The handbook's initial tension, which a fitter sets in each span at rest. The centre distance is found
-  # from it: {d.exact_centre_distance_mm:.1f} mm, and a little more as the belt stretches and sinks into the grooves.
+  # from it: {d.exact_centre_distance_mm:.1f} mm, plus the belt's stretch and its sinking into the grooves.
   span_tension: {d.initial_tension_n:.6g} N
 
 run:
   method: steady
   speed: {d.driver_speed_rpm:.10g} rpm  # of the driver
-  # One belt's share of the transmitted power, {d.power_kw:g} kW / {d.belts}. It is not a share of the design power
-  # ({d.design_power_kw:g} kW, with the service factor of {d.service_factor:g}), which sizes the drive and its tension.
+  # One belt's share of the transmitted power, {d.power_kw:g} kW / {d.belts}.
+  # It is not a share of the design power, {d.design_power_kw:g} kW, which sizes the drive and its tension.
   power: {d.power_kw / d.belts:.8g} kW
   # The shafts stay where they were mounted. For a motor on a sprung or weighted base, which keeps its load:
   # hold: shaft_load

@@ -125,14 +125,14 @@ def _best(chosen: Candidate, request: Request, top: int) -> Iterator[Alternative
 def _beyond_the_fit(c: Candidate) -> Iterator[str]:
     constants = c.stock.constants
     for what, value, (low, high), unit in (
-        ("diameter", c.small, constants.fitted_diameters_mm, "mm"),
-        ("speed", c.small_speed_rpm, constants.fitted_speeds_rpm, "rpm"),
+        ("small pulley", c.small, constants.fitted_diameters_mm, "mm"),
+        ("small pulley's speed", c.small_speed_rpm, constants.fitted_speeds_rpm, "rpm"),
         ("belt's length", c.length, (c.stock.lengths[0], c.stock.lengths[-1]), "mm"),
     ):
         if not low <= value <= high:
             yield (
-                f"The rating is extrapolated: the {what}, {value:g} {unit}, is outside the {low:g} to {high:g} "
-                f"{unit} of the tables for section {c.stock.section.name} ({constants.name})."
+                f"The rating is extrapolated: the {what}, {value:g} {unit}, is outside the tables of "
+                f"section {c.stock.section.name} ({constants.name}), which cover {low:g} to {high:g} {unit}."
             )
     if constants.residual_kw > 0.05 * c.rating_kw:
         yield f"The rating is rough: its constants miss their table by up to {constants.residual_kw:g} kW."

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from fembelt.design.vbelt.candidate import Candidate
 
 MIN_WRAP_DEG = 120
-MIN_RATING_KW = 1e-6
 CENTRE_TOLERANCE = 0.2  # on a wanted centre distance: standard lengths are 12 % apart
 MOST_BELTS = 40
 MOST_RATIO_TOLERANCE = 0.5
@@ -49,12 +48,14 @@ class Limit(NamedTuple):
 
     @property
     def excess(self) -> float:
-        return abs(self.value - self.bound) / max(abs(self.value), self.bound)
+        """How far it is broken, in terms that can be summed over different limits."""
+        offset = 100 if self.unit == "%" else 1e-9  # an error of 6 % is near one of 0 %
+        return abs(math.log((max(self.value, 0) + offset) / (self.bound + offset))) + (self.value < 0)
 
     def __str__(self) -> str:
         side = "below" if self.value < self.bound else "above"
         value, bound = (f"{float(f'{x:.5g}'):g} {self.unit}".strip() for x in (self.value, self.bound))
-        return f"{self.name} {value} is {side} the limit of {bound}"
+        return f"{self.name} of {value} is {side} the limit of {bound}"
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ class Request:
 
     @property
     def belt_cap(self) -> float:
-        """With the sizes and the count all given there is nothing to choose, and too few belts is a warning."""
+        """With the sizes and the count all given nothing is left to choose, and too few belts only warn."""
         if self.belts and self.driver and self.driven and self.length:
             return math.inf
         return self.belts or self.max_belts
@@ -108,16 +109,16 @@ def _procedure(c: Candidate, r: Request) -> Iterator[Limit]:
     yield Limit("ratio error", 100 * error, None, 100 * r.ratio_tolerance, "%", Cause.RATIO, option)
     yield Limit("belt speed", c.speed_m_s, r.min_speed_m_s, None, "m/s", Cause.SPEED, "--min-belt-speed")
     yield Limit("belt speed", c.speed_m_s, None, r.max_speed_m_s, "m/s", Cause.SPEED, "--max-belt-speed")
-    yield Limit("passes a second", c.passes_hz, None, r.max_passes_hz, "", Cause.SPEED, "--max-passes")
+    yield Limit("rate of passes", c.passes_hz, None, r.max_passes_hz, "", Cause.SPEED, "--max-passes")
     yield Limit("wrap", math.degrees(c.wrap), MIN_WRAP_DEG, None, "deg")
-    yield Limit("rating", c.rating_kw, MIN_RATING_KW, None, "kW", Cause.SPEED)
-    if c.rating_kw >= MIN_RATING_KW:
+    yield Limit("rating", c.rating_kw, 0, None, "kW", Cause.SPEED)
+    if c.rating_kw > 0:
         option = None if belts > MOST_BELTS else "--belts" if r.belts else "--max-belts"
         yield Limit("number of belts", belts, None, r.belt_cap, "", Cause.POWER, option)
     if not r.sets_centres:
         yield usual_centres(c)
     if r.optimise and not (r.driver or r.driven):
-        name, factor = "small pulley over the section's smallest", c.small / c.stock.min_diameter
+        name, factor = "diameter factor", c.small / c.stock.min_diameter
         yield Limit(name, factor, None, r.max_diameter_factor, option="--max-diameter-factor")
 
 
@@ -126,7 +127,7 @@ def _section(c: Candidate) -> Iterator[Limit]:
     yield Limit("small pulley", c.small, c.stock.min_diameter, None, "mm")
     yield Limit("gap between the pulleys", c.centres - c.pair.touching, section.height, None, "mm")
     yield Limit("belt speed for the section", c.speed_m_s, None, section.max_speed / 1e3, "m/s", Cause.SPEED)
-    yield Limit("bends a second", 2 * c.passes_hz, None, section.max_flex_rate, "", Cause.SPEED)
+    yield Limit("rate of bending", 2 * c.passes_hz, None, section.max_flex_rate, "", Cause.SPEED)
 
 
 def _space(c: Candidate, r: Request) -> Iterator[Limit]:
@@ -141,5 +142,5 @@ def _space(c: Candidate, r: Request) -> Iterator[Limit]:
         yield Limit("large pulley", c.large, None, r.max_diameter, "mm", option="--max-diameter")
     if r.max_overall:
         yield Limit("overall length", c.overall_length, None, r.max_overall, "mm", option="--max-overall")
-    if r.max_width and c.rating_kw >= MIN_RATING_KW:
+    if r.max_width and c.rating_kw > 0:
         yield Limit("pulley width", c.pulley_width, None, r.max_width, "mm", Cause.POWER, "--max-width")

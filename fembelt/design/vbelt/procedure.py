@@ -54,7 +54,7 @@ def vbelt_drive(
 ) -> VBeltDrive:
     """Size a V-belt drive, as in `vbelt_drive("22 kW", "970 rpm", 3, service_factor=1.3, optimise=True)`.
 
-    The arguments are the options of `fembelt design vbelt`. Sizes that are given are kept and the rest chosen:
+    The arguments are the options of `fembelt design vbelt`. Given sizes are kept and the rest are chosen:
     the usual ones, or with `optimise` those of the highest rating. `InputError` names the limit in the way.
     """
     at_most_one(length=length, centre_distance=centre)
@@ -113,7 +113,7 @@ def _ratio(
 
 
 def _stocks(section: str, constants: str | None, series: str | None) -> tuple[list[Stock], list[Stock]]:
-    """The sections that were asked for, smallest first, and the others that have these constants and lengths."""
+    """The sections asked for, smallest first, and the others that have these constants and lengths."""
     asked = choose("section", section, (*section_names(), *FAMILIES))
     constants = constants and choose("set of constants", constants, SOURCES)
     names = [name for name in section_names() if asked in (name, standard_section(name).family)]

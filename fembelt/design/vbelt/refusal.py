@@ -1,4 +1,4 @@
-"""Saying why no standard drive meets a duty, and what would. Each remedy is one that has been found to work."""
+"""Saying why no standard drive meets a duty, and what would. Each remedy has been tried."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -8,10 +8,11 @@ from fembelt.design.two_pulleys import PulleyPair
 from fembelt.design.vbelt.candidate import Candidate, Stock
 from fembelt.design.vbelt.duty import Duty
 from fembelt.design.vbelt.limits import Cause, Limit, Request, broken_limits
-from fembelt.design.vbelt.search import Trial, choose_sizes, trials
+from fembelt.design.vbelt.search import Trial, choose_drive, choose_sizes, trials
 from fembelt.errors import InputError
 
 EASIER_RATIOS = (12, 8, 4)
+FAULTS_NAMED = 4
 
 
 def refusal(duty: Duty, stocks: Sequence[Stock], others: Sequence[Stock], request: Request) -> InputError:
@@ -19,11 +20,15 @@ def refusal(duty: Duty, stocks: Sequence[Stock], others: Sequence[Stock], reques
     remedies = []
     if tried:
         nearest = min(tried, key=lambda trial: (not _movable(trial), trial.excess))
-        cause = f"The nearest has {nearest.candidate}, but {', and '.join(map(str, nearest.broken))}."
+        faults = ", and the ".join(map(str, nearest.broken[:FAULTS_NAMED]))
+        cause = f"The nearest has {nearest.candidate}, but the {faults}."
         if _movable(nearest):
             remedies.append(f"that drive, with {' '.join(map(_moved, nearest.broken))}")
     else:
         cause = _no_belt_fits(duty, stocks, request)
+    free = replace(request, driver=None, driven=None, length=None, centre=None)
+    if free != request and (drive := choose_drive(duty, stocks, free)):
+        remedies.append(f"other sizes than those given: {drive}")
     if easier := _nearest_duty(duty, tried, stocks, request):
         remedies.append(f"another duty: {' '.join(_changes(duty, easier))}")
     drives = (drive for stock in others if (drive := choose_sizes(duty, stock, request)))
@@ -43,9 +48,9 @@ def _no_belt_fits(duty: Duty, stocks: Sequence[Stock], request: Request) -> str:
     longest = request.length or max(stock.lengths[-1] for stock in stocks)
     usual = pair.approximate_length(2 * pair.touching)
     return (
-        f"The belt is too short: {'it is' if request.length else 'the longest is'} {longest:g} mm, and pulleys "
-        f"of {pair.driver:g} and {pair.driven:g} mm need more than {pair.shortest_belt:.0f} mm; "
-        f"about {usual:.0f} mm is usual."
+        f"The belt is too short: {'it is' if request.length else 'the longest is'} {longest:g} mm, "
+        f"and pulleys of {pair.driver:g} and {pair.driven:g} mm need more than "
+        f"{pair.shortest_belt:.0f} mm; about {usual:.0f} mm is usual."
     )
 
 

@@ -38,7 +38,7 @@ def advised_section(duty: Duty) -> str:
 
 
 def choose_drive(duty: Duty, stocks: Sequence[Stock], request: Request) -> Candidate | None:
-    """In the chart's section if it will do; else the smallest that needs few belts, or failing that fewest."""
+    """In the chart's section if it will do; else in the smallest that needs few belts, or the fewest."""
     advised = advised_section(duty)
     for stock in stocks:
         if stock.section.name == advised and (drive := choose_sizes(duty, stock, request)):
@@ -55,8 +55,8 @@ def choose_sizes(duty: Duty, stock: Stock, request: Request) -> Candidate | None
     tried = trials(duty, stock, request)
     if request.optimise:
         return next(iter(ranked(tried)), None)
-    # The usual sizes do not depend on the power, so more power never takes fewer belts. When they need too
-    # many, the sizes grow no more than they must, which keeps the count at its cap.
+    # The usual sizes do not depend on the power, so more power takes more belts. Once they need too many,
+    # the sizes grow no more than they must, which keeps the count as near to its cap as the series allow.
     tried.sort(key=lambda trial: _usualness(trial.candidate, request))
     usual = next((t for t in tried if all(limit.cause is Cause.POWER for limit in t.broken)), None)
     if usual and not usual.broken:
@@ -93,7 +93,7 @@ def _usualness(c: Candidate, request: Request) -> tuple[float, ...]:
 
 
 def _pairs(duty: Duty, stock: Stock, request: Request) -> Iterator[PulleyPair]:
-    """Each size of the leading pulley, with its mates within the ratio's tolerance or else the nearest one."""
+    """Each size of one pulley, with its mates within the ratio's tolerance or else the nearest one."""
     drivers = [request.driver] if request.driver else stock.diameters
     drivens = [request.driven] if request.driven else stock.diameters
     driver_leads = bool(request.driver) or (not request.driven and duty.ratio >= 1)
