@@ -77,6 +77,8 @@ def _rows(figures: dict[str, Any]) -> Iterator[tuple[str, str]]:
     for layer in belt["layers"]:
         made_of = "{material}: {thickness_mm:.4g} mm, {model}, {axial_modulus_mpa:.5g} MPa along the belt"
         yield "layer", (made_of + ", {density_kg_per_m3:.0f} kg/m^3").format(**layer)
+    if belt["section"]:
+        yield "", "Layers and materials that the case leaves to the standard section are estimates."
     for name, pulley in figures["pulleys"].items():
         groove = (
             "groove {groove_angle_deg:g} deg, {groove_depth_mm:.3g} mm deep" if belt["angle_deg"] else "flat"

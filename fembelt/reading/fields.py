@@ -1,6 +1,7 @@
 """Field types for a `Record`: quantities with units, numbers, counts, choices and text."""
 
 import math
+import unicodedata
 from dataclasses import dataclass
 from typing import Annotated, Any, get_args
 
@@ -126,7 +127,8 @@ def _flag(typed: object) -> bool:
 
 def read_name(typed: object) -> str:
     """One line of a user's text, with runs of any white space made single spaces."""
-    text = " ".join(str(typed).split()) if isinstance(typed, str | int | float) else ""
+    text = str(typed) if isinstance(typed, str | int | float) else ""
+    text = " ".join(unicodedata.normalize("NFC", text).split())
     if not text or len(text) > MAX_TEXT or not text.replace("\u200d", "").isprintable():
         raise InputError(
             f"expected a line of printable text, up to {MAX_TEXT} characters, got {quoted(typed)}"

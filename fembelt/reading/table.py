@@ -21,6 +21,7 @@ MAX_TITLE_ROWS = 50
 _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,' ]*([eE][-+]?\d+)?")
 _GROUPED = r"[-+]?[1-9]\d{0,2}[%s]\d{3}(?![\d.,])"  # 1,270 or 1.270: decimals, or thousands?
 _FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
+_TOTALS = ("total", "sum", "mean", "average", "合计", "合計", "平均")
 
 _Lines = list[tuple[int, list[str]]]
 
@@ -51,6 +52,7 @@ class Table:
 def read_table(path: str | PathLike[str], is_column: Callable[[str], bool] | None = None) -> Table:
     """Read a CSV file. Its header is the early row with the most (folded) names that `is_column` accepts."""
     text, code_page = read_text(Path(path), MAX_BYTES)
+    text = unicodedata.normalize("NFC", text)
     report = Document(None, str(path))
     if text.count("\n") > MAX_ROWS:
         raise report.error([((), f"too many rows: the limit is {MAX_ROWS}")])
@@ -63,15 +65,18 @@ def read_table(path: str | PathLike[str], is_column: Callable[[str], bool] | Non
             report.mistakes.append((header_line, (name,), "repeated column"))
         seen.add(fold(name))
     body = [(line, cells) for line, cells in body if cells != header]
+    notes = []
+    if body and fold(body[-1][1][0]).rstrip(":") in _TOTALS:
+        notes.append(f"Line {body.pop()[0]} of {Path(path).name} sums up the rows above, and was left out.")
     marks = _decimal_marks(cell for _, cells in body for cell in cells)
     rows = tuple(_row(line, cells, headings, marks, report) for line, cells in body)
     if not rows:
         report.mistakes.append((header_line, (), "there are no rows below this header"))
     if report.mistakes:
         raise report.error()
-    guessed = code_page and not repr([row.cells for row in rows]).isascii()
-    notes = (guess_note(Path(path).name, code_page),) if code_page and guessed else ()
-    return Table(str(path), tuple(columns), rows, notes)
+    if code_page and not repr([row.cells for row in rows]).isascii():
+        notes.append(guess_note(Path(path).name, code_page))
+    return Table(str(path), tuple(columns), rows, tuple(notes))
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -100,8 +105,8 @@ def _from_header(text: str, is_column: Callable[[str], bool], report: Document) 
     """The header and the rows below it, under the separator that finds the most columns."""
 
     def columns(cells: list[str]) -> int:
-        names = (_heading(cell)[0] for cell in cells[:1000] if len(cell) < 200 and not cell[:1].isdigit())
-        return sum(bool(name) and not _NUMBER.match(name) and is_column(fold(name)) for name in names)
+        names = (_heading(cell)[0] for cell in cells[:1000] if len(cell) < 200)
+        return sum(name[:1].isalpha() and is_column(fold(name)) for name in names)
 
     def merit(lines: _Lines) -> tuple[int, int]:
         """A title may hold a comma or a column's name too, but only a header has numbers right below it."""

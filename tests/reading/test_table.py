@@ -30,6 +30,12 @@ def test_a_table_as_spreadsheets_save_it(tmp_path, text, encoding):
     assert [parse_quantity(row["life"], "time") for row in rows] == [3.5, 6]
 
 
+def test_a_row_of_totals_is_left_out_and_said(tmp_path):
+    table = table_of(tmp_path, "name,load,life\na,1,2\nb,3,4\nTotal,4,6\n")
+    assert [row.cells["name"] for row in table.rows] == ["a", "b"]
+    assert "Line 4" in table.notes[0]
+
+
 def test_rows_keep_their_lines(tmp_path):
     assert [row.line for row in table_of(tmp_path, "Tests\n\nload,life\n1,2\n\n3,4\n").rows] == [4, 6]
 
