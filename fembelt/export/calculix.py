@@ -13,7 +13,7 @@ from fembelt.case import Case
 from fembelt.export import cards
 from fembelt.export.cards import Lines, comment, row
 from fembelt.export.laws import missing_law, solid_section
-from fembelt.geometry import open_belt_centres
+from fembelt.export.steps import mounting_steps
 from fembelt.meshing.outline import cell_sides, outline_of
 from fembelt.meshing.pulleys import seat, touching_centres
 from fembelt.meshing.ring import RingMesh
@@ -24,16 +24,8 @@ __all__ = ["Deck", "calculix_deck"]
 _SIDES = ("S6", "S4", "S1", "S2")  # a brick's inner, outer, lower and upper face
 _FACETS = 180  # round a whole pulley
 _SPARE_ARC = math.radians(20)  # of pulley, beyond each end of the wrap
-_NORMAL_SLOPE = 16.0  # times a layer's modulus, over the depth of belt behind the face
+_NORMAL_SLOPE = 5.0  # times a layer's modulus, over the depth of belt behind the face
 _STICK_SLOPE = 0.1  # of the normal slope
-_FIRST_MOVE = 0.3  # of the belt's height
-_LONGEST_MOVE = 0.007  # of the belt's length
-_CONTROLS = (
-    "*CONTROLS, PARAMETERS=LINE SEARCH",
-    ", 1.01, 0.7",
-    "*CONTROLS, PARAMETERS=CONTACT",
-    "0.05, 0.1, 100, 60",
-)
 
 
 @dataclass(frozen=True)
@@ -55,7 +47,7 @@ def calculix_deck(case: Case, mesh: RingMesh) -> Deck:
         *(line for warning in warnings for line in comment(f"WARNING: {warning}")),
         *_belt(case, mesh),
         *_pulleys_and_contact(case, mesh),
-        *_steps(case),
+        *mounting_steps(case),
     ]
     return Deck("\n".join(lines) + "\n", warnings)
 
@@ -81,7 +73,7 @@ def _element_numbers(mesh: RingMesh) -> Ints:
 
 
 def _pulleys_and_contact(case: Case, mesh: RingMesh) -> Lines:
-    """A contact pair a layer, each with its own copy of the pulleys: CalculiX loses contact on shared faces."""
+    """A contact pair a layer, each with its own pulleys: CalculiX loses contact on shared faces."""
     section = case.belt.section
     ends, free = cell_sides(mesh)
     gaps = np.abs(outline_of(case).distances(ends)["inside" if section.is_flat else "flank"]).max(axis=-1)
@@ -130,7 +122,7 @@ def _pulleys_and_contact(case: Case, mesh: RingMesh) -> Lines:
 
 
 def _pulley_arcs(case: Case) -> dict[str, tuple[Floats, Ints]]:
-    """For each pulley, the points and bricks of a shell behind the part of its seat that the belt can reach."""
+    """For each pulley, the points and bricks of a shell behind the arc that the belt can reach."""
     section = case.belt.section
     arcs = {}
     for (name, x), wrap in zip(touching_centres(case).items(), case.fit.wraps, strict=True):
@@ -152,43 +144,3 @@ def _pulley_arcs(case: Case) -> dict[str, tuple[Floats, Ints]]:
 def _modulus(case: Case, layer: int) -> float:
     material = case.materials[case.belt.layers[layer].material]
     return getattr(material, "young_across", material.axial_modulus)
-
-
-def _target(case: Case) -> tuple[float, float | None]:
-    """The centre distance; or an estimate of it, and the shaft load to finish with."""
-    fit = case.fit
-    if case.mount.centre_distance is not None:
-        return fit.centre_distance, None
-    # A string that is linear in Green's strain has tension / EA = stretch (stretch^2 - 1) / 2.
-    stretch = float(np.roots([1, 0, -1, -2 * fit.stretch]).real.max())
-    return open_belt_centres(stretch * case.belt.length, *case.pulleys.radii), fit.shaft_load
-
-
-def _steps(case: Case) -> Lines:
-    centres, load = _target(case)
-    layers = len(case.belt.layers)
-    start = touching_centres(case)
-    travel = centres - (start["driven"] - start["driver"])
-    held = ["MIDPLANE, 3, 3", "CENTRELINE, 2, 2", "DRIVEN, 1, 3", "DRIVER, 2, 3"]
-    longest = min(travel, _LONGEST_MOVE * case.belt.length)
-    first = min(longest, max(_FIRST_MOVE * case.belt.section.height, 1e-4 * travel))
-    yield from comment(
-        f"Move the driver to a centre distance of {centres:.6g} mm. The step's time is its travel."
-    )
-    yield from ("*STEP, NLGEOM, INC=2000", *_CONTROLS, "*STATIC", row(first, travel, 1e-5 * travel, longest))
-    yield from ("*BOUNDARY", *held, row("DRIVER" if load is None else "SHAFT", 1, 1, -travel))
-    yield from _output(layers)
-    if load is not None:
-        yield from comment(
-            f"That distance was an estimate. Now pull with half of the shaft load, {load:.6g} N."
-        )
-        yield from ("*STEP, NLGEOM, INC=2000", "*STATIC", "1, 1, 1e-4, 1", "*BOUNDARY, OP=NEW", *held)
-        yield from ("*CLOAD", row("SHAFT", 1, -load / 2), *_output(layers))
-
-
-def _output(layers: int) -> Lines:
-    """At the step's end only: CalculiX has one frequency for all requests."""
-    yield from ("*NODE PRINT, NSET=DRIVEN, TOTALS=ONLY", "RF", "*NODE PRINT, NSET=SHAFT", "U")
-    for layer in range(layers):
-        yield from (f"*EL PRINT, ELSET=LAYER{layer + 1}, GLOBAL=YES", "S")
-    yield from ("*NODE FILE, FREQUENCY=9999", "U", "*EL FILE", "S", "*END STEP")

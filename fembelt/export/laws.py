@@ -27,8 +27,8 @@ def missing_law(name: str, material: Material) -> str | None:
     """A warning, if CalculiX has no equivalent of this material."""
     if isinstance(material, Linear) and material.strain != "green":
         return (
-            f"CalculiX has no law that is linear in {material.strain} strain, so the deck gives {name!r} one that "
-            "is linear in Green's strain, which is stiffer in tension (by about 2 % for each 1 % of stretch). "
-            "To compare like with like, run fembelt with `strain: green` for this material."
+            f"CalculiX has no equivalent of `strain: {material.strain}`, so the deck makes {name!r} linear "
+            "in Green's strain, which is stiffer in tension. To compare like with like, run fembelt with "
+            "`strain: green` for this material."
         )
     return None

@@ -39,7 +39,7 @@ def outline_of(case: Case) -> Outline:
 
 
 def cell_sides(mesh: RingMesh) -> tuple[Floats, Bools]:
-    """Each section cell's inner, outer, lower and upper side: its ends (cells, 4, 2, 2), and whether it is free."""
+    """The ends (cells, 4, 2, 2) of each cell's inner, outer, lower and upper side, and which are free."""
     corners = mesh.section_cells[:, :: mesh.order, :: mesh.order]
     ends = np.concatenate([corners, corners.swapaxes(1, 2)], axis=1)
     _, side, uses = np.unique(np.sort(ends.reshape(-1, 2)), axis=0, return_inverse=True, return_counts=True)

@@ -71,13 +71,11 @@ def solid_of(mesh: Any) -> Solid:
     blocks = [index for index, block in enumerate(mesh.cells) if block.dim == 3 and len(block)]
     kinds = sorted({mesh.cells[index].type for index in blocks})
     if not kinds:
-        raise InputError(
-            "It has no solid cells. Mesh it in 3D; and Gmsh saves only the volumes that are in a physical group."
-        )
+        raise InputError("It has no solid cells. Mesh it in 3D, and put its volumes in physical groups.")
     if len(kinds) > 1 or kinds[0] not in _BRICKS:
         raise InputError(
-            f"Unsupported cell type: it has {' and '.join(kinds)} cells. All must be 8-node bricks (hexahedron), "
-            "or all 27-node bricks (hexahedron27). In Gmsh, recombine both the section and its revolution."
+            f"Unsupported cell type: it has {' and '.join(kinds)} cells. All must be bricks of 8 nodes, "
+            "or all of 27. In Gmsh, recombine both the section and its revolution."
         )
     points = np.asarray(mesh.points, dtype=float)
     cells = np.concatenate([mesh.cells[index].data for index in blocks]).astype(np.int64)
@@ -91,7 +89,7 @@ def solid_of(mesh: Any) -> Solid:
 def _groups(mesh: Any, blocks: list[int]) -> dict[str, Bools]:
     """Gmsh's physical volumes, or the values of a cell field `layer`. A bare number n stands for layer n."""
     names = {int(value[0]): name for name, value in mesh.field_data.items() if list(value[1:]) == [3]}
-    groups = {}
+    groups: dict[str, Bools] = {}
     for field in ("gmsh:physical", "layer"):
         if field in mesh.cell_data:
             tags = np.concatenate([np.ravel(mesh.cell_data[field][index]) for index in blocks]).astype(int)

@@ -18,7 +18,7 @@ __all__ = ["pulley_mesh"]
 
 
 def seat(section: Trapezoid, pulley: Pulley) -> Floats:
-    """The two ends (radius and z) of the line in z >= 0 that bears the belt: a flank, or a cylinder's face."""
+    """The ends (radius and z) of the line in z >= 0 that bears the belt: a flank, or a cylinder's face."""
     radius = pulley.diameter / 2
     if section.is_flat:
         face = radius - (section.height - section.datum_depth)

@@ -85,13 +85,13 @@ def _refuse_other_size(quads: Floats, outline: Outline) -> None:
             )
     if abs(outer - outline.radii[0]) > _FIT * height:
         raise InputError(
-            f"It does not match the case's length: along its back it measures {2 * np.pi * outer:.6g} mm, where "
+            f"It does not match the case's length: its back measures {2 * np.pi * outer:.6g} mm, where "
             f"belt.length and the datum depth give {2 * np.pi * outline.radii[0]:.6g} mm."
         )
 
 
 def _refuse_other_groups(groups: dict[str, Bools], layers: Ints, materials: Sequence[str]) -> None:
-    """Each layer needs a group that is named for its number or its material, and lies where the case puts it."""
+    """Each layer needs a group, named for its number or its material, that lies where the case puts it."""
     for index, material in enumerate(materials):
         number = index + 1
         numbered = [name for name in groups if re.match(rf"layer[ _-]*0*{number}(?!\d)", name, re.IGNORECASE)]
@@ -122,6 +122,6 @@ def _refuse_other_shape(mesh: RingMesh, outline: Outline) -> None:
     if astray.max() > slack:
         radius, z = ends[free][astray.argmax()].mean(axis=0)
         raise InputError(
-            f"It does not match the case's section: it has a free face at radius {radius:.5g} mm, z = {z:.4g} mm, "
-            "which is not on the section's outline. Check the flanks' angle, and that cells share their nodes."
+            f"It does not match the case's section: it has a free face at radius {radius:.5g} mm, "
+            f"z = {z:.4g} mm, off the outline. Check the flanks' angle, and that cells share their nodes."
         )

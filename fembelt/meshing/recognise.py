@@ -20,8 +20,8 @@ def refuse_flipped(points: Floats, cells: Ints) -> None:
     flipped = np.flatnonzero((volumes <= 0).any(axis=(1, 2, 3)))
     if len(flipped):
         raise InputError(
-            f"It has flipped (inverted) or collapsed cells: {len(flipped)} of {len(cells)}. The first is solid "
-            f"cell number {flipped[0] + 1}, at {_place(corners[flipped[0]])}. Check the order of its nodes."
+            f"It has flipped (inverted) or collapsed cells: {len(flipped)} of {len(cells)}. The first is "
+            f"at {_place(corners[flipped[0]])}: solid cell {flipped[0] + 1}. Check the order of its nodes."
         )
 
 
@@ -33,16 +33,16 @@ def upper_half(points: Floats, cells: Ints) -> Bools:
     symmetric = upper.all() or abs(z.min() + z.max()) <= slack.max()
     if not symmetric or ((z.min(axis=1) < -slack) & (z.max(axis=1) > slack)).any():
         raise InputError(
-            "The solver takes the half z >= 0 of a belt that lies round the z axis. Its mid-plane must be z = 0, "
-            "and no cell may cross that plane: use an even number of cells across the whole width."
+            "The solver takes the half z >= 0 of a belt that lies round the z axis. Its mid-plane must "
+            "be z = 0, and no cell may cross that plane: use an even number of cells across the whole width."
         )
     return upper
 
 
 def find_sectors(points: Floats, cells: Ints) -> tuple[Floats, Ints]:
-    """The section's quadrilaterals (quads, n, n, radius and z), and the cells (sectors, quads) swept from them.
+    """The section's quadrilaterals (quads, n, n, radius and z), and the cells (sectors, quads) of each.
 
-    Only a brick's end faces are used. Nodes between them are put on the arc, which Gmsh does only on surfaces.
+    Only a brick's end faces count: Gmsh puts the nodes between them on the arc only at the belt's surface.
     """
     bricks = hoop_first(points[as_grids(cells)])
     start, end = radius_and_z(bricks[:, 0]), radius_and_z(bricks[:, -1])

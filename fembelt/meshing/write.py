@@ -44,7 +44,8 @@ def write_belt(path: Path, mesh: RingMesh, materials: Sequence[str]) -> dict[str
 def write_pulleys(path: Path, case: Case) -> None:
     """Write both pulleys' surfaces where mounting starts."""
     centres = touching_centres(case)
-    points, quads, numbers = [], [], []
+    points: list[Floats] = []
+    quads, numbers = [], []
     for number, (name, x) in enumerate(centres.items(), start=1):
         surface = pulley_mesh(case.belt.section, getattr(case.pulleys, name))
         quads.append(surface.cells[0].data + sum(map(len, points)))

@@ -178,7 +178,7 @@ def with_moved_node(good):
 @pytest.mark.parametrize(
     ("spoil", "words"),
     [
-        (with_flipped_cell, "flipped .* 1 of 144. The first is solid cell number 8"),
+        (with_flipped_cell, "flipped .* 1 of 144. The first is at .*: solid cell 8"),
         (lambda m: replace(m, points=m.points / 1000), "in metres.*scale it by 1000"),
         (lambda m: replace(m, points=m.points / 25.4), "in inches"),
         (lambda m: replace(m, groups={"fibre": m.groups["fibre"]}), "layer 2 is missing.*'rubber'.*'fibre'"),
