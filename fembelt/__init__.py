@@ -1,5 +1,47 @@
 """A belt on its pulleys, in 3D finite elements."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from fembelt.errors import FembeltError, InputError, SetupError, SlipError, SolveError
 from fembelt.version import __version__
 
-__all__ = ["__version__"]
+if TYPE_CHECKING:
+    from fembelt.case import Case, load_case
+    from fembelt.results.folder import Results, open_results
+    from fembelt.simulation import simulate, trace_traction
+
+__all__ = [
+    "Case",
+    "FembeltError",
+    "InputError",
+    "Results",
+    "SetupError",
+    "SlipError",
+    "SolveError",
+    "__version__",
+    "load_case",
+    "open_results",
+    "simulate",
+    "trace_traction",
+]
+
+# Imported on use, so that the closed-form commands never load the finite elements.
+_HOMES = {
+    "Case": "case",
+    "load_case": "case",
+    "Results": "results.folder",
+    "open_results": "results.folder",
+    "simulate": "simulation",
+    "trace_traction": "simulation",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'fembelt' has no attribute {name!r}")
+    return getattr(import_module(f"fembelt.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,5 +1,10 @@
 """The few ways in which a job can fail, each with the command line's exit status."""
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fembelt.results.folder import Results
+
 
 class FembeltError(Exception):
     """A failure whose message is written for the user."""
@@ -19,6 +24,7 @@ class SolveError(FembeltError):
     """No equilibrium was found."""
 
     exit_status = 3
+    results: "Results"  # the steps that did converge; `simulate` sets it
 
 
 class SlipError(SolveError):

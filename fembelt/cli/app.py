@@ -1,16 +1,19 @@
 """The `fembelt` program. Command modules import their numerics on use, to keep start-up light."""
 
+import io
 import sys
 from typing import Annotated
 
 import typer
 
-from fembelt.cli import cases, design, meshes, rating
+from fembelt.cli import cases, design, meshes, rating, solving
 from fembelt.cli.output import print_json, tell
 from fembelt.errors import FembeltError
 from fembelt.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.command()(solving.run)
+app.command()(solving.traction)
 app.command()(cases.check)
 app.command()(cases.init)
 app.command()(cases.schema)
@@ -36,6 +39,8 @@ def _options(
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show is no error
     try:
         app()
     except FembeltError as error:

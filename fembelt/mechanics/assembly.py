@@ -27,7 +27,9 @@ class Integrals(Protocol):
         """out[i, k, a, b] = integral of dv_a/dX_J A[i, k, J, L] du_b/dX_L."""
 
 
-Strips = Iterator[tuple[int, slice, Integrals]]  # a cell of the section, a run of sectors, and their integrals
+Strips = Iterator[
+    tuple[int, slice, Integrals]
+]  # a cell of the section, a run of sectors, and their integrals
 
 internal_force = LinearForm(lambda v, w: dot(w.P, grad(v)))
 internal_stiffness = BilinearForm(lambda u, v, w: dot(grad(v), mul(w.A, grad(u))))

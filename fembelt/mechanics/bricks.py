@@ -67,13 +67,16 @@ def _add_product(row: Floats, matrix: Floats, column: int, sign: float, out: Flo
 
 
 @kernel
-def condense(K: Floats, compliance: Floats, coupling: Floats, response: Floats) -> None:
+def condense(K: Floats, springs: Floats, compliance: Floats, coupling: Floats, response: Floats) -> None:
     """Replace K_uu by K_uu - K_um K_mm^-1 K_mu, keeping K_mm^-1, K_um and K_mm^-1 K_mu for the solves."""
     nodes, modes = (0, 8), (8, 11)
     K_mu = np.empty_like(response)
     _copy_block(K, modes, modes, compliance)
     _copy_block(K, nodes, modes, coupling)
     _copy_block(K, modes, nodes, K_mu)
+    for m in range(9):
+        for e in range(K.shape[4]):
+            compliance[m, m, e] += springs[m % 3]
     _invert(compliance)
     response.fill(0.0)
     for u in range(24):

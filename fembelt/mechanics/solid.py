@@ -33,6 +33,7 @@ class Strip:
     integrals: Integrals
     weights: Floats  # (points,)
     pressure_functions: Floats  # (4, points), orthonormal under the weights
+    mode_springs: Floats  # (modes, 1), N/mm: they keep a long, compressed brick from buckling on its own
 
     def mean_stress(self, J: Floats) -> Floats:
         """K (J - 1), projected on the functions that are linear in the brick. This is what prevents locking."""
@@ -55,11 +56,18 @@ class SolidResponse(NamedTuple):
 
 
 class Solid:
-    def __init__(self, discretisation: Discretisation, layer_laws: Sequence[Law], assembly: str) -> None:
+    def __init__(
+        self, discretisation: Discretisation, layer_laws: Sequence[Law], assembly: str, bracing: Floats
+    ) -> None:
+        """`bracing`, (cells,), is a modulus against the mode that bows a brick along the belt."""
         self.discretisation = discretisation
         ring, basis = discretisation.ring, discretisation.sector_basis
         modes = basis.Nbfun - discretisation.cell_nodes.shape[1]
         self.mode_shape = (ring.along, modes * basis.nelems, 3)
+        springs = np.zeros((basis.nelems, modes, 1))
+        if modes:
+            bowing = basis.basis[-2][0].grad
+            springs[:, 1, 0] = bracing * np.sum(bowing * bowing * basis.dx, axis=(0, 2))
         self.strips = [
             Strip(
                 cell,
@@ -70,6 +78,7 @@ class Solid:
                 integrals,
                 basis.dx[cell],
                 _linear_functions(basis.X, basis.dx[cell]),
+                springs[cell],
             )
             for cell, sectors, integrals in ASSEMBLIES[assembly](discretisation)
         ]
@@ -90,7 +99,9 @@ class Solid:
             stress = strip.law.stress(F, strip.mean_stress(J.reshape(gradient.shape[2:])).ravel())
             f = strip.integrals.force(stress.nominal.reshape(gradient.shape))
             forces[:, strip.nodes, strip.sectors] += f[:, : len(strip.nodes)]
-            mode_forces[:, strip.modes, strip.sectors] = f[:, len(strip.nodes) :]
+            mode_forces[:, strip.modes, strip.sectors] = (
+                f[:, len(strip.nodes) :] + strip.mode_springs * nodal[:, len(strip.nodes) :]
+            )
             responses.append(StripResponse(F, J, cofactor, stress))
         own, from_behind = by_node(forces)
         return SolidResponse(own + from_behind, mode_forces.T, from_behind, responses)
@@ -109,7 +120,10 @@ class SolidTangent:
         widths = [strip.sectors.stop - strip.sectors.start for strip in self.strips]
         basis = solid.discretisation.sector_basis
         self._scratch = {
-            width: (np.empty((3, 3, 3, 3, len(basis.W), width)), np.empty((3, 3, basis.Nbfun, basis.Nbfun, width)))
+            width: (
+                np.empty((3, 3, 3, 3, len(basis.W), width)),
+                np.empty((3, 3, basis.Nbfun, basis.Nbfun, width)),
+            )
             for width in set(widths)
         }
         self._condensed = {
@@ -129,7 +143,7 @@ class SolidTangent:
                 g = [strip.integrals.force(psi[:, None] * dJ) for psi in strip.pressure_functions]
                 bricks.add_dilatation(K, np.array(g))
             if self._condensed:
-                bricks.condense(K, *self._condensed[strip])
+                bricks.condense(K, strip.mode_springs[:, 0], *self._condensed[strip])
             bricks.scatter(K, self._slots[strip.cell], strip.sectors.start, self.blocks.values)
 
     def condense(self, forces: Floats, mode_forces: Floats) -> Floats:

@@ -3,6 +3,10 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
+from fembelt.arrays import Floats
+
 
 @dataclass(frozen=True)
 class Cone:
@@ -21,3 +25,7 @@ class Cone:
     @classmethod
     def cylinder(cls, radius: float) -> "Cone":
         return cls(1.0, 0.0, radius)
+
+    def gap(self, points: Floats, centre: Floats) -> Floats:
+        r = np.sqrt((points[..., 0] - centre[0]) ** 2 + (points[..., 1] - centre[1]) ** 2)
+        return self.normal_r * r + self.normal_z * points[..., 2] - self.offset

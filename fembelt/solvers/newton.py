@@ -8,9 +8,10 @@ import numpy as np
 
 log = logging.getLogger(__name__)
 
-TOLERANCE = 1e-6  # of the residual's norm, relative to the reactions
+TOLERANCE = 1e-5  # of the residual's norm, relative to the reactions
 MAX_ITERATIONS = 25
-_GOOD_CONTRACTION = 0.1  # an old tangent that does no better than this is replaced
+_NEAR = 1e-2  # further from equilibrium than this, an old tangent is not tried
+_GOOD_CONTRACTION = 0.4  # an old tangent that does no better than this is replaced
 _HALVINGS = 5
 
 
@@ -37,23 +38,35 @@ class NotConverged(ArithmeticError):
 @dataclass
 class Newton(Generic[R]):
     iterations: int = 0
-    factorisations: int = 0
+    failures: int = 0
     tangent_is_good: bool = False
 
+    def restart_count(self, iterations: int = 0, failures: int = 0) -> None:
+        self.iterations, self.failures = iterations, failures
+
     def solve(self, problem: Problem[R], current: R, tolerance: float = TOLERANCE) -> R:
+        try:
+            return self._iterate(problem, current, tolerance)
+        except NotConverged:
+            self.failures += 1
+            self.tangent_is_good = False
+            raise
+
+    def _iterate(self, problem: Problem[R], current: R, tolerance: float) -> R:
         for _ in range(MAX_ITERATIONS):
             log.debug("residual %.2e", current.error)
             if current.error <= tolerance:
                 return current
             self.iterations += 1
             trial = self._with_old_tangent(problem, current) or self._with_new_tangent(problem, current)
-            self.tangent_is_good = trial.error < _GOOD_CONTRACTION * current.error and trial.error < 1e-2
+            self.tangent_is_good = trial.error < max(_GOOD_CONTRACTION * current.error, tolerance)
             current = trial
-        self.tangent_is_good = False
+        if current.error <= tolerance:
+            return current
         raise NotConverged(f"the residual was still {current.error:.1e} after {MAX_ITERATIONS} iterations")
 
     def _with_old_tangent(self, problem: Problem[R], current: R) -> R | None:
-        if not self.tangent_is_good or current.error > 1e-2:
+        if not self.tangent_is_good or current.error > _NEAR:
             return None
         try:
             trial = problem.improve(current, 1.0)
@@ -63,7 +76,6 @@ class Newton(Generic[R]):
 
     def _with_new_tangent(self, problem: Problem[R], current: R) -> R:
         self.tangent_is_good = False
-        self.factorisations += 1
         try:
             problem.linearise(current)
         except np.linalg.LinAlgError:

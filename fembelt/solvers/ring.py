@@ -147,7 +147,9 @@ def _advance(front: Floats, n: int) -> None:
 
 
 @kernel
-def _substitute(inverses: Floats, uppers: Floats, lowers: Floats, hub_inverse: Floats, u: Floats, hub: Floats) -> None:
+def _substitute(
+    inverses: Floats, uppers: Floats, lowers: Floats, hub_inverse: Floats, u: Floats, hub: Floats
+) -> None:
     """Turn the right-hand sides `u`, (sector, unknown), and `hub` into the solution."""
     sectors, n, width = uppers.shape
     local, outer = np.empty(n), np.zeros(width)

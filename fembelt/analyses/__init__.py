@@ -1,0 +1,1 @@
+"""Mounting and running: what is prescribed, and what is unknown."""

@@ -1,0 +1,137 @@
+"""One step's equations: the solid, inertia, contact and conditions, summed for Newton."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from fembelt.analyses.conditions import DRIVER, TURN, Conditions, Y
+from fembelt.analyses.model import HALVES, BeltModel
+from fembelt.analyses.sliding import moved
+from fembelt.arrays import Floats
+from fembelt.mechanics.contact import Contact, Origin, Touch
+from fembelt.mechanics.inertia import Acceleration
+from fembelt.mechanics.primal_dual import LinearisedContact
+from fembelt.mechanics.solid import SolidResponse, SolidTangent
+from fembelt.solvers.newton import TOLERANCE, Newton
+from fembelt.solvers.ring import RingSolver
+
+_FORCE_FLOOR = 1e-6  # of the axial stiffness: below this, reactions are no scale for round-off
+
+
+class Unknowns(NamedTuple):
+    positions: Floats  # (sector, node, 3)
+    modes: Floats  # (sector, mode, 3)
+    poses: Floats  # (pulley, 3): x, y and the turn in this step
+    holding_force: float
+    duals: Floats  # Newton's own iterates of the contact's pressure and friction
+
+
+@dataclass(frozen=True)
+class Step:
+    contact: Contact
+    conditions: Conditions
+    origin: Origin | None  # None in steady running, where the belt comes from its upstream neighbour
+    acceleration: Acceleration = field(default_factory=Acceleration)
+    steady_speed: float = 0.0  # the driver's, rad/s
+
+    def acceleration_at(self, poses: Floats) -> Acceleration:
+        if self.origin is None:
+            return Acceleration.steady(self.steady_speed / poses[DRIVER, TURN])
+        return self.acceleration
+
+
+class Balance(NamedTuple):
+    """The forces at some value of the unknowns. All are those of the half belt."""
+
+    step: Step
+    unknowns: Unknowns
+    solid: SolidResponse
+    touch: Touch
+    inertial_forces: Floats
+    residual: Floats
+    condition_residual: Floats
+    error: float
+
+
+class Equilibrium:
+    """Solves steps of one model, and keeps its factorisation from one to the next."""
+
+    def __init__(self, model: BeltModel) -> None:
+        self.model = model
+        self.newton: Newton[Balance] = Newton()
+        self._stiffness = SolidTangent(model.solid)
+        self._linear = RingSolver(model.ring.along, model.free, border=3 * len(model.pulleys) + 1)
+        self._held = model.masses / model.masses.sum()  # weights on y of the nodes of sector 0
+        self._held[len(model.ring.section_points) :] = 0.0
+
+    def solve(self, step: Step, guess: Unknowns, tolerance: float = TOLERANCE) -> Balance:
+        """Raises ArithmeticError unless it finds an equilibrium."""
+        with np.errstate(all="ignore"):
+            return self.newton.solve(self, self.evaluate(step, guess), tolerance)
+
+    def evaluate(self, step: Step, unknowns: Unknowns) -> Balance:
+        x, model = unknowns.positions, self.model
+        solid = model.solid.respond(x, unknowns.modes)
+        touch = step.contact.touch(x[:, step.contact.nodes], unknowns.poses, step.origin)
+        inertial = model.masses[:, None] * step.acceleration_at(unknowns.poses).at(x)
+        residual = solid.forces + inertial
+        residual[:, step.contact.nodes] -= touch.forces
+        residual[0, :, Y] -= unknowns.holding_force * self._held
+        residual *= model.free
+
+        conditions = step.conditions
+        controls = np.append(unknowns.poses, unknowns.holding_force)
+        loads = np.append(HALVES * touch.loads, self._held @ x[0, :, Y])
+        unmet = conditions.on_controls @ controls + conditions.on_loads @ loads - conditions.values
+        reaction = max(np.abs(touch.loads[:, :TURN]).max(), _FORCE_FLOOR * model.axial_stiffness)
+        error = np.sqrt(sum(np.sum(part * part) for part in (residual, solid.mode_forces, unmet))) / reaction
+        if not np.isfinite(error):
+            raise FloatingPointError("the iteration diverged")
+        return Balance(step, unknowns, solid, touch, inertial, residual, unmet, float(error))
+
+    def linearise(self, at: Balance) -> None:
+        step, unknowns, model = at.step, at.unknowns, self.model
+        self._stiffness.update(at.solid)
+        contact = LinearisedContact(step.contact, at.touch, unknowns.duals).tangent(
+            steady=step.origin is None
+        )
+        terms = [self._stiffness.blocks, contact.blocks]
+        if (acceleration := step.acceleration_at(unknowns.poses)).here:
+            terms.append(acceleration.tangent(model.masses, model.ring.along))
+
+        border = unknowns.poses.size + 1
+        right, loads_by_position = np.zeros((2, border, *unknowns.positions.shape))
+        right[:-1, :, step.contact.nodes] = contact.residual_by_pose
+        right[-1, 0, :, Y] = -self._held
+        if step.origin is None:
+            right[3 * DRIVER + TURN] -= 2 * at.inertial_forces / unknowns.poses[DRIVER, TURN]
+        loads_by_position[:-1, :, step.contact.nodes] = HALVES * contact.loads_by_position
+        loads_by_position[-1, 0, :, Y] = self._held
+        below = np.tensordot(step.conditions.on_loads, loads_by_position, 1)
+        corner = step.conditions.on_controls + step.conditions.on_loads @ np.pad(
+            HALVES * contact.loads_by_pose, (0, 1)
+        )
+        self._linear.factorise(terms, right, below, corner)
+
+    def improve(self, at: Balance, fraction: float) -> Balance:
+        old, step, nodes = at.unknowns, at.step, at.step.contact.nodes
+        contact = LinearisedContact(step.contact, at.touch, old.duals)
+        residual = at.residual.copy()
+        residual[:, nodes] += at.touch.forces - contact.forces
+        unmet = (
+            at.condition_residual
+            + step.conditions.on_loads[:, :-1] @ (HALVES * (contact.loads - at.touch.loads)).ravel()
+        )
+        mode_forces = -fraction * at.solid.mode_forces
+        forces = self._stiffness.condense(-fraction * residual, mode_forces)
+        motion, controls = self._linear.solve(forces, -fraction * unmet)
+        pose_change, mode_change = controls[:-1].reshape(-1, 3), self._stiffness.recover(mode_forces, motion)
+        if step.origin is None or step.acceleration.here:
+            positions, modes = moved(old.positions, motion, old.modes, mode_change)
+        else:
+            positions, modes = old.positions + motion, old.modes + mode_change
+        duals = contact.next_duals(motion[:, nodes], pose_change, steady=step.origin is None)
+        return self.evaluate(
+            step, Unknowns(positions, modes, old.poses + pose_change, old.holding_force + controls[-1], duals)
+        )

@@ -1,0 +1,142 @@
+"""From a case and its mesh to the terms of the equations."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fembelt.analyses.stiffnesses import Stiffnesses
+from fembelt.arrays import Bools, Floats
+from fembelt.case import Case
+from fembelt.case import materials as given
+from fembelt.geometry import BeltPath, Circle, belt_path, open_belt_centres
+from fembelt.mechanics import materials as laws
+from fembelt.mechanics.contact import Contact
+from fembelt.mechanics.discretisation import Discretisation
+from fembelt.mechanics.solid import Solid
+from fembelt.mechanics.surfaces import Cone
+from fembelt.meshing.ring import RingMesh
+
+HALVES = 2  # the mesh is the half z >= 0 of the belt
+
+_SLACK_SHARE = 0.01
+_STICK_SHARE = 0.1  # of the normal penalty
+
+
+@dataclass(frozen=True)
+class Pulley:
+    name: str
+    radius: float  # datum
+    surface: Cone
+
+
+@dataclass(frozen=True, eq=False)
+class BeltModel:
+    ring: RingMesh
+    solid: Solid
+    contact: Contact
+    masses: Floats  # (nodes of a sector,)
+    pulleys: tuple[Pulley, ...]  # the driver first
+    length: float
+    axial_stiffness: float
+    slack_softening: float  # of the contact, while the belt is too slack to press on the pulleys
+
+    @property
+    def radii(self) -> Floats:
+        return np.array([pulley.radius for pulley in self.pulleys])
+
+    @property
+    def sector_length(self) -> float:
+        return self.length / self.ring.along
+
+    @cached_property
+    def datum_weights(self) -> Floats:
+        """(nodes of a sector,): interpolates the datum line from the nodes on the plane of symmetry."""
+        radius, z = self.ring.section_points.T
+        central = np.flatnonzero(z == 0)
+        central = central[np.argsort(radius[central])]
+        weights = np.zeros(self.ring.sector_nodes)
+        weights[central] = [
+            np.interp(self.length / math.tau, radius[central], one) for one in np.eye(len(central))
+        ]
+        return weights
+
+    @cached_property
+    def free(self) -> Bools:
+        """(node, 3): all motions but z on the plane of symmetry."""
+        free = np.ones((self.ring.sector_nodes, 3), dtype=bool)
+        free[:, 2] = self.ring.points[0, :, 2] > 0
+        return free
+
+    @property
+    def fitting_distance(self) -> float:
+        """The centre distance at which a thin belt would just be taut."""
+        return open_belt_centres(self.length, *self.radii)
+
+    def distance_at(self, tension: float) -> float:
+        """The centre distance at which a thin belt would have that tension."""
+        return open_belt_centres(self.length * (1 + tension / self.axial_stiffness), *self.radii)
+
+    def path(self, poses: Floats) -> BeltPath:
+        return belt_path(
+            [Circle((x, y), radius) for (x, y, _), radius in zip(poses, self.radii, strict=True)]
+        )
+
+
+def build_model(case: Case, ring: RingMesh) -> BeltModel:
+    discretisation = Discretisation(ring)
+    stiffnesses = Stiffnesses(case, discretisation)
+    materials = [case.materials[layer.material] for layer in case.belt.layers]
+    pulleys = tuple(
+        Pulley(name, pulley.diameter / 2, _surface(case, pulley.diameter / 2, pulley.groove_angle))
+        for name, pulley in (("driver", case.pulleys.driver), ("driven", case.pulleys.driven))
+    )
+    return BeltModel(
+        ring,
+        Solid(
+            discretisation,
+            [law_of(material) for material in materials],
+            case.solver.assembly,
+            stiffnesses.bracing,
+        ),
+        _contact(case, stiffnesses, pulleys),
+        discretisation.lumped(np.array([material.density for material in materials])[ring.cell_layers]),
+        pulleys,
+        case.belt.length,
+        case.axial_stiffness,
+        min(1.0, _SLACK_SHARE * stiffnesses.penalty_for_tension / stiffnesses.penalty),
+    )
+
+
+def law_of(material: given.Material) -> laws.Law:
+    if isinstance(material, given.MooneyRivlin):
+        return laws.MooneyRivlin(*material.constants)
+    if isinstance(material, given.Orthotropic):
+        moduli = material.young_along, material.young_across, material.shear_along
+        return laws.GreenStrain.corded(*moduli, material.poisson_along, material.poisson_across)
+    if material.strain == "green":
+        return laws.GreenStrain.isotropic(material.young, material.poisson)
+    hooke = laws.LogStrain if material.strain == "log" else laws.EngineeringStrain
+    return hooke(material.young, material.poisson)
+
+
+def _surface(case: Case, radius: float, groove_angle: float) -> Cone:
+    section = case.belt.section
+    if section.is_flat:
+        return Cone.cylinder(radius - (section.height - section.datum_depth))
+    return Cone.flank(radius, section.datum_width, groove_angle)
+
+
+def _contact(case: Case, stiffnesses: Stiffnesses, pulleys: tuple[Pulley, ...]) -> Contact:
+    """A flat belt touches with its inner face, a V-belt with its flank."""
+    discretisation = stiffnesses.discretisation
+    areas = discretisation.face_areas(
+        np.array([-1.0, 0.0, 0.0] if case.belt.section.is_flat else [0.0, 0.0, 1.0])
+    )
+    nodes = np.flatnonzero(areas > 1e-9 * areas.max())
+    normal = stiffnesses.nodal_penalties(nodes, areas[nodes])
+    surfaces = [pulley.surface for pulley in pulleys]
+    return Contact(
+        surfaces, nodes, len(areas), areas[nodes], normal, _STICK_SHARE * normal, case.contact.friction
+    )

@@ -1,0 +1,128 @@
+"""`fembelt run` and `fembelt traction`."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from fembelt.cli.output import ForceFlag, JsonFlag, SetOption, print_json, print_table, tell, warn
+from fembelt.cli.progress import showing_progress
+from fembelt.errors import SolveError
+
+if TYPE_CHECKING:
+    from fembelt.results.folder import Results
+
+CaseArgument = Annotated[Path, typer.Argument(metavar="CASE", help="A case file.")]
+OutOption = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="DIR", help="The result folder; by default a new one under results/."),
+]
+PicturesFlag = Annotated[bool, typer.Option(help="Draw the von Mises field of each stage.")]
+ReportFlag = Annotated[bool, typer.Option(help="Write report.html.")]
+
+
+def run(
+    case_file: CaseArgument,
+    out: OutOption = None,
+    overrides: SetOption = None,
+    resume: Annotated[bool, typer.Option("--resume", help="Continue an interrupted run.")] = False,
+    force: ForceFlag = False,
+    pictures: PicturesFlag = True,
+    report: ReportFlag = True,
+    as_json: JsonFlag = False,
+) -> None:
+    """Mount the belt, run it if the case says so, and write a result folder."""
+    from fembelt.case import load_case
+
+    case, folder = load_case(case_file, overrides), out or _default_folder(case_file.stem, force or resume)
+    from fembelt.simulation import simulate
+
+    results = _solving(
+        lambda show: simulate(case, folder, overwrite=force, resume=resume, progress=show), as_json
+    )
+    _present(results, as_json)
+    _illustrate(results, pictures, report)
+
+
+def traction(
+    case_file: CaseArgument,
+    out: OutOption = None,
+    overrides: SetOption = None,
+    force: ForceFlag = False,
+    report: ReportFlag = True,
+    as_json: JsonFlag = False,
+) -> None:
+    """Find the slip against torque up to gross slip, and the largest torque that the drive carries."""
+    from fembelt.case import load_case
+    from fembelt.results.headlines import figure
+
+    case, folder = (
+        load_case(case_file, overrides),
+        out or _default_folder(f"{case_file.stem}-traction", force),
+    )
+    from fembelt.simulation import trace_traction
+
+    results = _solving(lambda show: trace_traction(case, folder, overwrite=force, progress=show), as_json)
+    curve = results.traction
+    if as_json:
+        warn(results.summary["warnings"])
+        points = [dict(zip(curve, point, strict=True)) for point in zip(*curve.values(), strict=True)]
+        print_json(results.summary | results.summary["traction"] | {"curve": points})
+    else:
+        columns = 100 * curve["slip"], *(curve[f"{name}"] for name in _CURVE_COLUMNS.values())
+        rows = ([figure(value) for value in point] for point in zip(*columns, strict=True))
+        print_table("Traction curve", rows, ["slip, %", *_CURVE_COLUMNS])
+        _present(results, as_json)
+    _illustrate(results, False, report)
+
+
+_CURVE_COLUMNS = {
+    "load torque, N m": "load_torque_nm",
+    "power out, W": "power_out_w",
+    "tight, N": "tight_tension_n",
+    "slack, N": "slack_tension_n",
+    "shaft load, N": "shaft_load_n",
+}
+
+
+def _default_folder(name: str, reuse: bool) -> Path:
+    from fembelt.results.claim import numbered_folders
+
+    taken, free = numbered_folders(Path("results", name))
+    return taken[-1] if reuse and taken else free
+
+
+def _solving(solve: Callable[[Callable[[str, float], None]], "Results"], as_json: bool) -> "Results":
+    try:
+        with showing_progress() as show:
+            return solve(show)
+    except SolveError as error:
+        _present(error.results, as_json)
+        tell(f"error: {error}")
+        raise typer.Exit(error.exit_status) from None
+    except KeyboardInterrupt:
+        tell("Interrupted. The steps so far are kept; `fembelt run` goes on from them with --resume.")
+        raise
+
+
+def _present(results: "Results", as_json: bool) -> None:
+    from fembelt.results.headlines import headlines
+
+    summary = results.summary
+    warn(summary["warnings"])
+    if as_json:
+        print_json(summary)
+    else:
+        print(f"{summary['name']}: {summary['status']}, in {summary['seconds']:.1f} s")
+        for title, lines in headlines(summary).items():
+            print_table(title, lines)
+    _say_where("Results", results.folder, as_json)
+
+
+def _say_where(what: str, path: Path, as_json: bool) -> None:
+    (tell if as_json else print)(f"{what}: {path}")
+
+
+def _illustrate(results: "Results", pictures: bool, report: bool) -> None:
+    pass

@@ -1,0 +1,1 @@
+"""Fields, summary and history; writing and reopening a result folder."""

@@ -1,0 +1,47 @@
+"""What a user should be told about a solved state."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fembelt.case import Case
+from fembelt.mechanics.contact import length
+from fembelt.results.snapshot import Snapshot
+
+_DEEP_PENETRATION = 0.01  # of the belt's height
+_HIGH_SLIP = 0.03
+
+
+def seating_warnings(case: Case, snapshot: Snapshot) -> Iterator[str]:
+    """The grooves are modelled as flanks without end, so the belt must keep clear of their bottom and rim."""
+    touch, when = snapshot.touch, "Mounted" if snapshot.stage == "mount" else "Running"
+    if (penetration := -touch.gap.min()) > _DEEP_PENETRATION * case.belt.section.height:
+        yield f"{when}, the belt penetrates a pulley by {penetration:.3f} mm. Raise contact.penalty_scale."
+    if case.belt.section.is_flat:
+        return
+    for index, (name, pulley) in enumerate(case.pulleys):
+        rim = pulley.radius + pulley.rim_height
+        clearance = length(snapshot.positions[..., :2] - snapshot.centres[index]).min() - (
+            rim - pulley.groove_depth
+        )
+        if clearance < 0:
+            yield (
+                f"{when}, the belt bottoms in the {name} pulley's groove: it needs {-clearance:.2f} mm more than the "
+                f"groove's {pulley.groove_depth:g} mm. The bottom is not modelled, so the real belt grips less than "
+                "shown. Deepen the groove or lower the tension."
+            )
+        pressed = (touch.pulley == index) & (touch.gap < 0)
+        if (above := np.max(length(touch.arm)[pressed], initial=0.0) - rim) > 0:
+            yield (
+                f"{when}, the belt rides {above:.2f} mm over the {name} pulley's rim, where the model still supports "
+                f"it. Raise pulleys.{name}.rim_height, or widen the groove's angle."
+            )
+
+
+def slip_warnings(slip: float, arcs: dict[str, dict[str, float]]) -> Iterator[str]:
+    sliding = [name for name, arc in arcs.items() if arc["stick_deg"] == 0]
+    if slip > _HIGH_SLIP and sliding:
+        yield (
+            f"The belt slides over the whole of the {sliding[0]} pulley, with {100 * slip:.1f} % slip: it is near its "
+            "limit and would overheat. `fembelt traction` shows the margin."
+        )

@@ -1,0 +1,108 @@
+"""The whole belt in its deformed position, with its fields, as a VTK file."""
+
+from pathlib import Path
+
+import meshio
+import numpy as np
+
+from fembelt.arrays import Floats, Ints
+from fembelt.files import replacing
+from fembelt.mechanics.contact import TINY, length
+from fembelt.results.lap import first_sector
+from fembelt.results.snapshot import SLIP, Snapshot
+
+_MIRRORED_VECTOR = np.array([1, 1, -1])
+_MIRRORED_TENSOR = np.array([1, 1, 1, 1, -1, -1])
+# Swapping a brick's two faces across the belt keeps its mirror image the right way out.
+_MIRRORED_NODES = [
+    4,
+    5,
+    6,
+    7,
+    0,
+    1,
+    2,
+    3,
+    12,
+    13,
+    14,
+    15,
+    8,
+    9,
+    10,
+    11,
+    16,
+    17,
+    18,
+    19,
+    20,
+    21,
+    22,
+    23,
+    25,
+    24,
+    26,
+]
+
+
+def belt_fields(snapshot: Snapshot) -> meshio.Mesh:
+    """Each material has its own points, so that nothing is smeared across a border. Points follow the material."""
+    recovery, ring, state = snapshot.recovery, snapshot.model.ring, snapshot.state
+    nodes, touch = recovery.copy_nodes, snapshot.touch
+    off_plane = np.flatnonzero(ring.points[0, nodes, 2] > 0)
+
+    def whole(values: Floats | Ints, mirror: Ints | int = 1) -> Floats:
+        """From (sector, copy, ...) of the half belt."""
+        both = np.roll(
+            np.concatenate([values, values[:, off_plane] * mirror], axis=1), -state.relabelled, axis=0
+        )
+        return both.reshape(-1, *values.shape[2:])
+
+    def on_surface(values: Floats | Ints) -> Floats:
+        nodal = np.zeros((ring.along, ring.sector_nodes, *values.shape[2:]), values.dtype)
+        nodal[:, snapshot.model.contact.nodes] = values
+        return nodal[:, nodes]
+
+    points = whole(snapshot.positions[:, nodes], _MIRRORED_VECTOR)
+    stress_free = whole(np.roll(ring.points, state.relabelled, axis=0)[:, nodes], _MIRRORED_VECTOR)
+    sectors = (np.arange(ring.along) - first_sector(snapshot)) % ring.along
+    planes = nodes // len(ring.section_points) / ring.order
+    sliding = (
+        -touch.trial / (length(touch.trial) + TINY)[..., None] * (snapshot.contact_state == SLIP)[..., None]
+    )
+    fields = {
+        "von_mises": whole(snapshot.von_mises.T),
+        "displacement": points - stress_free,
+        "cauchy_stress": whole(snapshot.stress.T, _MIRRORED_TENSOR),
+        "strain": whole(recovery.log_strain(state.balance.solid).T, _MIRRORED_TENSOR),
+        "contact_pressure": whole(on_surface(touch.pressure)),
+        "sliding_direction": whole(on_surface(sliding)),
+        "position": whole((sectors[:, None] + planes) * snapshot.model.sector_length),
+    }
+    point_data = {name: values.astype(np.float32) for name, values in fields.items()}
+    point_data["contact_state"] = whole(on_surface(snapshot.contact_state)).astype(np.int8)
+    cell_data = {"material": recovery.cell_materials, "layer": ring.cell_layers}
+    return meshio.Mesh(
+        points,
+        [("hexahedron" if ring.order == 1 else "hexahedron27", _cells(snapshot, off_plane))],
+        point_data,
+        {name: [np.tile(values, 2 * ring.along).astype(np.int16)] for name, values in cell_data.items()},
+    )
+
+
+def write_vtu(path: Path, mesh: meshio.Mesh, compressed: bool = True) -> None:
+    with replacing(path) as scratch:
+        meshio.vtu.write(scratch, mesh, compression="zlib" if compressed else None)
+
+
+def _cells(snapshot: Snapshot, off_plane: Ints) -> Ints:
+    recovery, ring = snapshot.recovery, snapshot.model.ring
+    copies = len(recovery.copy_nodes)
+    copy_of = np.zeros((len(recovery.materials), ring.sector_nodes), int)
+    copy_of[recovery.copy_materials, recovery.copy_nodes] = np.arange(copies)
+    image = np.arange(copies)
+    image[off_plane] = copies + np.arange(len(off_plane))
+    sectors, nodes = np.divmod(ring.cells, ring.sector_nodes)
+    first, own = sectors * (copies + len(off_plane)), copy_of[recovery.cell_materials[:, None], nodes]
+    mirrored = (first + image[own])[..., _MIRRORED_NODES[: own.shape[-1]]]
+    return np.concatenate([first + own, mirrored], axis=1).reshape(-1, own.shape[-1]).astype(np.int32)

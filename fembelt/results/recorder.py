@@ -1,0 +1,185 @@
+"""Writing a result folder as a run goes, so that it opens at any moment."""
+
+import hashlib
+import json
+import os
+import time
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from fembelt.analyses.model import BeltModel
+from fembelt.analyses.state import State
+from fembelt.case import Case, case_to_yaml, case_warnings
+from fembelt.errors import InputError
+from fembelt.files import write_text
+from fembelt.reading import write_table
+from fembelt.results import layout
+from fembelt.results.advice import seating_warnings, slip_warnings
+from fembelt.results.checkpoint import Checkpoint, save_checkpoint
+from fembelt.results.fields import belt_fields, write_vtu
+from fembelt.results.history import Record, append_row, read_rows
+from fembelt.results.lap import arcs, lap_table
+from fembelt.results.series import Frame, Series, frames_due
+from fembelt.results.snapshot import Snapshot
+from fembelt.results.stresses import NodalRecovery
+from fembelt.results.summary import Figures, mount_figures, run_figures
+from fembelt.version import __version__
+
+
+@dataclass
+class Notes:
+    """How far the files have got. A checkpoint keeps them, and a resumed run cuts the files back to them."""
+
+    summary: Figures
+    mesh_digest: str = ""
+    steps: int = 0
+    history_bytes: int = 0
+    frames: list[Frame] = field(default_factory=list)
+    frames_made: int = 0  # in this stage, by `frames_due`
+    peak: float = 0.0  # of the run so far
+
+
+class Recorder:
+    def __init__(self, folder: Path, case: Case, notes: str | None = None) -> None:
+        self.folder, self.case, self._started = folder, case, time.perf_counter()
+        heading = {
+            "format": layout.FORMAT,
+            "fembelt_version": __version__,
+            "name": case.name,
+            "status": "interrupted",
+        }
+        fresh = Notes(heading | {"warnings": case_warnings(case), "mesh": None, "seconds": 0.0})
+        self.notes = Notes(**json.loads(notes)) if notes else fresh
+        self._earlier_seconds = self.summary["seconds"]
+        self._last: Snapshot | None = None
+        self._peak: Snapshot | None = None
+        self._series: Series | None = None
+        self.write_summary()
+
+    @property
+    def summary(self) -> Figures:
+        return self.notes.summary
+
+    def begin(self, model: BeltModel, frames: bool) -> None:
+        ring = model.ring
+        digest = hashlib.sha256(ring.points.round(6).tobytes() + ring.cell_layers.tobytes()).hexdigest()
+        if self.notes.mesh_digest not in ("", digest):
+            raise InputError(f"The mesh has changed since {self.folder} was begun. Start again with --force.")
+        self.notes.mesh_digest, self._model = digest, model
+        self._recovery = NodalRecovery(model.solid, [layer.material for layer in self.case.belt.layers])
+        self._series = Series(self.folder, self.case, self.notes.frames) if frames else None
+        self.summary["mesh"] = {
+            "order": ring.order,
+            "along": ring.along,
+            "section_cells": len(ring.section_cells),
+            "elements": ring.along * len(ring.section_cells),
+            "unknowns": ring.along * int(model.free.sum()),
+            "materials": self._recovery.materials,
+        }
+        if (history := self.folder / layout.HISTORY).exists():
+            os.truncate(history, self.notes.history_bytes)
+        write_text(self.folder / layout.CASE, case_to_yaml(self.case))
+        self.write_summary()
+
+    def record(self, stage: str, state: State) -> None:
+        """Add a row to the history. A stage's last state also gets its own files."""
+        notes, frame = self.notes, None
+        snapshot = self._last = Snapshot(self._model, self._recovery, stage, state)
+        if stage == "run" and (highest := float(snapshot.von_mises.max())) > notes.peak:
+            notes.peak, self._peak = highest, snapshot
+        if state.progress == 1:
+            self._write_state(stage, snapshot)
+            notes.frames_made = 0
+            frame = self._series and self._series.add(snapshot, layout.field_file(stage))
+        elif self._series and state.restart and (due := frames_due(snapshot)) > notes.frames_made:
+            notes.frames_made, frame = due, self._series.add(snapshot)
+        notes.steps += 1
+        row = {"step": notes.steps, "frame": frame} | snapshot.row()
+        notes.history_bytes = append_row(self.folder / layout.HISTORY, row)
+
+    def end_mounting(self) -> None:
+        *_, last = self._rows("mount")
+        self._conclude("mount", mount_figures(last), [])
+
+    def end_running(self, window_start: float) -> None:
+        self._write_peak()
+        self._conclude("run", *run_figures(self.case, self._rows("run"), window_start))
+
+    def write_traction(self, states: Iterable[State]) -> Figures:
+        """The traction curve's table. Returns the point of largest torque."""
+        rows = [Snapshot(self._model, self._recovery, "run", state).row() for state in states]
+        driver, driven = self._model.radii
+        points: list[dict[str, Any]] = [
+            {
+                "slip": 1 - row["driven_speed_rad_s"] * driven / (row["driver_speed_rad_s"] * driver),
+                "load_torque_nm": row["load_torque_nm"],
+                "driver_torque_nm": row["driver_torque_nm"],
+                "power_out_w": row["load_torque_nm"] * row["driven_speed_rad_s"],
+                "tight_tension_n": row["upper_tension_n"],
+                "slack_tension_n": row["lower_tension_n"],
+                "shaft_load_n": row["shaft_load_n"],
+            }
+            for row in rows
+        ]
+        write_table(self.folder / layout.TRACTION, list(points[0]), (point.values() for point in points))
+        limit = max(points, key=lambda point: point["load_torque_nm"])
+        return {
+            "max_torque_nm": limit["load_torque_nm"],
+            "slip_at_max_torque": limit["slip"],
+            "max_power_w": max(point["power_out_w"] for point in points),
+        }
+
+    def checkpoint(self, **place: Any) -> None:
+        self._write_peak()
+        self._clock()
+        save_checkpoint(self.folder / layout.CHECKPOINT, Checkpoint(json.dumps(asdict(self.notes)), **place))
+
+    def finish(self, status: str, error: str | None = None) -> None:
+        self.summary["status"] = status
+        if error:
+            self.summary["error"] = error
+        self.write_summary()
+        if status in ("converged", "slipping"):
+            (self.folder / layout.CHECKPOINT).unlink(missing_ok=True)
+
+    def keep_last_state(self) -> None:
+        """After a failure, end the series with the last state that did converge."""
+        if self._series and self._last and self._last.state.progress < 1:
+            self._series.add(self._last)
+
+    def write_summary(self) -> None:
+        self._clock()
+        write_text(self.folder / layout.SUMMARY, json.dumps(self.summary, indent=2, allow_nan=False) + "\n")
+
+    def _clock(self) -> None:
+        self.summary["seconds"] = round(self._earlier_seconds + time.perf_counter() - self._started, 2)
+
+    def _rows(self, stage: str) -> Iterable[Record]:
+        return (row for row in read_rows(self.folder / layout.HISTORY) if row["stage"] == stage)
+
+    def _conclude(self, stage: str, figures: Figures, warnings: list[str]) -> None:
+        assert self._last is not None
+        self.summary[stage] = figures | {"arcs": arcs(self._last)}
+        self.summary["warnings"] += [*warnings, *seating_warnings(self.case, self._last)]
+        self.summary["warnings"] += slip_warnings(figures.get("slip", 0.0), self.summary[stage]["arcs"])
+        self.write_summary()
+
+    def _write_peak(self) -> None:
+        if self._peak:
+            self._write_state("peak", self._peak)
+            self._peak = None
+
+    def _write_state(self, name: str, snapshot: Snapshot) -> None:
+        write_vtu(self.folder / layout.field_file(name), belt_fields(snapshot))
+        table = lap_table(snapshot)
+        rows = (
+            [_cell(value) for value in row]
+            for row in zip(*(column.tolist() for column in table.values()), strict=True)
+        )
+        write_table(self.folder / layout.lap_file(name), list(table), rows)
+
+
+def _cell(value: float | str) -> float | str | None:
+    return value if isinstance(value, str) else None if value != value else float(f"{value:.7g}")

@@ -1,0 +1,76 @@
+"""The time series that ParaView opens: the belt and its pulleys, in a bounded number of frames."""
+
+import logging
+from pathlib import Path
+
+import meshio
+import numpy as np
+
+from fembelt.case import Case
+from fembelt.errors import SetupError
+from fembelt.files import write_text
+from fembelt.meshing.pulleys import pulley_mesh
+from fembelt.results import layout
+from fembelt.results.fields import belt_fields, write_vtu
+from fembelt.results.snapshot import Snapshot
+
+log = logging.getLogger(__name__)
+
+_MOUNT_FRAMES = 12
+_START_UP_FRAMES, _START_UP_ANGLE = 24, 6.0  # rad of the driver: most of what changes, changes here
+_LATER_FRAMES = 12
+_PULLEY_FACETS = 96
+
+Frame = dict[str, str]  # each part's file
+
+
+class Series:
+    """ParaView's time is the frame's number, since mounting takes no time."""
+
+    def __init__(self, folder: Path, case: Case, frames: list[Frame]) -> None:
+        self.folder, self.frames = folder, frames
+        self._placed: dict[tuple[str, float], str] = {}
+        try:
+            shapes = {
+                pulley: pulley_mesh(case.belt.section, pulley, _PULLEY_FACETS)
+                for pulley in dict(case.pulleys).values()
+            }
+            self._pulleys = {name: shapes[pulley] for name, pulley in case.pulleys}
+        except SetupError as error:
+            log.warning("the series has no pulleys: %s", error)
+            self._pulleys = {}
+
+    def add(self, snapshot: Snapshot, belt_file: str | None = None) -> int:
+        """Append a frame, and return its number. `belt_file` names a file that already holds its belt."""
+        number = len(self.frames)
+        frame = {"belt": belt_file or layout.frame_file("belt", number)}
+        if belt_file is None:
+            write_vtu(self.folder / frame["belt"], belt_fields(snapshot))
+        for (name, mesh), (x, y) in zip(self._pulleys.items(), snapshot.centres, strict=False):
+            if (place := (name, round(x, 4))) not in self._placed:
+                self._placed[place] = layout.frame_file(name, number)
+                points = (mesh.points + np.array([x, y, 0.0])).astype(np.float32)
+                write_vtu(self.folder / self._placed[place], meshio.Mesh(points, mesh.cells))
+            frame[name] = self._placed[place]
+        self.frames.append(frame)
+        self.write_index()
+        return number
+
+    def write_index(self) -> None:
+        entries = "".join(
+            f'    <DataSet timestep="{number}" part="{part}" name="{name}" file="{file}"/>\n'
+            for number, frame in enumerate(self.frames)
+            for part, (name, file) in enumerate(frame.items())
+        )
+        text = f'<?xml version="1.0"?>\n<VTKFile type="Collection" version="1.0">\n  <Collection>\n{entries}  </Collection>\n</VTKFile>\n'
+        write_text(self.folder / layout.SERIES, text)
+
+
+def frames_due(snapshot: Snapshot) -> int:
+    """How many frames its stage should have once it has come this far."""
+    state = snapshot.state
+    if snapshot.stage == "mount":
+        return 1 + int(_MOUNT_FRAMES * state.progress)
+    return int(
+        _START_UP_FRAMES * min(1.0, state.angles[0] / _START_UP_ANGLE) + _LATER_FRAMES * state.progress
+    )

@@ -1,0 +1,70 @@
+"""Stress and strain at the nodes: extrapolated from the Gauss points, and averaged within one material."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from fembelt.arrays import Floats
+from fembelt.mechanics import tensors
+from fembelt.mechanics.solid import Solid, SolidResponse, StripResponse
+
+# Symmetric tensors have ParaView's six components: xx, yy, zz, xy, yz, xz.
+_ROWS, _COLUMNS = [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]
+
+
+class NodalRecovery:
+    """A node on the border between materials has one *copy* for each. Results are (component, copy, sector)."""
+
+    def __init__(self, solid: Solid, layer_materials: Sequence[str]) -> None:
+        self.solid, ring = solid, solid.discretisation.ring
+        self.materials = list(dict.fromkeys(layer_materials))
+        self.cell_materials = np.array([self.materials.index(name) for name in layer_materials])[
+            ring.cell_layers
+        ]
+        following, nodes = np.divmod(solid.discretisation.cell_nodes, ring.sector_nodes)
+        keys, copies = np.unique(
+            self.cell_materials[:, None] * ring.sector_nodes + nodes, return_inverse=True
+        )
+        self.copy_materials, self.copy_nodes = np.divmod(keys, ring.sector_nodes)
+        copies = copies.reshape(nodes.shape)
+        self._places = copies + following * len(keys)
+        self._shares = 1 / np.bincount(copies.ravel())[:, None]
+        self._extrapolation = np.linalg.inv(solid.discretisation.shape_values)
+
+    def cauchy_stress(self, response: SolidResponse) -> Floats:
+        return self._recovered(
+            response, lambda at: tensors.product(at.stress.nominal, tensors.transpose(at.F)) / at.J
+        )
+
+    def log_strain(self, response: SolidResponse) -> Floats:
+        def ln_V(at: StripResponse) -> Floats:
+            stretch, n, _ = tensors.principal_stretches(at.F)
+            return tensors.spectral_sum(np.log(stretch), n, n)
+
+        return self._recovered(response, ln_V)
+
+    def by_material(self, values: Floats) -> dict[str, Floats]:
+        """Split (copy, sector) values."""
+        return {name: values[self.copy_materials == index] for index, name in enumerate(self.materials)}
+
+    def _recovered(self, response: SolidResponse, tensor: Callable[[StripResponse], Floats]) -> Floats:
+        copies = len(self.copy_nodes)
+        sums = np.zeros((6, 2 * copies, self.solid.discretisation.ring.along))
+        for strip, at in zip(self.solid.strips, response.strips, strict=True):
+            at_points = tensor(at)[_ROWS, _COLUMNS].reshape(6, len(strip.weights), -1)
+            sums[:, self._places[strip.cell], strip.sectors] += self._extrapolation @ at_points
+        return self._shares * (sums[:, :copies] + np.roll(sums[:, copies:], 1, axis=2))
+
+
+def von_mises(stress: Floats) -> Floats:
+    xx, yy, zz, xy, yz, xz = stress
+    return np.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2 + 3 * (xy**2 + yz**2 + xz**2))
+
+
+def normal_component(stress: Floats, direction: Floats) -> Floats:
+    """Along a unit vector in the plane of the drive, (2, ...)."""
+    return (
+        stress[0] * direction[0] ** 2
+        + stress[1] * direction[1] ** 2
+        + 2 * stress[3] * direction[0] * direction[1]
+    )
