@@ -86,7 +86,7 @@ class Snapshot:
 
     def place(self, sector: int) -> str:
         """Where a section is, in words."""
-        regions, reach = self.regions, max(2, round(0.3 * self.model.radii.min() / self.model.sector_length))
+        regions, reach = self.regions, max(2, round(0.5 * self.model.radii.min() / self.model.sector_length))
         here = regions[sector]
         behind, ahead = regions[(sector + np.array([-reach, reach])) % len(regions)]
         if behind == ahead or len({behind, here, ahead}) == 3:
