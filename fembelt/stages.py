@@ -144,4 +144,4 @@ class Job:
     def _checkpoint(self, **place: object) -> None:
         self.recorder.checkpoint(**place)
         # A resumed run has no old tangent. Dropping it here too makes the two agree to the last digit.
-        self.equilibrium.newton.tangent_is_good = False
+        self.equilibrium.forget_tangent()

@@ -7,7 +7,7 @@ import numpy as np
 
 from fembelt.analyses.conditions import DRIVER, TURN, Conditions, Y
 from fembelt.analyses.model import HALVES, BeltModel
-from fembelt.analyses.sliding import moved
+from fembelt.analyses.sliding import moved, slope
 from fembelt.arrays import Floats
 from fembelt.mechanics.contact import Contact, Origin, Touch
 from fembelt.mechanics.inertia import Acceleration
@@ -16,6 +16,9 @@ from fembelt.mechanics.solid import SolidResponse, SolidTangent
 from fembelt.solvers.newton import TOLERANCE, Newton
 from fembelt.solvers.ring import RingSolver
 
+_SAME_SHAPE = 5e-3
+_SAME_PULL = 0.1
+_PATIENCE = 8
 _FORCE_FLOOR = 1e-6  # of the axial stiffness: below this, reactions are no scale for round-off
 
 
@@ -61,14 +64,20 @@ class Equilibrium:
         self.model = model
         self.newton: Newton[Balance] = Newton()
         self._stiffness = SolidTangent(model.solid)
+        self._stiffness_at: Balance | None = None
+        self._tangents_in_step = 0
         self._linear = RingSolver(model.ring.along, model.free, border=3 * len(model.pulleys) + 1)
         self._held = model.masses / model.masses.sum()  # weights on y of the nodes of sector 0
         self._held[len(model.ring.section_points) :] = 0.0
 
     def solve(self, step: Step, guess: Unknowns, tolerance: float = TOLERANCE) -> Balance:
         """Raises ArithmeticError unless it finds an equilibrium."""
+        self._tangents_in_step = 0
         with np.errstate(all="ignore"):
             return self.newton.solve(self, self.evaluate(step, guess), tolerance)
+
+    def forget_tangent(self) -> None:
+        self.newton.tangent_is_good, self._stiffness_at = False, None
 
     def evaluate(self, step: Step, unknowns: Unknowns) -> Balance:
         x, model = unknowns.positions, self.model
@@ -92,7 +101,9 @@ class Equilibrium:
 
     def linearise(self, at: Balance) -> None:
         step, unknowns, model = at.step, at.unknowns, self.model
-        self._stiffness.update(at.solid)
+        if not self._stiffness_serves(at):
+            self._stiffness.update(at.solid)
+            self._stiffness_at = at
         contact = LinearisedContact(step.contact, at.touch, unknowns.duals).tangent(
             steady=step.origin is None
         )
@@ -113,6 +124,18 @@ class Equilibrium:
             HALVES * contact.loads_by_pose, (0, 1)
         )
         self._linear.factorise(terms, right, below, corner)
+
+    def _stiffness_serves(self, at: Balance) -> bool:
+        """Most iterations only change which points touch and slide. The solid's tangent then stays as it is."""
+        self._tangents_in_step += 1
+        if (then := self._stiffness_at) is None or self._tangents_in_step > _PATIENCE:
+            return False
+        old, new = slope(then.unknowns.positions), slope(at.unknowns.positions)
+        pull = np.abs(then.solid.face_forces.sum(axis=1))
+        return bool(
+            np.abs(new - old).max() < _SAME_SHAPE * self.model.sector_length
+            and np.abs(np.abs(at.solid.face_forces.sum(axis=1)) - pull).max() < _SAME_PULL * pull.max(axis=1).min()
+        )
 
     def improve(self, at: Balance, fraction: float) -> Balance:
         old, step, nodes = at.unknowns, at.step, at.step.contact.nodes

@@ -11,6 +11,7 @@ from skfem import Basis, BilinearForm, LinearForm
 from skfem.helpers import dot, grad, mul
 
 from fembelt.arrays import Floats
+from fembelt.jit import kernel
 from fembelt.mechanics.discretisation import Discretisation, belt_axes
 
 _POINTS_IN_CACHE = 1000  # a strip's tangents at this many Gauss points stay in the processor's second cache
@@ -65,7 +66,7 @@ class Tables:
         weighted, functions = G * basis.dx[cell], len(G)
         self._gradient = G.reshape(functions, -1).T.copy()
         self._force = weighted.reshape(functions, -1)
-        self._stiffness = np.einsum("aJq,bLq->abJLq", weighted, G).reshape(functions**2, -1)
+        self._by_point = G.transpose(2, 0, 1).copy()
 
     def gradient(self, nodal: Floats) -> Floats:
         return (self._gradient @ nodal).reshape(3, 3, -1, nodal.shape[-1])
@@ -74,8 +75,24 @@ class Tables:
         return self._force @ P.reshape(3, -1, P.shape[-1])
 
     def stiffness(self, A: Floats, out: Floats) -> None:
-        bricks = A.shape[-1]
-        np.matmul(self._stiffness, A.reshape(9, -1, bricks), out=out.reshape(9, -1, bricks))
+        _contract(self._force, self._by_point, A, out)
+
+
+@kernel
+def _contract(weighted: Floats, gradients: Floats, A: Floats, out: Floats) -> None:
+    """weighted[a, (J, point)] A[i, k, J, L, point] gradients[point, b, L]: first over L, then by BLAS over the rest."""
+    points, functions, bricks = len(gradients), len(weighted), A.shape[5]
+    half = np.empty((3, points, functions, bricks))
+    for i in range(3):
+        for k in range(3):
+            for J in range(3):
+                for q in range(points):
+                    A0, A1, A2 = A[i, k, J, 0, q], A[i, k, J, 1, q], A[i, k, J, 2, q]
+                    for b in range(functions):
+                        g0, g1, g2, target = gradients[q, b, 0], gradients[q, b, 1], gradients[q, b, 2], half[J, q, b]
+                        for e in range(bricks):
+                            target[e] = g0 * A0[e] + g1 * A1[e] + g2 * A2[e]
+            np.dot(weighted, half.reshape(3 * points, -1), out[i, k].reshape(functions, -1))
 
 
 def form_strips(discretisation: Discretisation) -> Strips:

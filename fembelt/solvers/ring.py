@@ -8,6 +8,7 @@ itself may be singular. Time and memory are linear in the number of sectors.
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fembelt.arrays import Bools, Floats, Ints
 from fembelt.jit import kernel
@@ -31,11 +32,11 @@ class RingSolver:
 
     def factorise(self, terms: Sequence[SectorBlocks], right: Floats, below: Floats, corner: Floats) -> None:
         """`right` and `below` are (border, sector, node, 3). Raises LinAlgError if the matrix is singular."""
-        rows = tuple(self._numbers[term.rows] for term in terms)
-        columns = tuple(self._numbers[term.columns] for term in terms)
-        values = tuple(term.values for term in terms)
+        entries = tuple(self._entries(term) for term in terms)
+        values = tuple(term.values.reshape(-1, term.values.shape[-1]) for term in terms)
         factors = self._inverses, self._uppers, self._lowers
-        hub = _eliminate(rows, columns, values, self._packed(right), self._packed(below), *factors)
+        front = _eliminate(entries, values, self._packed(right), self._packed(below), *factors)
+        hub = front[2 * len(self._free) :, 2 * len(self._free) :]
         hub[-len(corner) :, -len(corner) :] += corner
         self._hub_inverse = np.linalg.inv(hub)
 
@@ -47,58 +48,67 @@ class RingSolver:
         u.reshape(len(f), -1)[:, self._free] = packed
         return u, hub[-len(g) :]
 
+    def _entries(self, term: SectorBlocks) -> NDArray[np.uint32]:
+        rows, columns = self._numbers[term.rows][:, :, None], self._numbers[term.columns][:, None, :]
+        kept = np.flatnonzero((rows >= 0) & (columns >= 0))
+        places = rows * sum(self._uppers.shape[1:]) + columns
+        return np.column_stack([kept, places.ravel()[kept]]).astype(np.uint32)
+
     def _packed(self, nodal: Floats) -> Floats:
         return np.take(nodal.reshape(*nodal.shape[:-2], -1), self._free, axis=-1)
 
 
 @kernel
-def _add_sector(front: Floats, places: Ints, rows: Ints, columns: Ints, values: Floats, sector: int) -> None:
-    for pair in range(len(values)):
-        for i in range(3):
-            for k in range(3):
-                if rows[pair, i] >= 0 and columns[pair, k] >= 0:
-                    front[places[rows[pair, i]], places[columns[pair, k]]] += values[pair, i, k, sector]
+def _add_sector(front: Floats, entries: NDArray[np.uint32], values: Floats, sector: int) -> None:
+    """Each entry is a row of `values`, and its place in the flattened front."""
+    flat = front.reshape(-1)
+    for entry in range(len(entries)):
+        flat[entries[entry, 1]] += values[entries[entry, 0], sector]
 
 
 @kernel
-def _add(target: Floats, row: int, column: int, sign: float, source: Floats) -> None:
-    """target[row:, column:] += sign * source."""
-    for i in range(source.shape[0]):
-        line, addend = target[row + i, column:], source[i]
-        for j in range(len(addend)):
-            line[j] += sign * addend[j]
-
-
-@kernel
-def _take(source: Floats, row: int, column: int, target: Floats) -> None:
-    """Move source[row:, column:] into target, leaving zeros."""
+def _copy(source: Floats, row: int, column: int, target: Floats) -> None:
     for i in range(target.shape[0]):
         line, copy = source[row + i, column:], target[i]
         for j in range(len(copy)):
-            copy[j], line[j] = line[j], 0.0
+            copy[j] = line[j]
 
 
 @kernel
 def _invert(M: Floats) -> None:
-    """Gauss-Jordan in place. A sector clamped to its neighbours is definite, so it needs no pivots."""
+    """Gauss-Jordan in place, two pivots at a time. A sector clamped to its neighbours needs no row exchanges."""
     size = len(M)
-    pivot_row = np.empty(size)
-    for p in range(size):
-        scale, M[p, p] = 1 / M[p, p], 1.0
-        for j in range(size):
-            pivot_row[j] = scale * M[p, j]
+    rows, factors = np.empty((2, size)), np.empty((2, size))
+    for p in range(0, size, 2):
+        q = min(p + 1, size - 1)
+        a, b, c, d = (M[p, p], M[p, q], M[q, p], M[q, q]) if q > p else (M[p, p], 0.0, 0.0, np.inf)
+        a, b, c, d = _inverse_2x2(a, b, c, d)
         for i in range(size):
-            factor, M[i, p] = M[i, p], 0.0
-            for j in range(size):
-                M[i, j] -= factor * pivot_row[j]
+            factors[0, i], factors[1, i] = M[i, p], M[i, q]
+            M[i, p] = M[i, q] = 0.0
+        M[p, p] = M[q, q] = 1.0
         for j in range(size):
-            M[p, j] = pivot_row[j]
+            rows[0, j], rows[1, j] = a * M[p, j] + b * M[q, j], c * M[p, j] + d * M[q, j]
+        for i in range(size):
+            first, second = factors[0, i], factors[1, i]
+            for j in range(size):
+                M[i, j] -= first * rows[0, j] + second * rows[1, j]
+        for j in range(size):
+            M[q, j] = rows[1, j]
+        for j in range(size):
+            M[p, j] = rows[0, j]
+
+
+@kernel
+def _inverse_2x2(a: float, b: float, c: float, d: float) -> tuple[float, float, float, float]:
+    """Through the Schur complement of d, so that an infinite d leaves 1 / a alone."""
+    first = 1 / (a - b * c / d)
+    return first, -first * b / d, -first * c / d, (1 + first * b * c / d) / d
 
 
 @kernel
 def _eliminate(
-    rows: tuple[Ints, ...],
-    columns: tuple[Ints, ...],
+    entries: tuple[NDArray[np.uint32], ...],
     values: tuple[Floats, ...],
     right: Floats,
     below: Floats,
@@ -106,44 +116,59 @@ def _eliminate(
     uppers: Floats,
     lowers: Floats,
 ) -> Floats:
-    """Fill D^-1, D^-1 U and L for each sector, and return what is left of the hub."""
+    """Fill D^-1, D^-1 U and L for each sector, and return the last front, whose first slot is sector 0 again."""
     sectors, n, width = uppers.shape
-    front, places = np.zeros((n + width, n + width)), np.empty(2 * n, np.int64)
-    upper, update = np.empty((n, width)), np.empty((width, width))
+    front, upper, update = np.zeros((n + width, n + width)), np.empty((n, width)), np.empty((width, width))
     for sector in range(sectors):
-        # This sector and the next take turns in the front's first two slots; sector 0 stays in the third.
-        here = 2 * n if sector == 0 else 0
-        for j in range(n):
-            places[j], places[n + j] = here + j, (2 * n if sector == sectors - 1 else n) + j
-            for q in range(len(right)):
-                front[here + j, 3 * n + q] += right[q, sector, j]
-                front[3 * n + q, here + j] += below[q, sector, j]
         for term in range(len(values)):
-            _add_sector(front, places, rows[term], columns[term], values[term], sector)
-        if sector > 0:
-            _take(front, 0, 0, inverses[sector])
-            _take(front, 0, n, upper)
-            _take(front, n, 0, lowers[sector])
+            _add_sector(front, entries[term], values[term], sector)
+        for q in range(len(right)):
+            for j in range(n):
+                front[j, 3 * n + q] += right[q, sector, j]
+                front[3 * n + q, j] += below[q, sector, j]
+        if sector == 0:
+            _move_to_hub(front, n)
+            update.fill(0.0)
+        else:
+            _copy(front, 0, 0, inverses[sector])
+            _copy(front, 0, n, upper)
+            _copy(front, n, 0, lowers[sector])
             _invert(inverses[sector])
             np.dot(inverses[sector], upper, uppers[sector])
             np.dot(lowers[sector], uppers[sector], update)
-            _add(front, n, n, -1.0, update)
-        _advance(front, n)
-    hub = np.empty((width - n, width - n))
-    _take(front, 2 * n, 2 * n, hub)
-    return hub
+        _advance(front, n, update)
+    _move_to_hub(front, n)
+    return front
 
 
 @kernel
-def _advance(front: Floats, n: int) -> None:
-    """Move the second slot's rows and columns into the first, which is empty."""
+def _move_to_hub(front: Floats, n: int) -> None:
+    """Add the first slot's rows and columns to those of sector 0, in the third slot."""
     for i in range(n):
         for j in range(len(front)):
-            front[i, j], front[n + i, j] = front[n + i, j], 0.0
+            front[2 * n + i, j] += front[i, j]
     for i in range(len(front)):
-        first, second = front[i], front[i, n:]
         for j in range(n):
-            first[j], second[j] = second[j], 0.0
+            front[i, 2 * n + j] += front[i, j]
+
+
+@kernel
+def _advance(front: Floats, n: int, update: Floats) -> None:
+    """Subtract the update from all but the first slot, move the second slot into the first, and empty the second."""
+    for i in range(len(update)):
+        source, change = front[n + i, n:], update[i]
+        target = front[i if i < n else n + i]
+        for j in range(n):
+            target[j] = source[j] - change[j]
+        hub, old, hub_change = target[2 * n :], source[n:], change[n:]
+        if i < n:
+            for j in range(len(hub)):
+                hub[j] = old[j] - hub_change[j]
+        else:
+            for j in range(len(hub)):
+                hub[j] -= hub_change[j]
+        target[n : 2 * n].fill(0.0)
+    front[n : 2 * n].reshape(-1).fill(0.0)
 
 
 @kernel
@@ -160,11 +185,13 @@ def _substitute(
         np.dot(lowers[sector], u[sector], outer)
         for j in range(width - n):
             hub[j] -= outer[n + j]
+    for j in range(n):  # the sector after the last is sector 0
+        hub[j] -= outer[j]
     np.dot(hub_inverse, hub, outer[n:])
     for j in range(width - n):
         hub[j] = outer[n + j]
     for j in range(n):
-        u[0, j] = hub[j]
+        u[0, j] = outer[j] = hub[j]
     for sector in range(sectors - 1, 0, -1):
         np.dot(uppers[sector], outer, local)
         for j in range(n):
