@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fembelt.arrays import Floats, Ints
-from fembelt.case import Case
+from fembelt.case import Case, Orthotropic
 from fembelt.export import cards
 from fembelt.export.cards import Lines, comment, row
 from fembelt.export.laws import missing_law, solid_section
@@ -24,7 +24,8 @@ __all__ = ["Deck", "calculix_deck"]
 _SIDES = ("S6", "S4", "S1", "S2")  # a brick's inner, outer, lower and upper face
 _FACETS = 180  # round a whole pulley
 _SPARE_ARC = math.radians(20)  # of pulley, beyond each end of the wrap
-_NORMAL_SLOPE = 5.0  # times a layer's modulus, over the depth of belt behind the face
+_FLANK_OVERLAP = 0.5  # of a layer's own squeeze across its half width
+_FLAT_OVERLAP = 0.005  # of the belt's stretch, as a radius
 _STICK_SLOPE = 0.1  # of the normal slope
 
 
@@ -103,11 +104,7 @@ def _pulleys_and_contact(case: Case, mesh: RingMesh) -> Lines:
         )
         yield from cards.surface(f"BELTFACE{tag}", slaves)
         yield from cards.surface(f"PULLEYFACE{tag}", masters)
-        slope = (
-            _NORMAL_SLOPE
-            * _modulus(case, layer)
-            / (section.height if section.is_flat else section.datum_width / 2)
-        )
+        slope = _normal_slope(case, layer)
         yield f"*SURFACE INTERACTION, NAME=CONTACT{tag}"
         yield from ("*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR", row(slope))
         if case.contact.friction > 0:
@@ -141,6 +138,11 @@ def _pulley_arcs(case: Case) -> dict[str, tuple[Floats, Ints]]:
     return arcs
 
 
-def _modulus(case: Case, layer: int) -> float:
+def _normal_slope(case: Case, layer: int) -> float:
+    """Pressure per overlap, in MPa/mm: as soft as accuracy allows, or a slack belt chatters."""
+    section = case.belt.section
+    if section.is_flat:  # pressure = EA strain / (width R), against a radial stretch of strain R
+        return case.axial_stiffness / (section.top_width * min(case.pulleys.radii) ** 2) / _FLAT_OVERLAP
     material = case.materials[case.belt.layers[layer].material]
-    return getattr(material, "young_across", material.axial_modulus)
+    modulus = material.young_across if isinstance(material, Orthotropic) else material.axial_modulus
+    return modulus / (section.datum_width / 2) / _FLANK_OVERLAP

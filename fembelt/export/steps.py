@@ -11,36 +11,29 @@ from fembelt.meshing.pulleys import touching_centres
 
 _HELD = ("MIDPLANE, 3, 3", "CENTRELINE, 2, 2", "DRIVEN, 1, 3", "DRIVER, 2, 3")
 _CONTROLS = (
-    *("*CONTROLS, PARAMETERS=LINE SEARCH", ", 1.01, 1.0"),  # whole Newton steps
     *("*CONTROLS, PARAMETERS=CONTACT", "1, 0.1, 100, 60"),  # converge on forces, not on the count of points
     *("*CONTROLS, PARAMETERS=TIME INCREMENTATION", "20, 30, 9, 40, 30, 20, , 5"),  # cut back late
 )
 _FIRST_MOVE = 0.3  # of the belt's height
 # As fractions of the belt's length:
-_SLACK_MOVE = 0.025
-_TAUT_MOVE = 0.007
+_SLACK_MOVE = 0.04
+_TAUT_MOVE = 0.0105
+_FLAT_MOVE = 0.005
+_JUST_TAUT = 0.002  # how far past the taut centre distance a flat belt's first step ends
 _NEARLY_TAUT = 0.012  # how far short of the taut centre distance the long moves end
 
 
 def mounting_steps(case: Case) -> Lines:
-    """Seat the belt, take up the slack in long moves, and stretch it in short ones.
-
-    Seating is a step of its own, because CalculiX treats the overlap in its first increment as an interference
-    fit and removes it only over the whole of that step.
-    """
     target, load = _target(case)
-    length, start = case.belt.length, touching_centres(case)
+    start = touching_centres(case)
     touching = centres = start["driven"] - start["driver"]
-    seating = _FIRST_MOVE * case.belt.section.height
-    nearly_taut = open_belt_centres(length, *case.pulleys.radii) - _NEARLY_TAUT * length
-    stages = [(touching + seating, seating), (nearly_taut, _SLACK_MOVE * length)]
-    stages = [(end, move) for end, move in stages if touching + seating <= end < target - 0.1 * seating]
-    for end, longest in [*stages, (target, _TAUT_MOVE * length)]:
-        travel = end - centres
-        move = travel / max(1, math.ceil(travel / longest - 1e-9))
-        yield from comment(f"Move the driver to a centre distance of {end:.6g} mm. The time is its travel.")
-        yield from ("*STEP, NLGEOM, INC=2000", *_CONTROLS, "*STATIC")
-        yield row(move, travel, 1e-3 * move, move)
+    least_newton_step = 0.7 if case.belt.section.is_flat else 1.0  # whole steps can wrinkle a flat belt
+    for end, longest in _stages(case, touching, target):
+        share = 1 / max(1, math.ceil((end - centres) / longest - 1e-9))
+        yield from comment(f"Move the driver to a centre distance of {end:.6g} mm.")
+        yield from ("*STEP, NLGEOM, INC=2000", *_CONTROLS)
+        yield from ("*CONTROLS, PARAMETERS=LINE SEARCH", row("", 1.01, least_newton_step), "*STATIC")
+        yield row(share, 1, 1e-5, share)
         yield from ("*BOUNDARY", *_HELD, row("DRIVER" if load is None else "SHAFT", 1, 1, touching - end))
         yield from _output(case, stresses=end == target and load is None)
         centres = end
@@ -48,6 +41,25 @@ def mounting_steps(case: Case) -> Lines:
         yield from comment(f"That was an estimate. Now pull with half of the shaft load of {load:.6g} N.")
         yield from ("*STEP, NLGEOM, INC=2000", "*STATIC", "1, 1, 1e-4, 1", "*BOUNDARY, OP=NEW", *_HELD)
         yield from ("*CLOAD", row("SHAFT", 1, -load / 2), *_output(case, stresses=True))
+
+
+def _stages(case: Case, touching: float, target: float) -> list[tuple[float, float]]:
+    """The centre distance at which each step ends, and its longest move.
+
+    CalculiX takes the overlap in its first increment for an interference fit, and removes it over the whole
+    of that step, which must therefore end before the belt is stretched. It also solves again at the end of a
+    step if any contact pulls. A slack flat belt is too limp for that, so its first step ends just taut.
+    """
+    length, seating = case.belt.length, _FIRST_MOVE * case.belt.section.height
+    taut = open_belt_centres(length, *case.pulleys.radii)
+    if case.belt.section.is_flat:
+        last_move = _FLAT_MOVE * length
+        stages = [(taut + _JUST_TAUT * length, last_move)]
+    else:
+        last_move = _TAUT_MOVE * length
+        stages = [(touching + seating, seating), (taut - _NEARLY_TAUT * length, _SLACK_MOVE * length)]
+    on_the_way = [(end, move) for end, move in stages if touching + seating <= end < target - 0.1 * seating]
+    return [*on_the_way, (target, last_move)]
 
 
 def _target(case: Case) -> tuple[float, float | None]:
