@@ -75,9 +75,7 @@ def print_comparison(rows: list[tuple[str, Measurement, dict]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--calculix-only", action="store_true", help="leave out fembelt's runs")
-    parser.add_argument(
-        "--set", action="append", default=[], metavar="KEY=VALUE", help="change the shared model"
-    )
+    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="change the shared model")
     arguments = parser.parse_args()
     if not shutil.which("ccx"):
         sys.exit("CalculiX (ccx) is not installed. On Debian and Ubuntu: apt install calculix-ccx")

@@ -13,9 +13,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def kernel(function: Function) -> Function:
     # NaN and infinity keep their meaning, so that a diverging iteration is still noticed.
     fastmath = {"contract", "reassoc", "nsz", "arcp"}
-    return cast(
-        Function, numba.njit(cache=True, nogil=True, error_model="numpy", fastmath=fastmath)(function)
-    )
+    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", fastmath=fastmath)(function))
 
 
 @contextmanager

@@ -36,7 +36,7 @@ def simulate(
     """Mount the belt, run it if the case says so, and return the results.
 
     They are written to the folder `out`, or else to a temporary one that lasts as long as the returned object.
-    `frames=False` leaves out the time series. `progress` is called with a stage's name and the share of it that is done.
+    `frames=False` leaves out the time series. `progress` is called with a stage's name and the share of it done.
     Raises SolveError, or its kind SlipError, if there is no solution; its `results` hold the steps that did converge.
     """
     return _solved(Job.simulate, case, out, overwrite, resume, frames, progress)
@@ -49,12 +49,10 @@ def trace_traction(
     overwrite: bool = False,
     progress: Progress | None = None,
 ) -> Results:
-    """Mount the belt and find its slip against torque at the case's speed, whatever its load: see `Results.traction`."""
+    """Mount the belt and find `Results.traction`: its slip against torque at the case's speed, whatever its load."""
     case = case if isinstance(case, Case) else load_case(case)
     if case.run is None:
-        raise InputError(
-            "A traction curve needs the driver's speed: give run.speed, as in --set run.speed=1450rpm."
-        )
+        raise InputError("A traction curve needs the driver's speed: give run.speed, as in --set run.speed=1450rpm.")
     return _solved(Job.trace_traction, case, out, overwrite, False, True, progress)
 
 

@@ -87,9 +87,7 @@ class Job:
         try:
             for state in self._recording("run", states):
                 if self.recorder.notes.steps % _STEPS_A_CHECKPOINT == 0 and state.progress < 1:
-                    self._checkpoint(
-                        mounted=mounted.unknowns, mounted_from=mounted.step.origin, turning=state.restart
-                    )
+                    self._checkpoint(mounted=mounted.unknowns, mounted_from=mounted.step.origin, turning=state.restart)
         except SolveError as failure:
             raise self._overload(drive) or failure from None
         self.recorder.end_running(run.total_angle - averaging_angle(drive.model, run.total_angle))

@@ -31,9 +31,7 @@ class Conditions:
         levers = np.ones_like(poses)
         levers[:, TURN] = radii
         scales = np.append(_STIFFNESS * levers, 1.0)
-        return cls(
-            np.diag(scales), np.zeros((len(scales),) * 2), scales * np.append(poses, 0.0), levers.ravel()
-        )
+        return cls(np.diag(scales), np.zeros((len(scales),) * 2), scales * np.append(poses, 0.0), levers.ravel())
 
     def loading(self, pulley: int, axis: int, load: float) -> "Conditions":
         """Free one of a pulley's motions, and prescribe its force or torque on the belt."""

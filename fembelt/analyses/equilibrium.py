@@ -104,9 +104,7 @@ class Equilibrium:
         if not self._stiffness_serves(at):
             self._stiffness.update(at.solid)
             self._stiffness_at = at
-        contact = LinearisedContact(step.contact, at.touch, unknowns.duals).tangent(
-            steady=step.origin is None
-        )
+        contact = LinearisedContact(step.contact, at.touch, unknowns.duals).tangent(steady=step.origin is None)
         terms = [self._stiffness.blocks, contact.blocks]
         if (acceleration := step.acceleration_at(unknowns.poses)).here:
             terms.append(acceleration.tangent(model.masses, model.ring.along))
@@ -120,9 +118,7 @@ class Equilibrium:
         loads_by_position[:-1, :, step.contact.nodes] = HALVES * contact.loads_by_position
         loads_by_position[-1, 0, :, Y] = self._held
         below = np.tensordot(step.conditions.on_loads, loads_by_position, 1)
-        corner = step.conditions.on_controls + step.conditions.on_loads @ np.pad(
-            HALVES * contact.loads_by_pose, (0, 1)
-        )
+        corner = step.conditions.on_controls + step.conditions.on_loads @ np.pad(HALVES * contact.loads_by_pose, (0, 1))
         self._linear.factorise(terms, right, below, corner)
 
     def _stiffness_serves(self, at: Balance) -> bool:

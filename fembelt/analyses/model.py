@@ -57,9 +57,7 @@ class BeltModel:
         central = np.flatnonzero(z == 0)
         central = central[np.argsort(radius[central])]
         weights = np.zeros(self.ring.sector_nodes)
-        weights[central] = [
-            np.interp(self.length / math.tau, radius[central], one) for one in np.eye(len(central))
-        ]
+        weights[central] = [np.interp(self.length / math.tau, radius[central], one) for one in np.eye(len(central))]
         return weights
 
     @cached_property
@@ -79,9 +77,7 @@ class BeltModel:
         return open_belt_centres(self.length * (1 + tension / self.axial_stiffness), *self.radii)
 
     def path(self, poses: Floats) -> BeltPath:
-        return belt_path(
-            [Circle((x, y), radius) for (x, y, _), radius in zip(poses, self.radii, strict=True)]
-        )
+        return belt_path([Circle((x, y), radius) for (x, y, _), radius in zip(poses, self.radii, strict=True)])
 
 
 def build_model(case: Case, ring: RingMesh) -> BeltModel:
@@ -131,12 +127,8 @@ def _surface(case: Case, radius: float, groove_angle: float) -> Cone:
 def _contact(case: Case, stiffnesses: Stiffnesses, pulleys: tuple[Pulley, ...]) -> Contact:
     """A flat belt touches with its inner face, a V-belt with its flank."""
     discretisation = stiffnesses.discretisation
-    areas = discretisation.face_areas(
-        np.array([-1.0, 0.0, 0.0] if case.belt.section.is_flat else [0.0, 0.0, 1.0])
-    )
+    areas = discretisation.face_areas(np.array([-1.0, 0.0, 0.0] if case.belt.section.is_flat else [0.0, 0.0, 1.0]))
     nodes = np.flatnonzero(areas > 1e-9 * areas.max())
     normal = stiffnesses.nodal_penalties(nodes, areas[nodes])
     surfaces = [pulley.surface for pulley in pulleys]
-    return Contact(
-        surfaces, nodes, len(areas), areas[nodes], normal, _STICK_SHARE * normal, case.contact.friction
-    )
+    return Contact(surfaces, nodes, len(areas), areas[nodes], normal, _STICK_SHARE * normal, case.contact.friction)

@@ -46,9 +46,7 @@ def mount(equilibrium: Equilibrium, target: Mount, start: Mounting | None = None
     taut_step = (goal - fit) / max(_TAUT_STEPS, math.ceil(2 * (goal - fit) / model.length / _STRAIN_STEP))
     finest = taut_step if goal > fit else (fit - goal) / 2
     finest = max(finest, 5e-4 * model.length if goal <= fit else 2e-4 * model.length)
-    at = start or Mounting(
-        ring, ring, ring.duals[..., :2], model.slack_softening, 0.6 * _SLACK_STEP * (fit - first)
-    )
+    at = start or Mounting(ring, ring, ring.duals[..., :2], model.slack_softening, 0.6 * _SLACK_STEP * (fit - first))
     size = StepSize(at.step, 1e-3 * finest, max(finest, _SLACK_STEP * (fit - first)), at.cutbacks)
     equilibrium.newton.restart_count(at.iterations)
     finished = False

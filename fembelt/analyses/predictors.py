@@ -55,7 +55,7 @@ def stretched(last: Unknowns, travel: float) -> Unknowns:
     return last._replace(positions=x)
 
 
-def extrapolated(before: Unknowns, last: Unknowns, ahead: float, follow_curve=True) -> Unknowns:
+def extrapolated(before: Unknowns, last: Unknowns, ahead: float, follow_curve: bool = True) -> Unknowns:
     """Go on by `ahead` times the last step."""
     if not follow_curve:
         return last._replace(
@@ -68,9 +68,7 @@ def extrapolated(before: Unknowns, last: Unknowns, ahead: float, follow_curve=Tr
         _onwards(old, new, travel, ahead)
         for old, new in ((before.positions, last.positions), (before.modes, last.modes))
     )
-    return last._replace(
-        positions=positions, modes=modes, poses=last.poses + ahead * (last.poses - before.poses)
-    )
+    return last._replace(positions=positions, modes=modes, poses=last.poses + ahead * (last.poses - before.poses))
 
 
 def _onwards(old: Floats, new: Floats, travel: Floats, ahead: float) -> Floats:

@@ -57,9 +57,7 @@ def span_tensions(model: BeltModel, balance: Balance) -> Floats:
     x = (line + chords / 2)[:, X]
     middle = balance.unknowns.poses[:, X].mean()
     towards_driver = chords[:, X] < 0
-    nearest = [
-        np.where(span, np.abs(x - middle), np.inf).argmin() for span in (towards_driver, ~towards_driver)
-    ]
+    nearest = [np.where(span, np.abs(x - middle), np.inf).argmin() for span in (towards_driver, ~towards_driver)]
     return tensions[nearest]
 
 

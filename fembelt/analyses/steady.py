@@ -4,8 +4,8 @@ The ring is uniform, so in a settled drive each sector takes the place of the ne
 drops out. Slip is a point's position less its upstream neighbour's, turned with the pulley; acceleration is the
 second difference along the belt. The pulleys' turns per sector are unknowns.
 
-A stuck point keeps no memory here: it creeps, in proportion to its traction. The solution is reached by letting it creep
-freely at first, and gripping harder and harder.
+A stuck point keeps no memory here: it creeps, in proportion to its traction. The solution is reached by letting it
+creep freely at first, and gripping harder and harder.
 """
 
 import logging
@@ -62,7 +62,7 @@ class SteadyDrive:
 
     @property
     def largest_slip(self) -> float:
-        """Where the traction curve ends. A V-belt's torque creeps up for ever, as its sliding turns along the groove."""
+        """The traction curve's end. A V-belt's torque creeps up for ever, as its sliding turns along the groove."""
         return min(max(0.2, 3 * self.strain), 0.6)
 
     @cached_property
@@ -75,9 +75,7 @@ class SteadyDrive:
         moving = self.follow(lambda share: self.at_torque(0.0, FREE_CREEP, share**0.5), guess, first=1.0)
         return self.gripping(lambda creep: self.at_torque(0.0, creep), moving, FREE_CREEP, LOOSE_CREEP)
 
-    def gripping(
-        self, step_at: Callable[[float], Step], start: Balance, loose: float, tight: float
-    ) -> Balance:
+    def gripping(self, step_at: Callable[[float], Step], start: Balance, loose: float, tight: float) -> Balance:
         return self.follow(
             lambda share: step_at(loose * (tight / loose) ** share), start.unknowns, 0.5, extrapolate=False
         )
@@ -118,12 +116,8 @@ class SteadyDrive:
     def _releasing(self, share: float) -> Step:
         """At rest, with friction taken away: the belt evens out its stretch and seats itself, as running makes it."""
         contact, mounted = self.model.contact, self.mounted.unknowns
-        origin = Origin(
-            mounted.positions[:, contact.nodes], mounted.poses[:, :2], self.mounted.touch.traction
-        )
-        return Step(
-            replace(contact, friction=(1 - share) * contact.friction), self._shafts.holding_belt(), origin
-        )
+        origin = Origin(mounted.positions[:, contact.nodes], mounted.poses[:, :2], self.mounted.touch.traction)
+        return Step(replace(contact, friction=(1 - share) * contact.friction), self._shafts.holding_belt(), origin)
 
     def _step(self, conditions: Conditions, creep: float, speed: float) -> Step:
         contact, touch = self.model.contact, self.mounted.touch

@@ -32,9 +32,7 @@ class Stiffnesses:
     @property
     def penalty_for_tension(self) -> float:
         """A pressure p shortens the path by 2 pi p / (k sin), while its tension T stretches the belt by T L / EA."""
-        stretch_per_tension = (
-            min(self.case.belt.length, _LONGEST_RELIEF * self.radius) / self.case.axial_stiffness
-        )
+        stretch_per_tension = min(self.case.belt.length, _LONGEST_RELIEF * self.radius) / self.case.axial_stiffness
         return math.tau * self.pressure_per_tension / (self.sin * _PENETRATION_SHARE * stretch_per_tension)
 
     @property
@@ -63,10 +61,7 @@ class Stiffnesses:
         bent = self.moduli_along * (neutral - radii) / self.radius
         tight = 0.0 if case.belt.section.is_flat else 2 * case.fit.span_tension
         squeezed = (
-            tight
-            * self.pressure_per_tension
-            * self.moduli_across
-            / np.average(self.moduli_across, weights=volumes)
+            tight * self.pressure_per_tension * self.moduli_across / np.average(self.moduli_across, weights=volumes)
         )
         compression = bent + np.maximum(squeezed - self.moduli_along * tight / case.axial_stiffness, 0.0)
         thickness = np.ptp(corners, axis=(1, 2)).min(axis=1)

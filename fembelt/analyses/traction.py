@@ -34,9 +34,7 @@ def settle(drive: SteadyDrive) -> Balance:
             loaded = _found_on_curve(drive)
         for _ in range(20):  # a power asks for a torque that depends on the slip
             torque = _torque_at(drive, loaded)
-            loaded = drive.equilibrium.solve(
-                drive.at_torque(torque, TIGHT_CREEP), loaded.unknowns, _FINAL_TOLERANCE
-            )
+            loaded = drive.equilibrium.solve(drive.at_torque(torque, TIGHT_CREEP), loaded.unknowns, _FINAL_TOLERANCE)
             if math.isclose(torque, _torque_at(drive, loaded), rel_tol=1e-5):
                 return loaded
         raise NotConverged("the power was not met")
@@ -55,22 +53,15 @@ def phases(drive: SteadyDrive, settled: Balance) -> list[Balance]:
 
     def shifted(start: Balance, count: int, done: int) -> Balance:
         last = start.unknowns
-        guess = last._replace(
-            positions=downstream(last.positions, 1 / count), modes=downstream(last.modes, 1 / count)
-        )
+        guess = last._replace(positions=downstream(last.positions, 1 / count), modes=downstream(last.modes, 1 / count))
         step = partial(drive.at_torque, torque, place=sector * done / count)
         try:
             return drive.equilibrium.solve(step(TIGHT_CREEP), guess, _FINAL_TOLERANCE)
         except ArithmeticError:
-            return drive.gripping(
-                step, drive.equilibrium.solve(step(LOOSE_CREEP), guess), LOOSE_CREEP, TIGHT_CREEP
-            )
+            return drive.gripping(step, drive.equilibrium.solve(step(LOOSE_CREEP), guess), LOOSE_CREEP, TIGHT_CREEP)
 
     power_in, power_out = HALVES * settled.touch.loads[:, TURN] * settled.unknowns.poses[:, TURN] * [1, -1]
-    if (
-        abs(power_in - power_out - friction_work(model, settled)) < _RIPPLE * power_in
-        and power_out < power_in
-    ):
+    if abs(power_in - power_out - friction_work(model, settled)) < _RIPPLE * power_in and power_out < power_in:
         return states
     try:
         for done in range(1, _PHASES):
@@ -83,9 +74,7 @@ def phases(drive: SteadyDrive, settled: Balance) -> list[Balance]:
 def traction_curve(drive: SteadyDrive) -> Iterator[Balance]:
     """Settled states from no load to gross slip. The slip is prescribed, since the torque levels off."""
     try:
-        last = drive.gripping(
-            lambda creep: drive.at_torque(0.0, creep), _idling(drive), LOOSE_CREEP, TIGHT_CREEP
-        )
+        last = drive.gripping(lambda creep: drive.at_torque(0.0, creep), _idling(drive), LOOSE_CREEP, TIGHT_CREEP)
     except ArithmeticError as cause:
         raise _no_steady_state(cause) from None
     yield last
@@ -121,9 +110,7 @@ def traction_curve(drive: SteadyDrive) -> Iterator[Balance]:
 def is_gross_slip(balance: Balance) -> bool:
     """Whether the belt slides over the whole of some pulley's arc."""
     touch = balance.touch
-    return any(
-        touch.sliding[(touch.pulley == pulley) & (touch.gap < 0)].all() for pulley in range(len(touch.loads))
-    )
+    return any(touch.sliding[(touch.pulley == pulley) & (touch.gap < 0)].all() for pulley in range(len(touch.loads)))
 
 
 def slipping(drive: SteadyDrive, curve: list[Balance]) -> SlipError | None:
@@ -143,9 +130,7 @@ def slipping(drive: SteadyDrive, curve: list[Balance]) -> SlipError | None:
 def _idling(drive: SteadyDrive) -> Balance:
     model = drive.model
     if model.contact.friction == 0:
-        raise SlipError(
-            "The belt slips: without friction the drive carries 0 N m, and the belt does not move."
-        )
+        raise SlipError("The belt slips: without friction the drive carries 0 N m, and the belt does not move.")
     try:
         return drive.idling
     except ArithmeticError as cause:
@@ -162,9 +147,7 @@ def _idling(drive: SteadyDrive) -> Balance:
 def _loaded(drive: SteadyDrive, idle: Balance, torque: float) -> Balance:
     """Raise the torque, and then the grip. It gives up early: near the limit, the slip must be prescribed."""
     first = min(1.0, 0.5 * drive.tension * drive.model.radii[DRIVEN] / max(torque, 1e-9))
-    loose = drive.follow(
-        lambda share: drive.at_torque(share * torque, LOOSE_CREEP), idle.unknowns, first, first / 5
-    )
+    loose = drive.follow(lambda share: drive.at_torque(share * torque, LOOSE_CREEP), idle.unknowns, first, first / 5)
     if is_gross_slip(loose):
         raise NotConverged("the load is near the limit")
     torque = _torque_at(drive, loose)

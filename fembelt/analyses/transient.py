@@ -28,9 +28,7 @@ _FIRST_STEP = 1 / 8  # of a sector
 _SMALLEST_STEP = 1e-3
 _RAMP_FORCE = 0.02  # the share of the shaft load that may go into accelerating the belt
 _GROSS_SLIP = 0.6
-_STILL = (
-    2e-5  # of a sector: a drift below this is the solver's noise, which would grow if it were extrapolated
-)
+_STILL = 2e-5  # of a sector: a drift below this is the solver's noise, which would grow if it were extrapolated
 
 
 class Turning(NamedTuple):
@@ -71,9 +69,7 @@ def demanded_torque(run: Run, ratio: float) -> float:
     return run.power / (ratio * run.speed) if run.power else run.load_torque or 0.0
 
 
-def turn(
-    equilibrium: Equilibrium, run: Run, mounted: Balance, start: Turning | None = None
-) -> Iterator[State]:
+def turn(equilibrium: Equilibrium, run: Run, mounted: Balance, start: Turning | None = None) -> Iterator[State]:
     """Turn the driver through the run's angle, yielding each converged state."""
     model, total = equilibrium.model, run.total_angle
     drive = Drive(run, _ramp(model, run, mounted), shaft_load(mounted) if run.hold == "shaft_load" else None)
@@ -132,9 +128,7 @@ def _at_rest(model: BeltModel, mounted: Balance) -> Turning:
     last, (driver, driven) = mounted.unknowns, model.radii[[DRIVER, DRIVEN]]
     pitch = model.path(last.poses).length / model.ring.along / driver
     still = np.zeros_like(last.positions), np.zeros_like(last.modes)
-    return Turning(
-        last, mounted.touch.traction, *still, 0.0, pitch, driver / driven, np.zeros(len(last.poses))
-    )
+    return Turning(last, mounted.touch.traction, *still, 0.0, pitch, driver / driven, np.zeros(len(last.poses)))
 
 
 def _advance(equilibrium: Equilibrium, drive: Drive, at: Turning, travel: float) -> tuple[Balance, Turning]:
@@ -143,8 +137,7 @@ def _advance(equilibrium: Equilibrium, drive: Drive, at: Turning, travel: float)
     dt = drive.time(reached) - drive.time(at.angles[DRIVER])
     renumber = round(at.phase + travel)
     path, modes, drift, mode_drift = (
-        downstream(field, travel - renumber)
-        for field in (last.positions, last.modes, at.drift, at.mode_drift)
+        downstream(field, travel - renumber) for field in (last.positions, last.modes, at.drift, at.mode_drift)
     )
     poses = last.poses.copy()
     poses[[DRIVER, DRIVEN], TURN] = angle, at.ratio * angle
@@ -152,9 +145,7 @@ def _advance(equilibrium: Equilibrium, drive: Drive, at: Turning, travel: float)
     lead = dt if dt * np.abs(drift).max() > _STILL * model.sector_length else 0.0
     guess = Unknowns(path + lead * drift, modes + lead * mode_drift, poses, 0.0, duals)
 
-    conditions = Conditions.prescribing(poses, model.radii).loading(
-        DRIVEN, TURN, -drive.torque(reached, at.ratio)
-    )
+    conditions = Conditions.prescribing(poses, model.radii).loading(DRIVEN, TURN, -drive.torque(reached, at.ratio))
     if drive.held_load is not None:
         conditions = conditions.loading(DRIVER, X, -drive.held_load)
     points, traction = (

@@ -23,15 +23,9 @@ WedgeAngle = Annotated[float, Quantity("angle", "10 deg", "120 deg", or_zero=Tru
 class Section(Record, Trapezoid):
     """A standard section's name, or a trapezoid."""
 
-    name: str | None = Field(
-        default=None, description="A standard section, which gives the keys that are left out."
-    )
-    top_width: Annotated[float, Quantity("length", "1 mm", "5 m")] = Field(
-        description="Width of the belt's back."
-    )
-    height: Annotated[float, Quantity("length", "0.05 mm", "200 mm")] = Field(
-        description="From back to inner face."
-    )
+    name: str | None = Field(default=None, description="A standard section, which gives the keys that are left out.")
+    top_width: Annotated[float, Quantity("length", "1 mm", "5 m")] = Field(description="Width of the belt's back.")
+    height: Annotated[float, Quantity("length", "0.05 mm", "200 mm")] = Field(description="From back to inner face.")
     angle: WedgeAngle = Field(description="Between the flanks; 0 is a flat belt.")
     datum_depth: Annotated[float, Quantity("length", "0.02 mm", "200 mm", or_zero=True)] = Field(
         description="Of the datum line, below the back."
@@ -54,9 +48,7 @@ class Section(Record, Trapezoid):
             yield Mistake(("datum_depth",), f"a datum line at {depth}")
         if self.width_at(self.height) <= 0:
             apex = self.top_width / (self.top_width - self.width_at(1))
-            yield Mistake(
-                ("height",), f"the flanks meet {apex:.3g} mm below the back, within {self.height:g} mm"
-            )
+            yield Mistake(("height",), f"the flanks meet {apex:.3g} mm below the back, within {self.height:g} mm")
 
 
 class Layer(Record):
@@ -136,8 +128,6 @@ def _filling(height: float, layers: list[Layer], rest: int | None = None) -> tup
         rest = max(range(len(layers)), key=lambda index: layers[index].thickness)
         total -= layers[rest].thickness
     if height - total < 0.01:
-        raise InputError(
-            f"the other layers add up to {total:g} mm, and leave no rest of the height, {height:g} mm"
-        )
+        raise InputError(f"the other layers add up to {total:g} mm, and leave no rest of the height, {height:g} mm")
     layers[rest] = layers[rest].model_copy(update={"thickness": float(f"{height - total:.14g}")})
     return tuple(layers)

@@ -130,9 +130,7 @@ def _slot(group: Any, part: str, above: str) -> str | int:
     if not isinstance(group, list):
         raise InputError(f"{above} is a single value, and has no key {quoted(part)}")
     if part not in map(str, range(len(group))):
-        raise InputError(
-            f"{above} is a list: expected a position from 0 to {len(group) - 1}, got {quoted(part)}"
-        )
+        raise InputError(f"{above} is a list: expected a position from 0 to {len(group) - 1}, got {quoted(part)}")
     return int(part)
 
 

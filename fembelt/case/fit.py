@@ -42,9 +42,7 @@ def estimate_fit(belt: Belt, pulleys: Pulleys, mount: Mount, axial_stiffness: fl
     return Fit(centres, path, open_belt_wraps(centres, *radii), stretch, max(stretch, 0) * axial_stiffness)
 
 
-def misfits(
-    belt: Belt, pulleys: Pulleys, mount: Mount, axial_stiffness: float, runs: bool
-) -> Iterator[Mistake]:
+def misfits(belt: Belt, pulleys: Pulleys, mount: Mount, axial_stiffness: float, runs: bool) -> Iterator[Mistake]:
     """Why the belt cannot be mounted as asked or, if it `runs`, cannot be run."""
     radii = pulleys.radii
     closest = sum(pulley.radius + max(pulley.rim_height, belt.section.datum_depth) for _, pulley in pulleys)

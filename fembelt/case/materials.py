@@ -49,9 +49,7 @@ class MooneyRivlin(Record):
     young: RubberModulus | None = Field(
         default=None, description="Young's modulus at small strain; or give c10 and c01."
     )
-    poisson: Poisson | None = Field(
-        default=None, description="Poisson's ratio at small strain; or give bulk."
-    )
+    poisson: Poisson | None = Field(default=None, description="Poisson's ratio at small strain; or give bulk.")
     c10: RubberConstant | None = Field(default=None, description="From young: 0.4 of the shear modulus.")
     c01: RubberConstant | None = Field(default=None, description="From young: 0.1 of the shear modulus.")
     bulk: Modulus | None = Field(
@@ -108,12 +106,8 @@ class Orthotropic(Record):
     young_along: Modulus = Field(description="Young's modulus along the belt.")
     young_across: Modulus = Field(description="Young's modulus in any direction within the section.")
     shear_along: Modulus = Field(description="Shear modulus in planes that contain the belt's direction.")
-    poisson_along: Annotated[float, Between(-1, 2)] = Field(
-        description="Contraction across for a pull along."
-    )
-    poisson_across: Annotated[float, Between(-0.99, 0.999)] = Field(
-        description="Poisson's ratio within the section."
-    )
+    poisson_along: Annotated[float, Between(-1, 2)] = Field(description="Contraction across for a pull along.")
+    poisson_across: Annotated[float, Between(-0.99, 0.999)] = Field(description="Poisson's ratio within the section.")
     density: Density
 
     @property

@@ -55,9 +55,7 @@ def mesh_size(case: "Case") -> MeshSize:
         order=mesh.order,
         along=mesh.along or 4 * math.ceil(along / mesh.order / 4),
         across=mesh.across or math.ceil(across / mesh.order),
-        layers=_shared(
-            mesh.through or math.ceil(through / mesh.order), [layer.thickness for layer in belt.layers]
-        ),
+        layers=_shared(mesh.through or math.ceil(through / mesh.order), [layer.thickness for layer in belt.layers]),
     )
 
 

@@ -82,7 +82,5 @@ def _mesh(case: Case) -> dict[str, Any]:
     if case.mesh.file:
         return {"file": str(case.mesh.file)}
     size = mesh_size(case)
-    counts = {
-        key: getattr(size, key) for key in ("order", "along", "across", "through", "elements", "unknowns")
-    }
+    counts = {key: getattr(size, key) for key in ("order", "along", "across", "through", "elements", "unknowns")}
     return counts | {"memory_mb": size.memory_bytes / 1e6}

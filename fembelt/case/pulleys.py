@@ -83,9 +83,7 @@ class Pulley(Record):
 
 
 class Pulleys(Record):
-    driver: Pulley = Field(
-        description="On the left. It turns anticlockwise, so the upper span is the tight one."
-    )
+    driver: Pulley = Field(description="On the left. It turns anticlockwise, so the upper span is the tight one.")
     driven: Pulley = Field(description="The same keys as the driver.")
 
     @property

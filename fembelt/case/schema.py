@@ -36,9 +36,7 @@ def case_schema() -> Schema:
         groups[model.__name__]["required"].insert(0, "model")
         del groups[model.__name__]["properties"]["model"]["default"]
     # A standard belt's materials are changed one constant at a time.
-    constants = {
-        key: value for model in MODELS.values() for key, value in groups[model.__name__]["properties"].items()
-    }
+    constants = {key: value for model in MODELS.values() for key, value in groups[model.__name__]["properties"].items()}
     some = {"properties": constants | {"model": {"enum": list(MODELS)}}, "additionalProperties": False}
     groups["StandardMaterial"] = {"type": "object"} | some
     schema["properties"]["materials"]["properties"] = {

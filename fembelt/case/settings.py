@@ -46,14 +46,12 @@ class Run(Record):
     method: Annotated[Literal["steady", "transient"], AnyCase()] = Field(
         default="steady", description="Solve the settled state directly, or turn the driver step by step."
     )
-    speed: Annotated[float, Quantity("rotational speed", "0.001 rpm", "200000 rpm", written_in=("rpm",))] = (
-        Field(description="Of the driver.")
+    speed: Annotated[float, Quantity("rotational speed", "0.001 rpm", "200000 rpm", written_in=("rpm",))] = Field(
+        description="Of the driver."
     )
-    load_torque: Annotated[float, Quantity("torque", "0 N*m", "1000 kN*m", written_in=("N*m",))] | None = (
-        Field(
-            default=None,
-            description="Resisting, on the driven pulley. With neither this nor power there is no load.",
-        )
+    load_torque: Annotated[float, Quantity("torque", "0 N*m", "1000 kN*m", written_in=("N*m",))] | None = Field(
+        default=None,
+        description="Resisting, on the driven pulley. With neither this nor power there is no load.",
     )
     power: Annotated[float, Quantity("power", "0 W", "10000 kW", written_in=("kW", "W"))] | None = Field(
         default=None, description="Delivered at the driven pulley, in place of load_torque."
@@ -95,15 +93,9 @@ class Mesh(Record):
         default="default", description="Gives the counts that are left out."
     )
     order: Annotated[int, Between(1, 2)] = Field(default=1, description="Bricks of 8 nodes, or of 27.")
-    along: Annotated[int, Between(16, 20_000)] | None = Field(
-        default=None, description="Elements round the belt."
-    )
-    across: Annotated[int, Between(1, 50)] | None = Field(
-        default=None, description="Elements over half the width."
-    )
-    through: Annotated[int, Between(1, 100)] | None = Field(
-        default=None, description="Elements over the whole height."
-    )
+    along: Annotated[int, Between(16, 20_000)] | None = Field(default=None, description="Elements round the belt.")
+    across: Annotated[int, Between(1, 50)] | None = Field(default=None, description="Elements over half the width.")
+    through: Annotated[int, Between(1, 100)] | None = Field(default=None, description="Elements over the whole height.")
     file: Path | None = Field(
         default=None, description="A mesh file in place of the counts, relative to the case file."
     )

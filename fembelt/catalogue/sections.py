@@ -57,9 +57,7 @@ def standard_section(name: str) -> StandardSection:
     """The section of that name, in any letter case."""
     section = _sections().get(name.strip().upper())
     if section is None:
-        raise InputError(
-            f"{quoted(name)} is not a standard section: choose from {', '.join(section_names())}"
-        )
+        raise InputError(f"{quoted(name)} is not a standard section: choose from {', '.join(section_names())}")
     return section
 
 

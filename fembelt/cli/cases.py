@@ -80,9 +80,7 @@ def _rows(figures: dict[str, Any]) -> Iterator[tuple[str, str]]:
     if belt["section"]:
         yield "", "Layers and materials that the case leaves to the standard section are estimates."
     for name, pulley in figures["pulleys"].items():
-        groove = (
-            "groove {groove_angle_deg:g} deg, {groove_depth_mm:.3g} mm deep" if belt["angle_deg"] else "flat"
-        )
+        groove = "groove {groove_angle_deg:g} deg, {groove_depth_mm:.3g} mm deep" if belt["angle_deg"] else "flat"
         yield name, ("{diameter_mm:g} mm, wrap {wrap_deg:.1f} deg, " + groove).format(**pulley)
     yield "friction", f"{figures['friction']:g}"
     yield (
@@ -100,9 +98,7 @@ def _rows(figures: dict[str, Any]) -> Iterator[tuple[str, str]]:
     if run:
         yield (
             "run",
-            "{method}, {speed_rpm:.5g} rpm, belt at {belt_speed_m_per_s:.3g} m/s, holding {hold}".format(
-                **run
-            ),
+            "{method}, {speed_rpm:.5g} rpm, belt at {belt_speed_m_per_s:.3g} m/s, holding {hold}".format(**run),
         )
         yield "load", "{load_torque_nm:.4g} N*m on the driven pulley, {power_w:.5g} W".format(**run)
         if run["steps"]:

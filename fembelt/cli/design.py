@@ -43,12 +43,8 @@ def geometry(
     slip: Annotated[Text, option("FRACTION", "Usually 2% to 3%. Default: 0.")] = None,
     power: Power = None,
     pull: Annotated[Text, option("FORCE", "Tight less slack tension, in place of the power.")] = None,
-    section: Annotated[
-        Text, option("NAME", "A textbook section, M or A to E, to look up its grooves.")
-    ] = None,
-    tables: Annotated[
-        bool, typer.Option("--tables", help="Print the textbook's sections and grooves.")
-    ] = False,
+    section: Annotated[Text, option("NAME", "A textbook section, M or A to E, to look up its grooves.")] = None,
+    tables: Annotated[bool, typer.Option("--tables", help="Print the textbook's sections and grooves.")] = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Length, centres, wraps, speeds and power of an open or crossed belt."""
@@ -66,9 +62,7 @@ def geometry(
 def cones(
     context: typer.Context,
     speed: Speed = None,
-    driver: Annotated[
-        Text, option("LENGTH", "The driver's first step; of identical cones, its smallest.")
-    ] = None,
+    driver: Annotated[Text, option("LENGTH", "The driver's first step; of identical cones, its smallest.")] = None,
     driven: Annotated[Text, option("LENGTH", "The driven pulley's first step.")] = None,
     output: Annotated[list[str] | None, option("SPEED", "Output speed of a further step; repeat it.")] = None,
     centre: Centre = None,
@@ -117,9 +111,7 @@ def tensioner(
 
     arguments = given(context, "chain")
     if chain:
-        forbid(
-            arguments, "for a chain", "wrap", "driven", "friction", "groove_angle", "span_angle", "belt_width"
-        )
+        forbid(arguments, "for a chain", "wrap", "driven", "friction", "groove_angle", "span_angle", "belt_width")
         require(arguments, "driver", "service_factor")
         show(design.chain_tensioner(**arguments), as_json)
     else:

@@ -43,18 +43,12 @@ def timing(
         Text, option("NUMBER", "Ko, in place of the load class.", "--overload-factor", "--ko")
     ] = None,
     load_class: Annotated[Text, option("CLASS", "1 (lightest) to 7; for the P types, A to E.")] = None,
-    driver_class: Annotated[
-        Text, option("CLASS", "By peak output: 1 (default) or 2; for P types, 1 to 3.")
-    ] = None,
+    driver_class: Annotated[Text, option("CLASS", "By peak output: 1 (default) or 2; for P types, 1 to 3.")] = None,
     hours: Hours = None,
     hours_a_year: Annotated[Text, option("HOURS", "P types: 500 or fewer lowers the service factor.")] = None,
-    severe: Annotated[
-        bool, typer.Option("--severe", help="P types: reversing, high inertia or shock.")
-    ] = False,
+    severe: Annotated[bool, typer.Option("--severe", help="P types: reversing, high inertia or shock.")] = False,
     idlers: Annotated[list[str] | None, option("POSITION", IDLERS, "--idler")] = None,
-    ratio_factor: Annotated[
-        Text, option("NUMBER", "Kr. Default: from the table for a speed-up, else 0.")
-    ] = None,
+    ratio_factor: Annotated[Text, option("NUMBER", "Kr. Default: from the table for a speed-up, else 0.")] = None,
     mass: Mass = None,
     wrap_factor: Annotated[Text, option("NUMBER", "K in the initial tension. Default: a V-belt's.")] = None,
     as_json: JsonFlag = False,

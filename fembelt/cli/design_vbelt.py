@@ -36,23 +36,15 @@ def vbelt(
     driven_speed: DrivenSpeed = None,
     service_factor: Annotated[Text, duty("NUMBER", "In place of the options below.")] = None,
     machine: Annotated[Text, duty("NAME", "The driven machine, such as 'screw conveyor'.")] = None,
-    load_class: Annotated[
-        Text, duty("CLASS", "0 (steady) to 3 (heavy shock), in place of the machine.")
-    ] = None,
-    driver_class: Annotated[
-        Text, duty("CLASS", "1 (normal starting torque, the default) or 2 (high).")
-    ] = None,
+    load_class: Annotated[Text, duty("CLASS", "0 (steady) to 3 (heavy shock), in place of the machine.")] = None,
+    driver_class: Annotated[Text, duty("CLASS", "1 (normal starting torque, the default) or 2 (high).")] = None,
     hours: Annotated[Text, duty("HOURS", "Running time a day.")] = None,
     harsh: Annotated[
         bool,
         typer.Option("--harsh", help="Frequent starts, reversals or harsh service.", rich_help_panel=DUTY),
     ] = False,
-    section: Annotated[
-        Text, option("NAME", "Z, A to E, SPZ to SPC, narrow, or classical (the default).")
-    ] = None,
-    constants: Annotated[
-        Text, option("SET", "Rating constants: gb (the default for Z to D) or optibelt.")
-    ] = None,
+    section: Annotated[Text, option("NAME", "Z, A to E, SPZ to SPC, narrow, or classical (the default).")] = None,
+    constants: Annotated[Text, option("SET", "Rating constants: gb (the default for Z to D) or optibelt.")] = None,
     length_series: Annotated[Text, option("NAME", "Of classical belts: r20 (the default) or gb.")] = None,
     mass: Mass = None,
     driver: Driver = None,
@@ -72,12 +64,8 @@ def vbelt(
     max_diameter_factor: Annotated[
         Text, limit("NUMBER", "Optimised small pulley over the section's smallest. Default: 1.2.")
     ] = None,
-    min_centre: Annotated[
-        Text, limit("LENGTH", "Shortest centre distance.", "--min-centre", "--min-center")
-    ] = None,
-    max_centre: Annotated[
-        Text, limit("LENGTH", "Longest centre distance.", "--max-centre", "--max-center")
-    ] = None,
+    min_centre: Annotated[Text, limit("LENGTH", "Shortest centre distance.", "--min-centre", "--min-center")] = None,
+    max_centre: Annotated[Text, limit("LENGTH", "Longest centre distance.", "--max-centre", "--max-center")] = None,
     max_diameter: Annotated[Text, limit("LENGTH", "Datum diameter of either pulley.")] = None,
     max_width: Annotated[Text, limit("LENGTH", "Width of the pulleys.")] = None,
     max_overall: Annotated[Text, limit("LENGTH", "Centre distance plus both datum radii.")] = None,

@@ -19,9 +19,7 @@ def showing_progress() -> Iterator[Callable[[str, float], None]]:
     from rich.progress import Progress, TaskID, TimeElapsedColumn
 
     tasks: dict[str, TaskID] = {}
-    with Progress(
-        *Progress.get_default_columns()[:3], TimeElapsedColumn(), console=Console(stderr=True)
-    ) as bars:
+    with Progress(*Progress.get_default_columns()[:3], TimeElapsedColumn(), console=Console(stderr=True)) as bars:
 
         def show(stage: str, done: float) -> None:
             if stage == "compiling":

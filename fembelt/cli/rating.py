@@ -45,9 +45,7 @@ def summary(
     """From the tests to the endurance tension: E, M, the three tensions and the S-N fit."""
     from fembelt.fatigue.summary import LABELS, TEST_LABELS, summarise
 
-    figures = summarise(
-        options.rating_from(belt, mode, tests, test_tension_ratio, life_hours, endurance_peaks)
-    )
+    figures = summarise(options.rating_from(belt, mode, tests, test_tension_ratio, life_hours, endurance_peaks))
     _report(figures, LABELS, json)
     if figures["tests"] and not json:
         rows = [[f"{test[key]:.7g}" for key in TEST_LABELS] for test in figures["tests"]]
@@ -59,9 +57,7 @@ def table(
     belt: options.Belt,
     csv: Annotated[Path | None, typer.Option(help="Write rpm,diameter_mm,power_w here.")] = None,
     xlsx: Annotated[Path | None, typer.Option(help="Write a catalogue page and its chart here.")] = None,
-    diameter: Annotated[
-        list[str] | None, typer.Option(help="A column, as in 180mm; may be repeated.")
-    ] = None,
+    diameter: Annotated[list[str] | None, typer.Option(help="A column, as in 180mm; may be repeated.")] = None,
     speed: Annotated[list[str] | None, typer.Option(help="A row, as in 1450rpm; may be repeated.")] = None,
     length: options.Length = None,
     mode: options.Mode = "physical",
@@ -77,9 +73,7 @@ def table(
     from fembelt.cli.rating_table import print_power_table, write_power_table
     from fembelt.fatigue import power_table
 
-    rating = options.rating_from(
-        belt, mode, tests, test_tension_ratio, life_hours, endurance_peaks, max_speed
-    )
+    rating = options.rating_from(belt, mode, tests, test_tension_ratio, life_hours, endurance_peaks, max_speed)
     powers = power_table(
         rating,
         [options.value("--diameter", typed, "length") for typed in diameter or ()],
@@ -98,9 +92,7 @@ def chart(
     ] = None,
     out: Annotated[Path, typer.Option(help="A .png, .svg or .pdf file.")] = Path("rating-chart.png"),
     sn: Annotated[bool, typer.Option("--sn", help="Draw the S-N curve instead.")] = False,
-    power: Annotated[
-        str | None, typer.Option(help="A design point's power, service factor included.")
-    ] = None,
+    power: Annotated[str | None, typer.Option(help="A design point's power, service factor included.")] = None,
     speed: Annotated[str | None, typer.Option(help="Its speed, at the small pulley.")] = None,
     mode: options.Mode = "physical",
     tests: options.Tests = None,
@@ -154,9 +146,7 @@ def belts(
     centre: options.Centre = None,
     service_factor: Annotated[str | None, typer.Option(help="C3; or give the next three options.")] = None,
     load_class: Annotated[int | None, typer.Option(help="0 (steady) to 3 (heavy shock).")] = None,
-    driver_class: Annotated[
-        int | None, typer.Option(help="1 (normal torque, the default) or 2 (high).")
-    ] = None,
+    driver_class: Annotated[int | None, typer.Option(help="1 (normal torque, the default) or 2 (high).")] = None,
     hours_per_day: Annotated[str | None, typer.Option(help="Running hours a day.")] = None,
     mode: options.Mode = "physical",
     tests: options.Tests = None,
@@ -169,9 +159,7 @@ def belts(
     """How many belts a drive needs."""
     from fembelt import fatigue
 
-    rating = options.rating_from(
-        belt, mode, tests, test_tension_ratio, life_hours, endurance_peaks, max_speed
-    )
+    rating = options.rating_from(belt, mode, tests, test_tension_ratio, life_hours, endurance_peaks, max_speed)
     drive = options.drive_from(rating, speed, driver, driven, length, centre)
     factor = options.optional("--service-factor", service_factor)
     if (load_class, driver_class, hours_per_day) != (None, None, None):

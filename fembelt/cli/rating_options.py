@@ -22,30 +22,20 @@ Tests = Annotated[
     Path | None,
     typer.Option(help="A CSV file of loads and lives, to replace the belt's.", rich_help_panel=_RATING),
 ]
-LifeHours = Annotated[
-    str | None, typer.Option(help="Rate for this life, as in 25000.", rich_help_panel=_RATING)
-]
-Peaks = Annotated[
-    str | None, typer.Option(help="Rate for this many load peaks, as in 1e8.", rich_help_panel=_RATING)
-]
+LifeHours = Annotated[str | None, typer.Option(help="Rate for this life, as in 25000.", rich_help_panel=_RATING)]
+Peaks = Annotated[str | None, typer.Option(help="Rate for this many load peaks, as in 1e8.", rich_help_panel=_RATING)]
 TensionRatio = Annotated[
     str | None,
-    typer.Option(
-        help="Tight over slack tension in the tests. Default: the slip limit.", rich_help_panel=_RATING
-    ),
+    typer.Option(help="Tight over slack tension in the tests. Default: the slip limit.", rich_help_panel=_RATING),
 ]
-MaxSpeed = Annotated[
-    str | None, typer.Option(help="The fastest belt. Default: 30m/s.", rich_help_panel=_RATING)
-]
+MaxSpeed = Annotated[str | None, typer.Option(help="The fastest belt. Default: 30m/s.", rich_help_panel=_RATING)]
 
 Power = Annotated[str, typer.Option(help="The motor's, as in 30kW.")]
 Speed = Annotated[str, typer.Option(help="The driver's, as in 1500rpm.")]
 Driver = Annotated[str, typer.Option(help="Datum diameter, as in 180mm.")]
 Driven = Annotated[str | None, typer.Option(help="Datum diameter. Default: the driver's.")]
 Length = Annotated[str | None, typer.Option(help="The belt's datum length. Default: the tested belt's.")]
-Centre = Annotated[
-    str | None, typer.Option("--centre", "--center", help="Centre distance, instead of --length.")
-]
+Centre = Annotated[str | None, typer.Option("--centre", "--center", help="Centre distance, instead of --length.")]
 
 _UNITS = {"power": "W", "rotational speed": "rpm", "linear speed": "m/s", "length": "mm", "time": "h"}
 

@@ -38,9 +38,7 @@ def run(
     case, folder = load_case(case_file, overrides), out or _default_folder(case_file.stem, force or resume)
     from fembelt.simulation import simulate
 
-    results = _solving(
-        lambda show: simulate(case, folder, overwrite=force, resume=resume, progress=show), as_json
-    )
+    results = _solving(lambda show: simulate(case, folder, overwrite=force, resume=resume, progress=show), as_json)
     _present(results, as_json)
     _illustrate(results, pictures, report)
 

@@ -101,8 +101,7 @@ def _cones(
         centre_distance_mm=centre_mm,
         approximate_length_mm=first.approximate_length(centre_mm) if centre_mm else None,
         steps=tuple(
-            Step(speeds[i], pair.driver, pair.driven, lengths[i] if lengths else None)
-            for i, pair in enumerate(pairs)
+            Step(speeds[i], pair.driver, pair.driven, lengths[i] if lengths else None) for i, pair in enumerate(pairs)
         ),
         warnings=tuple(read.warnings),
     )

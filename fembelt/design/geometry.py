@@ -62,9 +62,7 @@ def textbook_tables(section: str | None = None) -> TextbookTables:
     """The textbook's sections and grooves: all of them, or those of one section."""
     sections = textbook.textbook_sections() if section is None else (textbook.textbook_section(section),)
     names = {each.name for each in sections}
-    return TextbookTables(
-        sections=sections, grooves=tuple(g for g in textbook.grooves() if g.section in names)
-    )
+    return TextbookTables(sections=sections, grooves=tuple(g for g in textbook.grooves() if g.section in names))
 
 
 def drive_geometry(
@@ -188,11 +186,7 @@ def _layout(read: Reader, pair: PulleyPair, centre: Value | None, length: Value 
 
 
 def _loads(read: Reader, v: float, power: Value | None, pull: Value | None) -> dict[str, float]:
-    pull_n = (
-        read.quantity("pull", pull, "force")
-        if power is None
-        else 1e3 * read.quantity("power", power, "power") / v
-    )
+    pull_n = read.quantity("pull", pull, "force") if power is None else 1e3 * read.quantity("power", power, "power") / v
     own_power = pull_n * v * parse_quantity("1 W", "power")
     return {
         "effective_pull_n": pull_n,

@@ -36,9 +36,7 @@ class Reader:
         low = low if least is None else least
         if not low <= number <= high:
             slip = " A bare number means mm." if kind == "length" and 0 < number < low else ""
-            raise InputError(
-                f"The {name} must be from {low:g} to {high:g} {unit}, not {quoted(value)}.{slip}"
-            )
+            raise InputError(f"The {name} must be from {low:g} to {high:g} {unit}, not {quoted(value)}.{slip}")
         return float(f"{number:.14g}")  # so that 1800 rpm is still 1800 after its trip through rad/s
 
     def optional(self, name: str, value: Value | None, kind: str) -> float | None:

@@ -69,15 +69,11 @@ def belt_tensioner(
     wrap_deg = _wrap_deg(read, driver_mm, wrap, driven, centre)
     groove_deg = read.quantity("groove angle", groove_angle, "angle", least=0)
     if groove_deg and not 10 <= groove_deg <= 180:
-        raise InputError(
-            f"The groove angle must be from 10 to 180 deg, or 0 if flat, not {groove_deg:g} deg."
-        )
+        raise InputError(f"The groove angle must be from 10 to 180 deg, or 0 if flat, not {groove_deg:g} deg.")
     span_deg = read.quantity("span angle", span_angle, "angle", least=0)
     if span_deg >= 180:
         raise InputError(f"The span angle must be under 180 deg, a straight belt, not {span_deg:g} deg.")
-    eta = number("friction", friction, 0.01, 2) / (
-        math.sin(math.radians(groove_deg / 2)) if groove_deg else 1
-    )
+    eta = number("friction", friction, 0.01, 2) / (math.sin(math.radians(groove_deg / 2)) if groove_deg else 1)
     grip = math.exp(eta * math.radians(wrap_deg))
     slack = start.pull_n / (grip - 1)
     width_mm = read.optional("belt width", belt_width, "length")
@@ -106,9 +102,7 @@ def chain_tensioner(
 ) -> ChainTensioner:
     """The breaking load that a chain or toothed belt needs; its tensioner carries the slack span's weight."""
     read = Reader()
-    start = _start(
-        read, read.quantity("driver diameter", driver, "length"), service_factor, power, speed, torque
-    )
+    start = _start(read, read.quantity("driver diameter", driver, "length"), service_factor, power, speed, torque)
     safety = number("safety factor", safety_factor, 1, 100)
     mass_kg_m = read.optional("mass", mass, "mass per length")
     centre_mm = read.optional("centre distance", centre, "length")
@@ -150,9 +144,7 @@ def _start(
     )
 
 
-def _wrap_deg(
-    read: Reader, driver_mm: float, wrap: Value | None, driven: Value | None, centre: Value | None
-) -> float:
+def _wrap_deg(read: Reader, driver_mm: float, wrap: Value | None, driven: Value | None, centre: Value | None) -> float:
     if wrap is not None and driven is None and centre is None:
         return read.quantity("wrap", wrap, "angle", least=10)
     if wrap is not None or driven is None or centre is None:

@@ -106,19 +106,11 @@ def timing_drive(
     if not belt.is_p_type and (yearly or (daily and load_class is None)):
         read.warn(f"For {belt.name}, hours count only by the day, and only with a load class.")
     ki, kh = service.idler_factor(idlers), service.hours_factor(belt, daily, yearly)
-    kr = (
-        service.speed_up_factor(z1, z2)
-        if ratio_factor is None
-        else number("ratio factor", ratio_factor, 0, 2)
-    )
+    kr = service.speed_up_factor(z1, z2) if ratio_factor is None else number("ratio factor", ratio_factor, 0, 2)
     design_kw = power_kw * (ko + ki + kr + kh)
 
     at_most_one(belt_teeth=belt_teeth, stock_lengths=listed(stock_lengths) or None)
-    trial_mm = (
-        None
-        if centre is None
-        else pair.approximate_length(read.quantity("centre distance", centre, "length"))
-    )
+    trial_mm = None if centre is None else pair.approximate_length(read.quantity("centre distance", centre, "length"))
     if trial_mm is None:
         teeth = count("number of belt teeth", belt_teeth, 10, 100_000)
     else:
@@ -207,9 +199,7 @@ def _check_teeth(read: Reader, belt: TimingBelt, teeth: int, speed_rpm: float) -
     return fewest
 
 
-def _nearest_belt(
-    read: Reader, belt: TimingBelt, pair: PulleyPair, trial_mm: float, stock: Sequence[Value]
-) -> int:
+def _nearest_belt(read: Reader, belt: TimingBelt, pair: PulleyPair, trial_mm: float, stock: Sequence[Value]) -> int:
     """The teeth of the stock belt nearest to the trial length; with no stock, any whole number is one."""
     wanted = trial_mm / belt.pitch_mm
     if not stock:
@@ -259,6 +249,4 @@ def _initial_tension(
         k_wrap = tension.wrap_factor(math.radians(wrap_deg))
     else:
         k_wrap = number("wrap factor", wrap_factor, 0.1, 1.25)
-    return 0.9 * tension.initial_tension_n(
-        design_kw, v, k_wrap, read.quantity("mass", mass, "mass per length")
-    )
+    return 0.9 * tension.initial_tension_n(design_kw, v, k_wrap, read.quantity("mass", mass, "mass per length"))

@@ -20,9 +20,7 @@ def overload_factor(
         tabled = timing.overload_factor_p(load_class, driver_class)
         return max(tabled, SEVERE_OVERLOAD_FACTOR) if severe else tabled
     if severe:
-        raise InputError(
-            f"Only the P types have a rule for severe service: give {belt.name}'s overload factor."
-        )
+        raise InputError(f"Only the P types have a rule for severe service: give {belt.name}'s overload factor.")
     if hours is None:
         raise InputError(f"The overload factor of {belt.name} depends on the hours a day: give them.")
     # The table has 3-5, 8-10 and 16-24 h; hours in a gap take the class above.
@@ -30,9 +28,7 @@ def overload_factor(
 
 
 def idler_factor(idlers: str | Sequence[str]) -> float:
-    return sum(
-        (IDLER_FACTORS[choose("idler position", idler, IDLER_FACTORS)] for idler in listed(idlers)), 0.0
-    )
+    return sum((IDLER_FACTORS[choose("idler position", idler, IDLER_FACTORS)] for idler in listed(idlers)), 0.0)
 
 
 def speed_up_factor(driver_teeth: int, driven_teeth: int) -> float:

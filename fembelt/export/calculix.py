@@ -42,9 +42,7 @@ def calculix_deck(case: Case, mesh: RingMesh) -> Deck:
         warnings.append("The running stage is not exported: the deck ends when the belt is mounted.")
     lines = [
         *comment(f"Written by fembelt {__version__} from the case: {case.name}"),
-        *comment(
-            "Units: mm, N, MPa. This is the half z >= 0, so the shaft load is twice the force on DRIVEN."
-        ),
+        *comment("Units: mm, N, MPa. This is the half z >= 0, so the shaft load is twice the force on DRIVEN."),
         *(line for warning in warnings for line in comment(f"WARNING: {warning}")),
         *_belt(case, mesh),
         *_pulleys_and_contact(case, mesh),
@@ -82,9 +80,7 @@ def _pulleys_and_contact(case: Case, mesh: RingMesh) -> Lines:
     layers = np.unique(mesh.cell_layers[bearing.any(axis=1)])
     arcs = _pulley_arcs(case)
     number = mesh.points.size // 3 + 1  # the next free one, for nodes and elements alike
-    yield from comment(
-        "The pulleys are rigid because all of their nodes are held; this modulus has no effect."
-    )
+    yield from comment("The pulleys are rigid because all of their nodes are held; this modulus has no effect.")
     yield from ("*MATERIAL, NAME=PULLEY", "*ELASTIC", "1, 0")
     driver: list[int] = []
     for layer in layers:
@@ -97,11 +93,7 @@ def _pulleys_and_contact(case: Case, mesh: RingMesh) -> Lines:
             number += len(points)
             driver += numbers.tolist() if name == "DRIVER" else []
         cell, side = np.nonzero(bearing & (mesh.cell_layers == layer)[:, None])
-        slaves = (
-            (sector[c], _SIDES[s])
-            for sector in _element_numbers(mesh)
-            for c, s in zip(cell, side, strict=True)
-        )
+        slaves = ((sector[c], _SIDES[s]) for sector in _element_numbers(mesh) for c, s in zip(cell, side, strict=True))
         yield from cards.surface(f"BELTFACE{tag}", slaves)
         yield from cards.surface(f"PULLEYFACE{tag}", masters)
         slope = _normal_slope(case, layer)

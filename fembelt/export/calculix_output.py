@@ -26,9 +26,7 @@ class Mounted:
 
 def read_mounted(deck: Path, case: Case, mesh: RingMesh) -> Mounted:
     """The last state in the .dat and .cvg files beside `deck`."""
-    tables = dict(
-        re.findall(r"for set (\w+) and time.*\n\n((?:.+\n)+)", deck.with_suffix(".dat").read_text())
-    )
+    tables = dict(re.findall(r"for set (\w+) and time.*\n\n((?:.+\n)+)", deck.with_suffix(".dat").read_text()))
 
     def table(name: str) -> Floats:
         return np.array([line.split()[:8] for line in tables[name].splitlines()], dtype=float)

@@ -25,9 +25,7 @@ class Drive:
         for name in ("driver", "driven", "length"):
             if not 10 <= getattr(self, name) <= 1e6:
                 what = "belt's length" if name == "length" else f"{name} pulley"
-                raise InputError(
-                    f"The {what} must be between 10 mm and 1 km, not {getattr(self, name):g} mm."
-                )
+                raise InputError(f"The {what} must be between 10 mm and 1 km, not {getattr(self, name):g} mm.")
         require_between("The speed in rpm", self.speed_rpm, 1e-3, 1e6)
 
     @property
@@ -102,9 +100,7 @@ def count_belts(rating: Rating, drive: Drive, power_w: float, service_factor: fl
 def service_factor(load_class: int, driver_class: int, hours_per_day: float) -> float:
     """C3. The thesis's bands are 3-5, 8-10 and 16-24 hours a day; hours between two take the higher."""
     require_between("The hours a day", hours_per_day, 0, 24)
-    return service_factors.service_factor(
-        load_class, driver_class, (hours_per_day > 5) + (hours_per_day > 10)
-    )
+    return service_factors.service_factor(load_class, driver_class, (hours_per_day > 5) + (hours_per_day > 10))
 
 
 def drive_life(rating: Rating, drive: Drive, power_w: float, belts: int = 1) -> Life:
@@ -118,9 +114,7 @@ def drive_life(rating: Rating, drive: Drive, power_w: float, belts: int = 1) -> 
 def life_at_tension(rating: Rating, drive: Drive, tight_tension: float) -> Life:
     """The life at this tight-side tension in N, which leaves out rho V^2. The driver's peak is first."""
     speed = drive.speed_m_per_s
-    peaks = [
-        rating.tensions(tight_tension, diameter, speed).peak for diameter in (drive.driver, drive.driven)
-    ]
+    peaks = [rating.tensions(tight_tension, diameter, speed).peak for diameter in (drive.driver, drive.driven)]
     if max(peaks) >= rating.belt.break_load:
         raise InputError(
             f"The belt would break at once: its peak tension of {max(peaks):.0f} N is above its "

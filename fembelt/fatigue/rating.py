@@ -77,9 +77,7 @@ class Rating:
 
     def rated_peaks(self, speed_m_per_s: float, length: float | None = None) -> float:
         """N_e. For the same hours a longer belt bends less often."""
-        return self.rated_hours(speed_m_per_s) * self.belt.peaks_per_hour(
-            speed_m_per_s, length or self.belt.length
-        )
+        return self.rated_hours(speed_m_per_s) * self.belt.peaks_per_hour(speed_m_per_s, length or self.belt.length)
 
     def rated_hours(self, speed_m_per_s: float) -> float:
         """The life that a rating at this belt speed stands for."""

@@ -21,9 +21,7 @@ _TIME_UNITS = ("h", "hr", "hrs", "hours", "min", "s")
 
 # A CSV heading, folded: what it holds and perhaps a unit, as in load_kg, life_h or hours.
 _LOAD = re.compile(r"(?:test_|shaft_|dead_)?(?:load|weight|force)(?:[_/]+(?:in_)?(kgf?|k?n|dan|lbf?))?")
-_LIFE = re.compile(
-    r"(?:fatigue_)?(?:life|lifetime|time|(hours))(?:_to_failure)?(?:[_/]+(?:in_)?(h|hrs?|hours|min|s))?"
-)
+_LIFE = re.compile(r"(?:fatigue_)?(?:life|lifetime|time|(hours))(?:_to_failure)?(?:[_/]+(?:in_)?(h|hrs?|hours|min|s))?")
 
 
 def _unit(typed: object, example: str) -> str:
@@ -31,9 +29,7 @@ def _unit(typed: object, example: str) -> str:
     typed_number(typed)
     unit = re.search(r"[^\W\d]+(?=\.?$)", unicodedata.normalize("NFKC", str(typed)).strip())
     if not unit:
-        raise InputError(
-            f"{quoted(typed)} needs a unit, as in {example} (in a CSV file, put it in the heading)"
-        )
+        raise InputError(f"{quoted(typed)} needs a unit, as in {example} (in a CSV file, put it in the heading)")
     return unit[0].lower()
 
 

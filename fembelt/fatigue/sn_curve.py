@@ -98,9 +98,7 @@ def miner_life(curve: SNCurve, peak_loads: Sequence[float], passes_per_second: f
     damage = tuple(curve.damage(load) for load in peak_loads)
     passes = 1 / sum(damage) if any(damage) else math.inf
     warning = curve.extrapolation(max(peak_loads, default=0.0))
-    return Life(
-        tuple(peak_loads), damage, passes, passes / passes_per_second / 3600, (warning,) if warning else ()
-    )
+    return Life(tuple(peak_loads), damage, passes, passes / passes_per_second / 3600, (warning,) if warning else ())
 
 
 def _logs(values: Sequence[float]) -> list[float]:

@@ -28,9 +28,7 @@ class Integrals(Protocol):
         """out[i, k, a, b] = integral of dv_a/dX_J A[i, k, J, L] du_b/dX_L."""
 
 
-Strips = Iterator[
-    tuple[int, slice, Integrals]
-]  # a cell of the section, a run of sectors, and their integrals
+Strips = Iterator[tuple[int, slice, Integrals]]  # a cell of the section, a run of sectors, and their integrals
 
 internal_force = LinearForm(lambda v, w: dot(w.P, grad(v)))
 internal_stiffness = BilinearForm(lambda u, v, w: dot(grad(v), mul(w.A, grad(u))))
@@ -89,7 +87,12 @@ def _contract(weighted: Floats, gradients: Floats, A: Floats, out: Floats) -> No
                 for q in range(points):
                     A0, A1, A2 = A[i, k, J, 0, q], A[i, k, J, 1, q], A[i, k, J, 2, q]
                     for b in range(functions):
-                        g0, g1, g2, target = gradients[q, b, 0], gradients[q, b, 1], gradients[q, b, 2], half[J, q, b]
+                        g0, g1, g2, target = (
+                            gradients[q, b, 0],
+                            gradients[q, b, 1],
+                            gradients[q, b, 2],
+                            half[J, q, b],
+                        )
                         for e in range(bricks):
                             target[e] = g0 * A0[e] + g1 * A1[e] + g2 * A2[e]
             np.dot(weighted, half.reshape(3 * points, -1), out[i, k].reshape(functions, -1))

@@ -52,9 +52,7 @@ class Contact:
     friction: float
 
     def scaled(self, factor: float) -> "Contact":
-        return replace(
-            self, normal_penalty=factor * self.normal_penalty, stick_penalty=factor * self.stick_penalty
-        )
+        return replace(self, normal_penalty=factor * self.normal_penalty, stick_penalty=factor * self.stick_penalty)
 
     def touch(self, points: Floats, poses: Floats, origin: Origin | None) -> Touch:
         """Without an `origin` the motion is steady: each point comes from its upstream neighbour's place."""
@@ -66,9 +64,7 @@ class Contact:
         arm, origin_arm = points[..., :2] - poses[pulley, :2], origin.points[..., :2] - origin.centres[pulley]
         r, lift = length(arm), points[..., 2] - origin.points[..., 2]
         swept = np.arctan2(cross(origin_arm, arm), dot(origin_arm, arm))
-        slip = np.stack(
-            [r * (swept - poses[pulley, 2]), n_r * lift - n_z * (r - length(origin_arm))], axis=-1
-        )
+        slip = np.stack([r * (swept - poses[pulley, 2]), n_r * lift - n_z * (r - length(origin_arm))], axis=-1)
 
         pressure = self.normal_penalty * np.maximum(-gap, 0.0)
         trial = origin.traction - self.stick_penalty[:, None] * slip
@@ -89,7 +85,7 @@ class Contact:
         cos, sin = arm[..., 0] / r, arm[..., 1] / r
         f_x, f_y = cos * radial - sin * hoop, sin * radial + cos * hoop
         loads = [np.bincount(pulley.ravel(), f.ravel(), len(self.cones)) for f in (f_x, f_y, r * hoop)]
-        return np.stack([f_x, f_y, axial], axis=-1), np.array(loads).T
+        return np.stack([f_x, f_y, axial], axis=-1), np.array(loads, float).T
 
     def normals(self, pulley: Ints) -> tuple[Floats, Floats]:
         """The radial and axial parts of the normal to each given pulley."""

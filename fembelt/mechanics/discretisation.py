@@ -87,7 +87,7 @@ class Discretisation:
 
     def _gathered(self, per_brick_node: Floats) -> Floats:
         nodes = self.ring.sector_nodes
-        return np.bincount(self.cell_nodes.ravel() % nodes, per_brick_node.ravel(), nodes)
+        return np.bincount(self.cell_nodes.ravel() % nodes, per_brick_node.ravel(), nodes).astype(float)
 
 
 def belt_axes(basis: Basis) -> Floats:

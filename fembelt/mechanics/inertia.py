@@ -30,9 +30,7 @@ class Acceleration:
         return cls(rate**2, -2 * rate**2, rate**2)
 
     @classmethod
-    def stepping(
-        cls, dt: float, rate: float, last_rate: float, path: Floats, drift: Floats
-    ) -> "Acceleration":
+    def stepping(cls, dt: float, rate: float, last_rate: float, path: Floats, drift: Floats) -> "Acceleration":
         """`path` and `drift` are y and w at the start of the step, where each point will be at its end."""
         of_change = cls(-rate / dt, 1 / dt**2, rate / dt)  # dw/dt + 2 u w', with w = (x - path) / dt
         half_gain = (rate - last_rate) / (2 * dt)
@@ -44,18 +42,11 @@ class Acceleration:
         )
 
     def at(self, x: Floats) -> Floats:
-        return (
-            self.behind * np.roll(x, 1, axis=0)
-            + self.here * x
-            + self.ahead * np.roll(x, -1, axis=0)
-            + self.known
-        )
+        return self.behind * np.roll(x, 1, axis=0) + self.here * x + self.ahead * np.roll(x, -1, axis=0) + self.known
 
     def tangent(self, masses: Floats, sectors: int) -> SectorBlocks:
         own = np.arange(len(masses))
         following = own + len(masses)
         diagonal = np.concatenate([self.here * masses, self.ahead * masses, self.behind * masses])
         values = np.repeat(np.multiply.outer(diagonal, np.eye(3))[..., None], sectors, axis=3)
-        return SectorBlocks(
-            np.concatenate([own, own, following]), np.concatenate([own, following, own]), values
-        )
+        return SectorBlocks(np.concatenate([own, own, following]), np.concatenate([own, following, own]), values)

@@ -118,16 +118,12 @@ class LinearisedContact:
         unit, softening = trial / size, contact.friction * self.pressure[active][:, None] / size
         across = softening[:, None] * (np.eye(2) - _outer(self.directions[active], unit))
         by_slip = (
-            -contact.stick_penalty[node, None, None]
-            * surface
-            @ np.where(sliding[:, None, None], across, np.eye(2))
+            -contact.stick_penalty[node, None, None] * surface @ np.where(sliding[:, None, None], across, np.eye(2))
         )
         by_pressure = normal + contact.friction * sliding[:, None] * (unit[:, :1] * hoop + unit[:, 1:] * up)
 
         area = contact.areas[node, None, None]
-        by_point = by_slip @ slip_by_point - contact.normal_penalty[node, None, None] * _outer(
-            by_pressure, normal
-        )
+        by_point = by_slip @ slip_by_point - contact.normal_penalty[node, None, None] * _outer(by_pressure, normal)
         turned = np.stack([-force[:, 1], force[:, 0], np.zeros(len(node))], axis=1)
         return (
             area * by_point + _outer(turned / r, hoop),

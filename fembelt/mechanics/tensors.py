@@ -150,11 +150,7 @@ def spectral_tangent(stretch: Floats, n: Floats, N: Floats, P: Floats, dP: Float
 def _dot(u: Floats, axes: Floats, component: int, out: Floats) -> None:
     """One component of the vector that has the coordinates u, (3, points), on `axes`."""
     for p in range(len(out)):
-        out[p] = (
-            u[0, p] * axes[0, component, p]
-            + u[1, p] * axes[1, component, p]
-            + u[2, p] * axes[2, component, p]
-        )
+        out[p] = u[0, p] * axes[0, component, p] + u[1, p] * axes[1, component, p] + u[2, p] * axes[2, component, p]
 
 
 @kernel

@@ -18,8 +18,6 @@ def belt_mesh(case: Case) -> RingMesh:
 
         if error := case.missing_mesh_file():
             raise error
-        return read_ring(
-            Path(case.mesh.file), outline_of(case), [layer.material for layer in case.belt.layers]
-        )
+        return read_ring(Path(case.mesh.file), outline_of(case), [layer.material for layer in case.belt.layers])
     size = mesh_size(case)
     return generate_ring(outline_of(case), size.order, size.along, size.across, size.layers)

@@ -45,9 +45,7 @@ def parse_mesh(path: Path) -> Solid:
     if not (size := path.stat().st_size):
         raise InputError("It is empty.")
     if size > MAX_BYTES:
-        raise InputError(
-            f"It is too large: {size / 1e6:.0f} MB, where the limit is {MAX_BYTES / 1e6:.0f} MB."
-        )
+        raise InputError(f"It is too large: {size / 1e6:.0f} MB, where the limit is {MAX_BYTES / 1e6:.0f} MB.")
     try:
         child = subprocess.run(
             [sys.executable, "-P", "-m", __name__, path],
@@ -61,9 +59,7 @@ def parse_mesh(path: Path) -> Solid:
     if child.returncode:
         raise InputError(json.loads(child.stdout) if child.returncode == _REFUSED else "It is damaged.")
     found = np.load(io.BytesIO(child.stdout))
-    return Solid(
-        found["points"], found["cells"], dict(zip(map(str, found["names"]), found["groups"], strict=True))
-    )
+    return Solid(found["points"], found["cells"], dict(zip(map(str, found["names"]), found["groups"], strict=True)))
 
 
 def solid_of(mesh: Any) -> Solid:
@@ -93,9 +89,7 @@ def _groups(mesh: Any, blocks: list[int]) -> dict[str, Bools]:
     for field in ("gmsh:physical", "layer"):
         if field in mesh.cell_data:
             tags = np.concatenate([np.ravel(mesh.cell_data[field][index]) for index in blocks]).astype(int)
-            groups |= {
-                names.get(tag, f"layer{tag}"): tags == tag for tag in np.unique(tags)[:1000] if tag > 0
-            }
+            groups |= {names.get(tag, f"layer{tag}"): tags == tag for tag in np.unique(tags)[:1000] if tag > 0}
     for name in mesh.cell_sets.keys() & names.values():
         members = [np.isin(np.arange(len(mesh.cells[i])), mesh.cell_sets[name][i]) for i in blocks]
         groups[name] = np.concatenate(members)
@@ -158,9 +152,7 @@ def _explain(error: Exception) -> str:
     if isinstance(error, InputError):
         return str(error)
     if isinstance(error, MemoryError):
-        return (
-            "It is damaged or too large: its counts or node numbers call for far more memory than its size."
-        )
+        return "It is damaged or too large: its counts or node numbers call for far more memory than its size."
     if isinstance(error, OSError):
         return f"It cannot be read: {error.strerror or error}."
     return f"It is damaged, or not in the format that its name says. meshio stopped with {error!r:.120}."

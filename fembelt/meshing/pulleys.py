@@ -47,9 +47,7 @@ def pulley_mesh(section: Trapezoid, pulley: Pulley, facets: int = 120) -> "meshi
             model.set_transfinite_curve(line, 2, "Progression", 1.0)
         for _ in range(4):  # Gmsh revolves by less than half a turn at a time
             lines = [
-                model.revolve(line, (0, 0, 1), (0, 0, 0), math.pi / 2, math.ceil(facets / 4), recombine=True)[
-                    0
-                ]
+                model.revolve(line, (0, 0, 1), (0, 0, 0), math.pi / 2, math.ceil(facets / 4), recombine=True)[0]
                 for line in lines
             ]
         surface = model.generate_mesh(dim=2)

@@ -8,7 +8,9 @@ import numpy as np
 from fembelt.arrays import Floats, Ints
 
 # VTK's nodes of a brick, as (radial, hoop, axial) positions on a 3 x 3 x 3 grid: corners, edges, faces, centre.
-_VTK_GRID = "000 200 220 020 002 202 222 022 100 210 120 010 102 212 122 012 001 201 221 021 011 211 101 121 110 112 111"
+_VTK_GRID = (
+    "000 200 220 020 002 202 222 022 100 210 120 010 102 212 122 012 001 201 221 021 011 211 101 121 110 112 111"
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -60,9 +60,7 @@ def refuse_other_format(path: Path) -> None:
         raise InputError(f"Cannot write a mesh to {path}: the name must end in {', '.join(SUFFIXES)}.")
 
 
-def _write(
-    path: Path, points: Floats, block: meshio.CellBlock, field: str, tags: Ints, names: list[str]
-) -> None:
+def _write(path: Path, points: Floats, block: meshio.CellBlock, field: str, tags: Ints, names: list[str]) -> None:
     """Groups are Gmsh's physical groups, or in VTK's formats the values of a cell field."""
     refuse_other_format(path)
     with replacing(path) as scratch:

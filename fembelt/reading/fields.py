@@ -41,9 +41,7 @@ class Quantity:
     @property
     def span(self) -> str:
         limits = f"{self.low} to {self.high}" if self.low and self.high else ""
-        limits = limits or (
-            f"at least {self.low}" if self.low else f"at most {self.high}" if self.high else ""
-        )
+        limits = limits or (f"at least {self.low}" if self.low else f"at most {self.high}" if self.high else "")
         return f"0, or {limits}" if self.or_zero else limits
 
     def _allows(self, value: float) -> bool:
@@ -130,15 +128,11 @@ def read_name(typed: object) -> str:
     text = str(typed) if isinstance(typed, str | int | float) else ""
     text = " ".join(unicodedata.normalize("NFC", text).split())
     if not text or len(text) > MAX_TEXT or not text.replace("\u200d", "").isprintable():
-        raise InputError(
-            f"expected a line of printable text, up to {MAX_TEXT} characters, got {quoted(typed)}"
-        )
+        raise InputError(f"expected a line of printable text, up to {MAX_TEXT} characters, got {quoted(typed)}")
     return text
 
 
-Text = Annotated[
-    str, BeforeValidator(read_name), WithJsonSchema({"type": ["string", "number"], "x-takes": "text"})
-]
+Text = Annotated[str, BeforeValidator(read_name), WithJsonSchema({"type": ["string", "number"], "x-takes": "text"})]
 Flag = Annotated[bool, BeforeValidator(_flag)]
 Number = Annotated[float, Between()]
 Count = Annotated[int, Between(0)]

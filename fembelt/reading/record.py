@@ -121,8 +121,6 @@ def _mistake(error: ErrorDetails) -> Mistake:
         return Mistake(error["loc"], _MISSING)
     if "error" in context:
         return Mistake(error["loc"], str(context["error"]))
-    expected = {"tuple_type": "a list", "list_type": "a list", "dict_type": "a group of keys"}.get(
-        error["type"]
-    )
+    expected = {"tuple_type": "a list", "list_type": "a list", "dict_type": "a group of keys"}.get(error["type"])
     message = f"expected {expected}" if expected else error["msg"].replace("Input should be", "expected")
     return Mistake(error["loc"], f"{message}, got {quoted(error['input'])}")

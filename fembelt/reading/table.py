@@ -135,9 +135,7 @@ def _split(text: str, separator: str, report: Document) -> _Lines:
                 lines.append((line, cells))
             line = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(
-            f"{report.source}, line {line}: not valid CSV ({error}). Is a quote left open?"
-        ) from None
+        raise InputError(f"{report.source}, line {line}: not valid CSV ({error}). Is a quote left open?") from None
     return lines
 
 
@@ -153,9 +151,7 @@ def _decimal_marks(cells: Iterable[str]) -> set[str]:
     return {match[1] for match in plain if match and not re.match(_GROUPED % ".,", match[0])}
 
 
-def _row(
-    line: int, cells: list[str], headings: list[tuple[str, str]], marks: set[str], report: Document
-) -> Row:
+def _row(line: int, cells: list[str], headings: list[tuple[str, str]], marks: set[str], report: Document) -> Row:
     named = {}
     for index, cell in enumerate(cells):
         name, unit = headings[index] if index < len(headings) else ("", "")
@@ -167,9 +163,7 @@ def _row(
             break
         cell = cell.removeprefix("'")
         if "," in marks and re.match(_GROUPED % ".", cell):
-            message = (
-                f"the point in {cell[:40]} could mark decimals or thousands, as other numbers have commas"
-            )
+            message = f"the point in {cell[:40]} could mark decimals or thousands, as other numbers have commas"
             report.mistakes.append((line, (name,), message))
         if len(marks) == 1 and re.match(_GROUPED % ",", cell):
             cell = cell.replace(",", "." if "," in marks else "", 1)

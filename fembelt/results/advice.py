@@ -21,9 +21,7 @@ def seating_warnings(case: Case, snapshot: Snapshot) -> Iterator[str]:
         return
     for index, (name, pulley) in enumerate(case.pulleys):
         rim = pulley.radius + pulley.rim_height
-        clearance = length(snapshot.positions[..., :2] - snapshot.centres[index]).min() - (
-            rim - pulley.groove_depth
-        )
+        clearance = length(snapshot.positions[..., :2] - snapshot.centres[index]).min() - (rim - pulley.groove_depth)
         if clearance < 0:
             yield (
                 f"{when}, the belt bottoms in the {name} pulley's groove: it needs {-clearance:.2f} mm more than the "

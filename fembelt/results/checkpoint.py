@@ -40,14 +40,12 @@ def load_checkpoint(path: Path) -> Checkpoint:
     except InputError:
         raise
     except (OSError, ValueError, KeyError, EOFError, TypeError, zipfile.BadZipFile):
-        raise InputError(
-            f"{path} is damaged, so the run cannot go on from it. Start again with --force."
-        ) from None
+        raise InputError(f"{path} is damaged, so the run cannot go on from it. Start again with --force.") from None
     return checkpoint
 
 
 def _flattened(record: Any, prefix: str) -> dict[str, Any]:
-    arrays = {}
+    arrays: dict[str, Any] = {}
     for name, value in record._asdict().items():
         if hasattr(value, "_asdict"):
             arrays |= _flattened(value, f"{prefix}{name}.")

@@ -14,35 +14,7 @@ from fembelt.results.snapshot import SLIP, Snapshot
 _MIRRORED_VECTOR = np.array([1, 1, -1])
 _MIRRORED_TENSOR = np.array([1, 1, 1, 1, -1, -1])
 # Swapping a brick's two faces across the belt keeps its mirror image the right way out.
-_MIRRORED_NODES = [
-    4,
-    5,
-    6,
-    7,
-    0,
-    1,
-    2,
-    3,
-    12,
-    13,
-    14,
-    15,
-    8,
-    9,
-    10,
-    11,
-    16,
-    17,
-    18,
-    19,
-    20,
-    21,
-    22,
-    23,
-    25,
-    24,
-    26,
-]
+_MIRRORED_NODES = np.r_[4:8, 0:4, 12:16, 8:12, 16:24, 25, 24, 26]
 
 
 def belt_fields(snapshot: Snapshot) -> meshio.Mesh:
@@ -51,14 +23,12 @@ def belt_fields(snapshot: Snapshot) -> meshio.Mesh:
     nodes, touch = recovery.copy_nodes, snapshot.touch
     off_plane = np.flatnonzero(ring.points[0, nodes, 2] > 0)
 
-    def whole(values: Floats | Ints, mirror: Ints | int = 1) -> Floats:
+    def whole(values: Floats | Ints, mirror: Ints | int = 1) -> Floats | Ints:
         """From (sector, copy, ...) of the half belt."""
-        both = np.roll(
-            np.concatenate([values, values[:, off_plane] * mirror], axis=1), -state.relabelled, axis=0
-        )
+        both = np.roll(np.concatenate([values, values[:, off_plane] * mirror], axis=1), -state.relabelled, axis=0)
         return both.reshape(-1, *values.shape[2:])
 
-    def on_surface(values: Floats | Ints) -> Floats:
+    def on_surface(values: Floats | Ints) -> Floats | Ints:
         nodal = np.zeros((ring.along, ring.sector_nodes, *values.shape[2:]), values.dtype)
         nodal[:, snapshot.model.contact.nodes] = values
         return nodal[:, nodes]
@@ -67,9 +37,7 @@ def belt_fields(snapshot: Snapshot) -> meshio.Mesh:
     stress_free = whole(np.roll(ring.points, state.relabelled, axis=0)[:, nodes], _MIRRORED_VECTOR)
     sectors = (np.arange(ring.along) - first_sector(snapshot)) % ring.along
     planes = nodes // len(ring.section_points) / ring.order
-    sliding = (
-        -touch.trial / (length(touch.trial) + TINY)[..., None] * (snapshot.contact_state == SLIP)[..., None]
-    )
+    sliding = -touch.trial / (length(touch.trial) + TINY)[..., None] * (snapshot.contact_state == SLIP)[..., None]
     fields = {
         "von_mises": whole(snapshot.von_mises.T),
         "displacement": points - stress_free,

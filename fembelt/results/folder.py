@@ -52,9 +52,7 @@ class Results:
     @property
     def states(self) -> list[str]:
         """Which of "mount", "run" and "peak" (the instant of the run's highest stress) the folder holds."""
-        return [
-            state for state in layout.STATES if ("mount" if state == "mount" else "run") in self._concluded
-        ]
+        return [state for state in layout.STATES if ("mount" if state == "mount" else "run") in self._concluded]
 
     @cached_property
     def frames(self) -> list[dict[str, Path]]:
@@ -151,22 +149,14 @@ def open_results(folder: str | PathLike[str]) -> Results:
         )
     if not (path := folder / layout.SUMMARY).is_file():
         if (folder / layout.LOCK).exists():
-            raise InputError(
-                f"{folder} is incomplete: its run stopped before it wrote anything. Run it again."
-            )
+            raise InputError(f"{folder} is incomplete: its run stopped before it wrote anything. Run it again.")
         raise InputError(f"{folder} is not a fembelt result folder: it has no {layout.SUMMARY}.")
     try:
         summary = json.loads(path.read_bytes())
     except (ValueError, OSError, RecursionError):
         raise _damaged(path) from None
-    if (
-        not isinstance(summary, dict)
-        or not isinstance(summary.get("format"), int)
-        or "fembelt_version" not in summary
-    ):
-        raise InputError(
-            f"{folder} is not a fembelt result folder: its {layout.SUMMARY} is another program's."
-        )
+    if not isinstance(summary, dict) or not isinstance(summary.get("format"), int) or "fembelt_version" not in summary:
+        raise InputError(f"{folder} is not a fembelt result folder: its {layout.SUMMARY} is another program's.")
     if summary["format"] > layout.FORMAT:
         raise InputError(
             f"{folder} has format {summary['format']}, from fembelt {summary['fembelt_version']}; this release reads "

@@ -23,9 +23,7 @@ def headlines_html(summary: Mapping[str, Any]) -> str:
     rows = [f"<caption{left}>{escape(summary['name'])}: {escape(summary['status'])}</caption>"]
     for title, lines in headlines(summary).items():
         rows.append(f'<tr><th colspan="2"{left}>{title}</th></tr>')
-        rows += [
-            f"<tr><td{left}>{escape(label)}</td><td{left}>{escape(value)}</td></tr>" for label, value in lines
-        ]
+        rows += [f"<tr><td{left}>{escape(label)}</td><td{left}>{escape(value)}</td></tr>" for label, value in lines]
     notes = "".join(f"<p>Warning: {escape(warning)}</p>" for warning in summary["warnings"])
     return f"<table>{''.join(rows)}</table>{notes}"
 

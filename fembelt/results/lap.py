@@ -35,9 +35,7 @@ def lap_table(snapshot: Snapshot) -> Table:
         "region": np.array(REGIONS)[regions],
         "tension_n": (tension + np.roll(tension, 1)) / 2,
         "bending_moment_nmm": moment,
-        "sink_mm": np.select(
-            [regions == 1, regions == 3], [snapshot.sink(DRIVER), snapshot.sink(DRIVEN)], np.nan
-        ),
+        "sink_mm": np.select([regions == 1, regions == 3], [snapshot.sink(DRIVER), snapshot.sink(DRIVEN)], np.nan),
         **_contact_columns(snapshot),
     }
     along = snapshot.recovery.by_material(normal_component(snapshot.stress, heading.T))

@@ -123,7 +123,7 @@ class Recorder:
             }
             for row in rows
         ]
-        write_table(self.folder / layout.TRACTION, list(points[0]), (point.values() for point in points))
+        write_table(self.folder / layout.TRACTION, list(points[0]), (list(point.values()) for point in points))
         limit = max(points, key=lambda point: point["load_torque_nm"])
         return {
             "max_torque_nm": limit["load_torque_nm"],
@@ -175,8 +175,7 @@ class Recorder:
         write_vtu(self.folder / layout.field_file(name), belt_fields(snapshot))
         table = lap_table(snapshot)
         rows = (
-            [_cell(value) for value in row]
-            for row in zip(*(column.tolist() for column in table.values()), strict=True)
+            [_cell(value) for value in row] for row in zip(*(column.tolist() for column in table.values()), strict=True)
         )
         write_table(self.folder / layout.lap_file(name), list(table), rows)
 

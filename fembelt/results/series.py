@@ -20,6 +20,12 @@ _MOUNT_FRAMES = 12
 _START_UP_FRAMES, _START_UP_ANGLE = 24, 6.0  # rad of the driver: most of what changes, changes here
 _LATER_FRAMES = 12
 _PULLEY_FACETS = 96
+_INDEX = """<?xml version="1.0"?>
+<VTKFile type="Collection" version="1.0">
+  <Collection>
+{}  </Collection>
+</VTKFile>
+"""
 
 Frame = dict[str, str]  # each part's file
 
@@ -32,8 +38,7 @@ class Series:
         self._placed: dict[tuple[str, float], str] = {}
         try:
             shapes = {
-                pulley: pulley_mesh(case.belt.section, pulley, _PULLEY_FACETS)
-                for pulley in dict(case.pulleys).values()
+                pulley: pulley_mesh(case.belt.section, pulley, _PULLEY_FACETS) for pulley in dict(case.pulleys).values()
             }
             self._pulleys = {name: shapes[pulley] for name, pulley in case.pulleys}
         except SetupError as error:
@@ -62,8 +67,7 @@ class Series:
             for number, frame in enumerate(self.frames)
             for part, (name, file) in enumerate(frame.items())
         )
-        text = f'<?xml version="1.0"?>\n<VTKFile type="Collection" version="1.0">\n  <Collection>\n{entries}  </Collection>\n</VTKFile>\n'
-        write_text(self.folder / layout.SERIES, text)
+        write_text(self.folder / layout.SERIES, _INDEX.format(entries))
 
 
 def frames_due(snapshot: Snapshot) -> int:
@@ -71,6 +75,4 @@ def frames_due(snapshot: Snapshot) -> int:
     state = snapshot.state
     if snapshot.stage == "mount":
         return 1 + int(_MOUNT_FRAMES * state.progress)
-    return int(
-        _START_UP_FRAMES * min(1.0, state.angles[0] / _START_UP_ANGLE) + _LATER_FRAMES * state.progress
-    )
+    return int(_START_UP_FRAMES * min(1.0, state.angles[0] / _START_UP_ANGLE) + _LATER_FRAMES * state.progress)

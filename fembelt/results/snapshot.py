@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from fembelt.arrays import Floats, Ints
 from fembelt.mechanics.contact import Touch, length
 from fembelt.results.stresses import NodalRecovery, von_mises
 
-Row = dict[str, float | int | str | None]
+Row = dict[str, Any]
 
 OPEN, STICK, SLIP = range(3)
 REGIONS = "upper span", "driver", "lower span", "driven"  # in the order of travel

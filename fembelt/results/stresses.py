@@ -18,13 +18,9 @@ class NodalRecovery:
     def __init__(self, solid: Solid, layer_materials: Sequence[str]) -> None:
         self.solid, ring = solid, solid.discretisation.ring
         self.materials = list(dict.fromkeys(layer_materials))
-        self.cell_materials = np.array([self.materials.index(name) for name in layer_materials])[
-            ring.cell_layers
-        ]
+        self.cell_materials = np.array([self.materials.index(name) for name in layer_materials])[ring.cell_layers]
         following, nodes = np.divmod(solid.discretisation.cell_nodes, ring.sector_nodes)
-        keys, copies = np.unique(
-            self.cell_materials[:, None] * ring.sector_nodes + nodes, return_inverse=True
-        )
+        keys, copies = np.unique(self.cell_materials[:, None] * ring.sector_nodes + nodes, return_inverse=True)
         self.copy_materials, self.copy_nodes = np.divmod(keys, ring.sector_nodes)
         copies = copies.reshape(nodes.shape)
         self._places = copies + following * len(keys)
@@ -32,9 +28,7 @@ class NodalRecovery:
         self._extrapolation = np.linalg.inv(solid.discretisation.shape_values)
 
     def cauchy_stress(self, response: SolidResponse) -> Floats:
-        return self._recovered(
-            response, lambda at: tensors.product(at.stress.nominal, tensors.transpose(at.F)) / at.J
-        )
+        return self._recovered(response, lambda at: tensors.product(at.stress.nominal, tensors.transpose(at.F)) / at.J)
 
     def log_strain(self, response: SolidResponse) -> Floats:
         def ln_V(at: StripResponse) -> Floats:
@@ -63,8 +57,4 @@ def von_mises(stress: Floats) -> Floats:
 
 def normal_component(stress: Floats, direction: Floats) -> Floats:
     """Along a unit vector in the plane of the drive, (2, ...)."""
-    return (
-        stress[0] * direction[0] ** 2
-        + stress[1] * direction[1] ** 2
-        + 2 * stress[3] * direction[0] * direction[1]
-    )
+    return stress[0] * direction[0] ** 2 + stress[1] * direction[1] ** 2 + 2 * stress[3] * direction[0] * direction[1]

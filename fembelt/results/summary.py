@@ -85,9 +85,7 @@ def run_figures(case: Case, rows: Iterable[Record], window_start: float) -> tupl
         **_effort(window[-1]),
     }
     if not figures["settled"]:
-        warnings.append(
-            "The run ended before the drive had settled. Turn it further, or use run.method=steady."
-        )
+        warnings.append("The run ended before the drive had settled. Turn it further, or use run.method=steady.")
     return figures, warnings
 
 
@@ -113,9 +111,7 @@ def _is_settled(window: Sequence[Record], speed: float) -> bool:
     if len(window) < 20 or float(window[0]["driver_speed_rad_s"]) < 0.999 * speed:
         return False
     early, late = window[: len(window) // 2], window[len(window) // 2 :]
-    change = max(
-        abs(_mean(early, name) - _mean(late, name)) for name in ("upper_tension_n", "lower_tension_n")
-    )
+    change = max(abs(_mean(early, name) - _mean(late, name)) for name in ("upper_tension_n", "lower_tension_n"))
     return change < _SETTLED * _mean(window, "upper_tension_n")
 
 

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from fembelt.arrays import Bools, Floats, Ints
+from fembelt.arrays import Bools, Floats
 from fembelt.jit import kernel
 from fembelt.mechanics.blocks import SectorBlocks
 
@@ -38,7 +38,7 @@ class RingSolver:
         front = _eliminate(entries, values, self._packed(right), self._packed(below), *factors)
         hub = front[2 * len(self._free) :, 2 * len(self._free) :]
         hub[-len(corner) :, -len(corner) :] += corner
-        self._hub_inverse = np.linalg.inv(hub)
+        self._hub_inverse: Floats = np.linalg.inv(hub).astype(float)
 
     def solve(self, f: Floats, g: Floats) -> tuple[Floats, Floats]:
         packed = self._packed(f)
@@ -172,9 +172,7 @@ def _advance(front: Floats, n: int, update: Floats) -> None:
 
 
 @kernel
-def _substitute(
-    inverses: Floats, uppers: Floats, lowers: Floats, hub_inverse: Floats, u: Floats, hub: Floats
-) -> None:
+def _substitute(inverses: Floats, uppers: Floats, lowers: Floats, hub_inverse: Floats, u: Floats, hub: Floats) -> None:
     """Turn the right-hand sides `u`, (sector, unknown), and `hub` into the solution."""
     sectors, n, width = uppers.shape
     local, outer = np.empty(n), np.zeros(width)

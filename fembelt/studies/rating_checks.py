@@ -21,9 +21,7 @@ def rating_checks() -> list[Check]:
 
 def _printed_tables() -> Iterator[Check]:
     for name, source in (("SPA", "table 3-6"), ("SPZ", "appendix figure 29")):
-        computed = {
-            (rpm, diameter): watts for rpm, diameter, watts in power_table(rate(name, "thesis")).cells()
-        }
+        computed = {(rpm, diameter): watts for rpm, diameter, watts in power_table(rate(name, "thesis")).cells()}
         printed = _printed(f"power_{name.lower()}")
         pairs = [(computed.get((rpm, diameter), 0.0), watts) for rpm, diameter, watts in printed]
         yield _worst(f"{name} power, {source}", pairs, SIX_DIGITS, "W")
@@ -60,9 +58,7 @@ def _printed_test_reduction() -> Iterator[Check]:
     ):
         yield Check(PRINTED, name, value, reference, SIX_DIGITS, unit)
     # The table's own peaks are sums with 349.576 N, not with the 349.754 N that it prints.
-    yield Check(
-        PRINTED, "SPA centrifugal tension, table 3-5 (misprint)", first["centrifugal_n"], 349.754, None, "N"
-    )
+    yield Check(PRINTED, "SPA centrifugal tension, table 3-5 (misprint)", first["centrifugal_n"], 349.754, None, "N")
 
 
 def _worked_ratings() -> Iterator[Check]:
@@ -103,15 +99,11 @@ def _worst(
     name: str, pairs: Iterable[tuple[float, float]], tolerance: float, unit: str, relative: bool = True
 ) -> Check:
     pairs = list(pairs)
-    checks = [
-        Check(PRINTED, f"{name}: worst of {len(pairs)}", *pair, tolerance, unit, relative) for pair in pairs
-    ]
+    checks = [Check(PRINTED, f"{name}: worst of {len(pairs)}", *pair, tolerance, unit, relative) for pair in pairs]
     return max(checks, key=lambda check: (not check.passed, abs(check.deviation)))
 
 
 def _printed(table: str) -> list[list[float]]:
-    lines = (
-        (files("fembelt.fatigue") / "data" / f"printed_{table}.csv").read_text(encoding="utf-8").splitlines()
-    )
+    lines = (files("fembelt.fatigue") / "data" / f"printed_{table}.csv").read_text(encoding="utf-8").splitlines()
     _header, *rows = csv.reader(line for line in lines if not line.startswith("#"))
     return [[float(cell) for cell in row] for row in rows]

@@ -66,9 +66,7 @@ def sn_chart(ratings: Sequence[Rating]) -> Figure:
     return figure
 
 
-def _power_speed_chart(
-    title: str, ratings: Sequence[Rating], point: DesignPoint | None
-) -> tuple[Figure, Axes]:
+def _power_speed_chart(title: str, ratings: Sequence[Rating], point: DesignPoint | None) -> tuple[Figure, Axes]:
     figure, axes = new_chart(title, "Power, kW", "Speed of the small pulley, rpm")
     axes.set(xscale="log", yscale="log")
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))

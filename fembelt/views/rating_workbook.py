@@ -52,9 +52,7 @@ def _power_sheet(book: Workbook, table: PowerTable) -> int:
     edge = len(table.diameters) + 2
     whole = book.add_format({"num_format": "#,##0"})
     sheet.set_column(edge, edge, 22)
-    sheet.write_string(
-        header_row, edge, f"{rating.belt.max_ribs} ribs, largest pulley", book.add_format(_HEADER)
-    )
+    sheet.write_string(header_row, edge, f"{rating.belt.max_ribs} ribs, largest pulley", book.add_format(_HEADER))
     for row, powers in enumerate(table.power_w, header_row + 1):
         if rated := [power for power in powers if power]:
             sheet.write_number(row, edge, rating.belt.max_ribs * rated[-1], whole)
@@ -88,9 +86,7 @@ def _chart_sheet(book: Workbook, table: PowerTable, header_row: int) -> None:
 
 def _life_sheet(book: Workbook, table: PowerTable) -> None:
     sheet, row = _titled_sheet(book, "Life", table, "life at the rated power, h")
-    _grid(
-        book, sheet, row, table, lambda rpm, diameter, _: table.rating.rated_hours(belt_speed(diameter, rpm))
-    )
+    _grid(book, sheet, row, table, lambda rpm, diameter, _: table.rating.rated_hours(belt_speed(diameter, rpm)))
 
 
 def _tests_sheet(book: Workbook, table: PowerTable) -> None:
@@ -113,9 +109,7 @@ def _titled_sheet(book: Workbook, name: str, table: PowerTable, subject: str) ->
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
     sheet.hide_gridlines(2)
-    title = f"{rating.belt.name}: {subject}" + (
-        " (thesis mode, not for design)" if rating.mode == "thesis" else ""
-    )
+    title = f"{rating.belt.name}: {subject}" + (" (thesis mode, not for design)" if rating.mode == "thesis" else "")
     sheet.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 14}))
     sheet.write_string(1, 0, rating.life_statement)
     for row, warning in enumerate(table.warnings, 2):
@@ -138,9 +132,7 @@ def _grid(
     sheet.write_row(row + 1, 0, ["rpm", *table.diameters], header)
     sheet.repeat_rows(row, row + 1)
     for index, (rpm, powers) in enumerate(zip(table.speeds_rpm, table.power_w, strict=True)):
-        cells = [
-            power and value(rpm, each, power) for each, power in zip(table.diameters, powers, strict=True)
-        ]
+        cells = [power and value(rpm, each, power) for each, power in zip(table.diameters, powers, strict=True)]
         sheet.write_number(row + 2 + index, 0, rpm, header)
         sheet.write_row(row + 2 + index, 1, cells, shades[index // 5 % 2])
     return row + 1

@@ -47,18 +47,14 @@ def test_the_schema_accepts_what_the_reader_does_and_catches_a_wrong_key():
         validator.validate(load(path.read_text()))
         validator.validate(load(case_to_yaml(load_case(path))))
     standard = load(example_path("industrial-drive").read_text())
-    validator.validate(
-        standard | {"materials": {"cord": {"young_along": 3000}}, "mount": {"center_distance": 640}}
-    )
+    validator.validate(standard | {"materials": {"cord": {"young_along": 3000}}, "mount": {"center_distance": 640}})
     assert not validator.is_valid(standard | {"contact": {"frictoin": 0.3}})
     assert not validator.is_valid(standard | {"run": {"speed": 1450}})
 
 
 def test_the_reference_in_the_docs_is_the_schemas():
     page = (DOCS / "case-files.md").read_text(encoding="utf-8")
-    assert reference_table() in page, (
-        f"Replace the table of keys in docs/case-files.md by:\n{reference_table()}"
-    )
+    assert reference_table() in page, f"Replace the table of keys in docs/case-files.md by:\n{reference_table()}"
 
 
 @pytest.mark.parametrize("page", ["case-files.md", "standard-belts.md"])

@@ -9,8 +9,7 @@ from fembelt.catalogue.sections import section_names, standard_section
 from fembelt.errors import InputError
 
 MOUNTED, DRIVEN, FLAT, STANDARD = (
-    load_case(example_path(name))
-    for name in ("thesis-case0", "thesis-case1", "flat-benchmark", "industrial-drive")
+    load_case(example_path(name)) for name in ("thesis-case0", "thesis-case1", "flat-benchmark", "industrial-drive")
 )
 
 
@@ -72,9 +71,7 @@ def test_the_ways_to_describe_a_rubber_agree(form):
 
 
 def test_setting_a_key_replaces_its_rivals():
-    case = DRIVEN.with_changes(
-        ["mount.shaft_load=1 kN", "run.power=2 kW", "run.duration=2 s", "mesh.along=100"]
-    )
+    case = DRIVEN.with_changes(["mount.shaft_load=1 kN", "run.power=2 kW", "run.duration=2 s", "mesh.along=100"])
     assert (case.mount.centre_distance, case.run.load_torque, case.run.total_angle) == (None, None, 70)
     assert case.fit.shaft_load == pytest.approx(1000)
     assert case.with_changes(["mesh.preset=fine"]).mesh.along is None

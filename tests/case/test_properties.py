@@ -27,9 +27,7 @@ KEYS = [
     for key in keys.split()
 ]
 
-words = st.sampled_from(
-    ["0", "-1", "1e308", "rest", "SPA", "cord", "linear", "transient", "null", "{}", "[[]]"]
-)
+words = st.sampled_from(["0", "-1", "1e308", "rest", "SPA", "cord", "linear", "transient", "null", "{}", "[[]]"])
 scraps = st.text("-:,{}[]&*!|>'\"#%@?<\t\n \\01e.\uff1a", max_size=4) | st.text(max_size=3) | words
 values = st.recursive(
     scraps | st.floats() | st.integers(0, 3000) | st.booleans() | st.none(),

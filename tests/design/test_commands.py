@@ -76,9 +76,7 @@ def test_json_is_one_object_with_the_agreed_names(run):
 
 
 def test_values_are_taken_as_people_type_them(run):
-    typed = (
-        "--power '22 000 W' --speed '970\u00a0r/min' --ratio 6\uff1a2 --service-factor 1,3 --section \uff43"
-    )
+    typed = "--power '22 000 W' --speed '970\u00a0r/min' --ratio 6\uff1a2 --service-factor 1,3 --section \uff43"
     assert run(f"fembelt design vbelt {typed} --constants GB --json") == run(f"{CONVEYOR} --json")
 
 

@@ -35,11 +35,7 @@ def test_service_factor_of_the_p_types(duty, factor):
 
 @pytest.mark.parametrize(("teeth", "kr"), [(12, None), (24, 0), (25, 0.1), (35, 0.2), (50, 0.3), (70, 0.4)])
 def test_only_a_speed_up_pays_for_its_ratio(teeth, kr):
-    sizes = (
-        {"driver_teeth": teeth, "driven_teeth": 20}
-        if kr is not None
-        else {"driver_teeth": 20, "driven_teeth": 70}
-    )
+    sizes = {"driver_teeth": teeth, "driven_teeth": 20} if kr is not None else {"driver_teeth": 20, "driven_teeth": 70}
     assert drive(speed="400 rpm", ratio=None, **sizes).ratio_factor == (kr or 0)
     assert drive(speed="400 rpm", ratio=None, ratio_factor=0.25, **sizes).ratio_factor == 0.25
 

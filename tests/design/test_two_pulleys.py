@@ -31,9 +31,7 @@ def test_closed_forms_agree_with_the_solvers_path(d1, d2, spacing, crossed):
     drive = design.drive_geometry(d1, d2, centre=centre, crossed=crossed)
     path = belt_path([Circle((0, 0), d1 / 2), Circle((centre, 0), d2 / 2, clockwise=crossed)])
     assert (drive.length_mm, drive.span_mm) == pytest.approx((path.length, path.spans[0].length))
-    assert [drive.driver_wrap_deg, drive.driven_wrap_deg] == pytest.approx(
-        list(map(math.degrees, path.wraps))
-    )
+    assert [drive.driver_wrap_deg, drive.driven_wrap_deg] == pytest.approx(list(map(math.degrees, path.wraps)))
 
 
 @pytest.mark.parametrize("missing", ["driver", "driven", "speed", "driven_speed"])
@@ -47,14 +45,10 @@ def test_any_three_of_diameters_and_speeds_give_the_fourth(missing):
 @seeded
 @given(st.floats(0.25, 0.95), st.integers(2, 7), st.booleans())
 def test_identical_cones_mirror_each_other_and_share_a_belt(fraction, steps, crossed):
-    cones = design.identical_cones(
-        "500 rpm", f"{500 * fraction} rpm", steps, driver=100, centre=900, crossed=crossed
-    )
+    cones = design.identical_cones("500 rpm", f"{500 * fraction} rpm", steps, driver=100, centre=900, crossed=crossed)
     assert [s.driver_mm for s in cones.steps] == pytest.approx([s.driven_mm for s in reversed(cones.steps)])
     for step in cones.steps:
-        drive = design.drive_geometry(
-            step.driver_mm, step.driven_mm, centre=900, crossed=crossed, speed="500 rpm"
-        )
+        drive = design.drive_geometry(step.driver_mm, step.driven_mm, centre=900, crossed=crossed, speed="500 rpm")
         assert drive.approximate_length_mm == pytest.approx(cones.approximate_length_mm)
         assert drive.driven_speed_rpm == pytest.approx(step.output_rpm)
 

@@ -38,9 +38,7 @@ def test_every_design_meets_its_constraints(power, speed, ratio, family, optimis
     assert section.family == family
     assert {small, large} <= set(datum_diameters(drive.section))
     assert drive.length_mm in datum_lengths(drive.section)
-    assert drive.length_mm == pytest.approx(
-        math.pi / 2 * (small + large) + 2 * a + (large - small) ** 2 / (4 * a)
-    )
+    assert drive.length_mm == pytest.approx(math.pi / 2 * (small + large) + 2 * a + (large - small) ** 2 / (4 * a))
     assert drive.driven_mm / drive.driver_mm == pytest.approx(ratio, rel=0.050001)
     assert least <= small <= (1.2 * least if optimise else math.inf)
     assert 0.7 * (small + large) + section.height <= a <= min(2 * (small + large), 2000)
@@ -73,14 +71,11 @@ def test_no_standard_drive_within_the_limits_beats_the_optimum():
         drive.rating_kw
         for d1, d2, length in product([125, 132, 140, 150], [250, 280, 315], datum_lengths("B"))
         if abs(d2 / d1 / 2 - 1) <= 0.05 + 1e-9 and 4 * d2 < length < 8.5 * d2
-        if (drive := attempt(7.5, 1450, 2, section="B", driver=d1, driven=d2, length=length))
-        and not drive.warnings
+        if (drive := attempt(7.5, 1450, 2, section="B", driver=d1, driven=d2, length=length)) and not drive.warnings
     ]
     assert len(ratings) > 5
     assert best.rating_kw == max(ratings)
-    assert [each.rating_kw for each in best.best] == sorted(
-        (each.rating_kw for each in best.best), reverse=True
-    )
+    assert [each.rating_kw for each in best.best] == sorted((each.rating_kw for each in best.best), reverse=True)
 
 
 def test_a_speed_up_is_rated_as_the_same_drive_run_backwards():

@@ -29,9 +29,7 @@ def test_textbook_speeds():
 
 def test_textbook_pull_and_power():
     drive = design.drive_geometry(200, speed="300 rpm", power="3.14 PS")
-    assert_figures(
-        drive, effective_pull_n="735.13", effective_pull_kgf="75", power_ps="3.140", power_hp="3.097"
-    )
+    assert_figures(drive, effective_pull_n="735.13", effective_pull_kgf="75", power_ps="3.140", power_hp="3.097")
     assert drive.tight_tension_n / drive.slack_tension_n == pytest.approx(7 / 3)
     assert_figures(design.drive_geometry(200, speed="300 rpm", pull="75 kgf"), power_ps="3.14159")
 

@@ -83,9 +83,7 @@ def test_spb_in_thesis_mode():
 
 def test_spc_has_a_modulus_but_no_rating():
     figures = summarise(rate("spc"))
-    assert (figures["modulus_mpa"], figures["bending_constant_nm"]) == pytest.approx(
-        (469.582, 220.698), abs=5e-4
-    )
+    assert (figures["modulus_mpa"], figures["bending_constant_nm"]) == pytest.approx((469.582, 220.698), abs=5e-4)
     with pytest.raises(InputError, match="SPC has no fatigue data"):
         power_table(rate("SPC"))
 

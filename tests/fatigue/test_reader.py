@@ -76,9 +76,7 @@ def test_a_bad_csv_file_names_the_cause(tmp_path, text, cause):
 
 def test_all_mistakes_are_reported_at_once_with_their_lines(tmp_path):
     text = EXAMPLE.replace("area:", "aera:").replace("10.88 %", "10.88").replace("y: 180 mm", "y: 0.18")
-    with pytest.raises(
-        InputError, match=r"(?s)line 4.*did you mean area.*line 9.*10.88 %.*line 11.*0.18 m\?"
-    ):
+    with pytest.raises(InputError, match=r"(?s)line 4.*did you mean area.*line 9.*10.88 %.*line 11.*0.18 m\?"):
         load_belt(saved(tmp_path / "belt.yaml", text))
 
 

@@ -38,9 +38,7 @@ def test_spans_are_tangent_and_a_back_idler_adds_its_wrap_to_the_others():
 
 def test_crossed_belt_length():
     path = belt_path([Circle((0, 0), 100), Circle((500, 0), 75, clockwise=True)])
-    assert path.length == pytest.approx(
-        2 * math.sqrt(500**2 - 175**2) + 175 * (math.pi + 2 * math.asin(0.35))
-    )
+    assert path.length == pytest.approx(2 * math.sqrt(500**2 - 175**2) + 175 * (math.pi + 2 * math.asin(0.35)))
 
 
 def test_impossible_drives_are_named():

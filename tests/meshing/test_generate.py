@@ -25,9 +25,7 @@ from fembelt.meshing.write import whole_belt, write_belt
     order=st.integers(1, 2),
     across=st.integers(1, 4),
 )
-def test_section_is_an_even_grid_in_each_layer_numbered_by_radius_then_z(
-    layers, slope, radius, order, across
-):
+def test_section_is_an_even_grid_in_each_layer_numbered_by_radius_then_z(layers, slope, radius, order, across):
     thicknesses, through = zip(*layers, strict=True)
     depths = np.cumsum([0, *thicknesses])
     mesh = generate_ring(Outline(radius - depths, 11 - slope * depths), order, 240, across, through)
@@ -36,12 +34,8 @@ def test_section_is_an_even_grid_in_each_layer_numbered_by_radius_then_z(
     rows = np.cumsum([0, *steps])[::-1]
     grid = [(radius - d, z) for d in rows for z in np.linspace(0, 11 - slope * d, order * across + 1)]
     assert mesh.section_points == pytest.approx(np.array(grid), abs=1e-8, rel=0)
-    assert (
-        np.count_nonzero(mesh.section_points[:, 1] == 0) == len(rows) == len(set(mesh.section_points[:, 0]))
-    )
-    assert (
-        mesh.cell_layers.tolist() == np.repeat(range(len(layers)), across * np.array(through))[::-1].tolist()
-    )
+    assert np.count_nonzero(mesh.section_points[:, 1] == 0) == len(rows) == len(set(mesh.section_points[:, 0]))
+    assert mesh.cell_layers.tolist() == np.repeat(range(len(layers)), across * np.array(through))[::-1].tolist()
     assert (np.diff(mesh.section_points[mesh.section_cells, 0], axis=1) > 0).all()
     assert (np.diff(mesh.section_points[mesh.section_cells, 1], axis=2) > 0).all()
 
@@ -86,9 +80,7 @@ def test_pulley_is_a_closed_surface_that_faces_outwards(small, name):
 
 
 def test_groove_is_as_wide_on_its_datum_circle_as_the_belt(small):
-    case = small(
-        pulleys__driver__groove_angle=34, pulleys__driver__rim_height=6, pulleys__driver__groove_depth=14
-    )
+    case = small(pulleys__driver__groove_angle=34, pulleys__driver__rim_height=6, pulleys__driver__groove_depth=14)
     radii, z = seat(case.belt.section, case.pulleys.driver).T
     assert radii == pytest.approx([82, 96])
     assert 2 * np.interp(90, radii, z) == pytest.approx(13 - 10 * math.tan(math.radians(20)))

@@ -43,9 +43,7 @@ def gmsh_writes(path, case, options=(), order=1, arcs=(8, 8, 8), unstructured=Fa
         for face in faces:
             volumes.append([])
             for cells in arcs:
-                face, volume, _ = model.revolve(
-                    face, (0, 0, 1), (0, 0, 0), math.tau / 3, cells, recombine=True
-                )
+                face, volume, _ = model.revolve(face, (0, 0, 1), (0, 0, 0), math.tau / 3, cells, recombine=True)
                 volumes[-1].append(volume)
         model.add_physical(volumes[0] + volumes[1], "belt")
         model.add_physical(volumes[0], "Fibre")
@@ -90,9 +88,7 @@ def test_an_unstructured_section_is_read_with_its_area(small, tmp_path):
     areas = (np.conj(quads[:, 1, 1] - quads[:, 0, 0]) * (quads[:, 0, 1] - quads[:, 1, 0])).imag / 2
     assert 3 in np.bincount(mesh.section_cells.ravel())
     assert areas.min() > 0
-    assert 2 * np.bincount(mesh.cell_layers, areas) == pytest.approx(
-        list(case.belt.material_areas().values())
-    )
+    assert 2 * np.bincount(mesh.cell_layers, areas) == pytest.approx(list(case.belt.material_areas().values()))
 
 
 def test_unequal_sectors_are_refused(small, tmp_path):
@@ -101,9 +97,7 @@ def test_unequal_sectors_are_refused(small, tmp_path):
         ring_of(solid_of(meshio.gmsh.read(path)), outline_of(small()), MATERIALS)
 
 
-@pytest.mark.parametrize(
-    ("name", "order", "flags"), [("b.MSH", 2, []), ("b.vtu", 2, ["--half"]), ("b.vtk", 1, [])]
-)
+@pytest.mark.parametrize(("name", "order", "flags"), [("b.MSH", 2, []), ("b.vtu", 2, ["--half"]), ("b.vtk", 1, [])])
 def test_a_case_reads_back_what_the_mesh_command_wrote(small, assert_same_ring, tmp_path, name, order, flags):
     counts = [f"--set=mesh.{key}" for key in (f"order={order}", "along=24", "across=2", "through=3")]
     command = ["mesh", str(example_path("thesis-case0")), "--out", str(tmp_path / name), *counts, *flags]
@@ -152,9 +146,7 @@ def test_numbering_rotation_and_precision_do_not_matter(small, assert_same_ring,
     c, s = math.cos(angle), math.sin(angle)
     points = (clean.points[nodes] @ [[c, s, 0], [-s, c, 0], [0, 0, 1]]).astype("f4" if single else "f8")
     groups = {name: members[order] for name, members in clean.groups.items()}
-    found = ring_of(
-        Solid(points.astype(float), np.argsort(nodes)[cells[order]], groups), outline_of(case), MATERIALS
-    )
+    found = ring_of(Solid(points.astype(float), np.argsort(nodes)[cells[order]], groups), outline_of(case), MATERIALS)
     assert_same_ring(found, mesh, tolerance=1e-4 if single else 2e-9)
 
 

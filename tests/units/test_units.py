@@ -103,7 +103,5 @@ def test_a_written_quantity_reads_back_exactly(value, kind):
 
 
 def test_common_units_do_not_import_pint():
-    script = (
-        "import sys, fembelt.units as u; u.parse_quantity('3 Mpa', 'stress'); print('pint' in sys.modules)"
-    )
+    script = "import sys, fembelt.units as u; u.parse_quantity('3 Mpa', 'stress'); print('pint' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"

@@ -68,9 +68,7 @@ class VBeltDrive(Figures):
     best: tuple[Alternative, ...]
 
 
-def finished(
-    c: Candidate, request: Request, mass_kg_m: float | None, top: int, notes: Sequence[str]
-) -> VBeltDrive:
+def finished(c: Candidate, request: Request, mass_kg_m: float | None, top: int, notes: Sequence[str]) -> VBeltDrive:
     duty, section, constants = c.duty, c.stock.section, c.stock.constants
     mass_kg_m = mass_kg_m or constants.mass_kg_m
     tension = initial_tension_n(duty.design_power_kw / c.belts, c.speed_m_s, c.rating.wrap_factor, mass_kg_m)

@@ -46,9 +46,7 @@ def service_factor(
         load_class = _load_class_of(machine)
     if load_class is None:
         load_class = ASSUMED_LOAD_CLASS
-        read.warn(
-            f"Load class {load_class} (light shock) is assumed: give the machine or the service factor."
-        )
+        read.warn(f"Load class {load_class} (light shock) is assumed: give the machine or the service factor.")
     if hours is None:
         hours = ASSUMED_HOURS
         read.warn(f"{hours} hours a day are assumed: give the hours or the service factor.")
@@ -69,9 +67,7 @@ def _load_class_of(machine: str) -> int:
         return next(iter(matches.values()))
     options = "; ".join(f"{name} ({load})" for name, load in (matches or examples).items())
     fault = "fits more than one load class" if matches else "is not in the table"
-    raise InputError(
-        f"The machine {quoted(machine)} {fault}. Give one of these, or its load class: {options}."
-    )
+    raise InputError(f"The machine {quoted(machine)} {fault}. Give one of these, or its load class: {options}.")
 
 
 def _words(name: str) -> set[str]:

@@ -85,9 +85,7 @@ def vbelt_drive(
         power_kw=read.quantity("power", power, "power"),
         speed_rpm=speed_rpm,
         ratio=_ratio(read, speed_rpm, ratio, driven_speed, request),
-        service_factor=duties.service_factor(
-            read, service_factor, load_class, machine, driver_class, hours, harsh
-        ),
+        service_factor=duties.service_factor(read, service_factor, load_class, machine, driver_class, hours, harsh),
     )
     mass_kg_m, listed = read.optional("mass", mass, "mass per length"), count("number listed", top, 1, 100)
 
@@ -101,9 +99,7 @@ def vbelt_drive(
     return finished(drive, request, mass_kg_m, listed, read.warnings)
 
 
-def _ratio(
-    read: Reader, speed_rpm: float, ratio: Value | None, driven_speed: Value | None, r: Request
-) -> float:
+def _ratio(read: Reader, speed_rpm: float, ratio: Value | None, driven_speed: Value | None, r: Request) -> float:
     if ratio is None and driven_speed is None and r.driver and r.driven:
         return r.driven / r.driver
     exactly_one(ratio=ratio, driven_speed=driven_speed)
@@ -121,13 +117,9 @@ def _stocks(section: str, constants: str | None, series: str | None) -> tuple[li
     for name in section_names():
         with suppress(InputError):
             stocks[name] = Stock.of(name, constants, series)
-    return [s for name, s in stocks.items() if name in names], [
-        s for name, s in stocks.items() if name not in names
-    ]
+    return [s for name, s in stocks.items() if name in names], [s for name, s in stocks.items() if name not in names]
 
 
 def _refuse_empty_range(name: str, low: float | None, high: float | None, unit: str) -> None:
     if low and high and low > high:
-        raise InputError(
-            f"The lower limit on the {name}, {low:g} {unit}, is above the upper, {high:g} {unit}."
-        )
+        raise InputError(f"The lower limit on the {name}, {low:g} {unit}, is above the upper, {high:g} {unit}.")

@@ -19,9 +19,7 @@ class Rating(NamedTuple):
         return self.wrap_factor * (self.basic + self.ratio_bonus + self.length_bonus)
 
 
-def rate(
-    c: RatingConstants, small: float, large: float, length: float, speed_rpm: float, wrap: float
-) -> Rating:
+def rate(c: RatingConstants, small: float, large: float, length: float, speed_rpm: float, wrap: float) -> Rating:
     """Diameters and length in mm; the speed and the wrap (rad) are those of the small pulley."""
     u = small * rad_s(speed_rpm)
     damage_on_large = 10 ** (c.c2 / c.c4 * (1 / large - 1 / small))  # over that on the small pulley

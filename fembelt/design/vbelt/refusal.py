@@ -62,9 +62,7 @@ def _moved(limit: Limit) -> str:
     return f"{limit.option} {_rounded(limit.value, up=limit.value > limit.bound):g}{limit.unit}"
 
 
-def _nearest_duty(
-    duty: Duty, tried: Sequence[Trial], stocks: Sequence[Stock], request: Request
-) -> Duty | None:
+def _nearest_duty(duty: Duty, tried: Sequence[Trial], stocks: Sequence[Stock], request: Request) -> Duty | None:
     """The least change of power, speed and ratio that some standard drive meets under the same limits."""
 
     def distance(other: Duty) -> float:

@@ -98,9 +98,7 @@ def _pairs(duty: Duty, stock: Stock, request: Request) -> Iterator[PulleyPair]:
     drivens = [request.driven] if request.driven else stock.diameters
     driver_leads = bool(request.driver) or (not request.driven and duty.ratio >= 1)
     for lead in drivers if driver_leads else drivens:
-        pairs = (
-            [PulleyPair(lead, d) for d in drivens] if driver_leads else [PulleyPair(d, lead) for d in drivers]
-        )
+        pairs = [PulleyPair(lead, d) for d in drivens] if driver_leads else [PulleyPair(d, lead) for d in drivers]
         errors = [abs(pair.driven / pair.driver / duty.ratio - 1) for pair in pairs]
         allowed = max(min(errors), request.ratio_tolerance) + 1e-9
         yield from (pair for pair, error in zip(pairs, errors, strict=True) if error <= allowed)
