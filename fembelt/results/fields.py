@@ -1,11 +1,13 @@
 """The whole belt in its deformed position, with its fields, as a VTK file."""
 
 from pathlib import Path
+from typing import Any
 
 import meshio
 import numpy as np
+from numpy.typing import NDArray
 
-from fembelt.arrays import Floats, Ints
+from fembelt.arrays import Ints
 from fembelt.files import replacing
 from fembelt.mechanics.contact import TINY, length
 from fembelt.results.lap import first_sector
@@ -23,12 +25,12 @@ def belt_fields(snapshot: Snapshot) -> meshio.Mesh:
     nodes, touch = recovery.copy_nodes, snapshot.touch
     off_plane = np.flatnonzero(ring.points[0, nodes, 2] > 0)
 
-    def whole(values: Floats | Ints, mirror: Ints | int = 1) -> Floats | Ints:
+    def whole(values: NDArray[Any], mirror: Ints | int = 1) -> NDArray[Any]:
         """From (sector, copy, ...) of the half belt."""
         both = np.roll(np.concatenate([values, values[:, off_plane] * mirror], axis=1), -state.relabelled, axis=0)
         return both.reshape(-1, *values.shape[2:])
 
-    def on_surface(values: Floats | Ints) -> Floats | Ints:
+    def on_surface(values: NDArray[Any]) -> NDArray[Any]:
         nodal = np.zeros((ring.along, ring.sector_nodes, *values.shape[2:]), values.dtype)
         nodal[:, snapshot.model.contact.nodes] = values
         return nodal[:, nodes]
