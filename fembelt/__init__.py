@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from fembelt.case import Case, load_case
     from fembelt.results.folder import Results, open_results
     from fembelt.simulation import simulate, trace_traction
+    from fembelt.studies.life import estimate_life
 
 __all__ = [
     "Case",
@@ -20,6 +21,7 @@ __all__ = [
     "SlipError",
     "SolveError",
     "__version__",
+    "estimate_life",
     "load_case",
     "open_results",
     "simulate",
@@ -34,6 +36,7 @@ _HOMES = {
     "open_results": "results.folder",
     "simulate": "simulation",
     "trace_traction": "simulation",
+    "estimate_life": "studies.life",
 }
 
 

@@ -6,6 +6,7 @@ SUMMARY = "summary.json"
 CASE = "case.yaml"
 HISTORY = "history.csv"
 TRACTION = "traction.csv"
+LIFE = "life.json"
 LOG = "log.txt"
 SERIES = "series.pvd"
 FRAMES = "frames"
@@ -33,6 +34,7 @@ OWN_FILES = (
     CASE,
     HISTORY,
     TRACTION,
+    LIFE,
     LOG,
     SERIES,
     CHECKPOINT,

@@ -1,0 +1,44 @@
+"""`fembelt life`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fembelt.cli.output import ForceFlag, JsonFlag, print_json, print_table, warn
+from fembelt.cli.progress import showing_progress
+from fembelt.errors import InputError
+from fembelt.units import in_unit, parse_quantity
+
+
+def life(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The result folder of a running drive.")],
+    belt: Annotated[
+        str | None, typer.Option(help="SPZ, SPA, SPB, SPC or a YAML file of test data. Default: the case's section.")
+    ] = None,
+    tests: Annotated[Path | None, typer.Option(help="A CSV file of loads and lives, to replace the belt's.")] = None,
+    rig_torque: Annotated[
+        str | None, typer.Option(help="The torque that the fatigue tests ran against, as in 10Nm. Default: none.")
+    ] = None,
+    force: ForceFlag = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Find the hours to failure of a simulated drive, and the damage on each pulley."""
+    from fembelt.studies.life import estimate_life
+    from fembelt.views.life import TITLE, life_lines
+
+    torque = None if rig_torque is None else _newton_metres(rig_torque)
+    with showing_progress() as show:
+        figures = estimate_life(folder, belt, tests=tests, rig_torque_nm=torque, overwrite=force, progress=show)
+    warn(figures["warnings"])
+    if as_json:
+        print_json(figures)
+    else:
+        print_table(f"{TITLE}: {figures['name']}", life_lines(figures))
+
+
+def _newton_metres(typed: str) -> float:
+    try:
+        return in_unit(parse_quantity(typed, "torque"), "torque", "N*m")
+    except InputError as error:
+        raise InputError(f"--rig-torque: {error}.") from None

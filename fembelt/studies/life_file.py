@@ -1,0 +1,33 @@
+"""Keeping a life in the result folder that it belongs to."""
+
+import json
+from typing import Any
+
+from fembelt.errors import FembeltError
+from fembelt.files import write_text
+from fembelt.results import layout
+from fembelt.results.claim import claiming
+from fembelt.results.folder import Results, open_results
+
+
+def save_life(results: Results, life: dict[str, Any], overwrite: bool) -> list[str]:
+    """Write life.json, or else say why not: the figures are good either way."""
+    path = results.folder / layout.LIFE
+    try:
+        with claiming(results.folder):
+            if open_results(results.folder).summary != results.summary:
+                return [f"This life was not saved: {results.folder} holds another run by now."]
+            if path.exists() and not overwrite and _inputs(path.read_bytes()) != _inputs(json.dumps(life)):
+                return [f"This life was not saved: {path} is from other tests or another torque. --force replaces it."]
+            write_text(path, json.dumps(life, indent=2, allow_nan=False) + "\n")
+    except (FembeltError, OSError) as error:
+        return [f"This life was not saved. {error}"]
+    return []
+
+
+def _inputs(saved: str | bytes) -> object:
+    try:
+        life = json.loads(saved)
+        return life["belt"], [(test["shaft_load_n"], test["torque_nm"], test["peaks"]) for test in life["tests"]]
+    except (ValueError, KeyError, TypeError):
+        return None
