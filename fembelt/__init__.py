@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from fembelt.results.folder import Results, open_results
     from fembelt.simulation import simulate, trace_traction
     from fembelt.studies.life import estimate_life
+    from fembelt.studies.sweep import sweep
 
 __all__ = [
     "Case",
@@ -25,6 +26,7 @@ __all__ = [
     "load_case",
     "open_results",
     "simulate",
+    "sweep",
     "trace_traction",
 ]
 
@@ -37,6 +39,7 @@ _HOMES = {
     "simulate": "simulation",
     "trace_traction": "simulation",
     "estimate_life": "studies.life",
+    "sweep": "studies.sweep",
 }
 
 

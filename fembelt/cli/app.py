@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from fembelt.cli import cases, design, life, meshes, rating, solving
+from fembelt.cli import cases, design, life, meshes, rating, solving, sweep
 from fembelt.cli.output import print_json, tell
 from fembelt.errors import FembeltError
 from fembelt.version import __version__
@@ -15,6 +15,7 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 app.command()(solving.run)
 app.command()(solving.traction)
 app.command()(life.life)
+app.command()(sweep.sweep)
 app.command()(cases.check)
 app.command()(cases.init)
 app.command()(cases.schema)

@@ -1,0 +1,89 @@
+"""The Dask cluster of a sweep: a local one that listens on loopback only, or the user's own."""
+
+import logging
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from types import ModuleType
+
+import dask.config
+import psutil
+from dask.system import CPU_COUNT
+from distributed import Client, LocalCluster
+
+from fembelt.errors import InputError, SetupError
+
+_LOOPBACK = "127.0.0.1"
+_CONNECT_SECONDS = 10
+_ONE_THREAD = ("FEMBELT_THREADS", "NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+_SETTINGS: dict[str, object] = {
+    "distributed.scheduler.worker-saturation": 1.0,  # no point waits behind another while a worker is idle
+    "distributed.scheduler.worker-ttl": None,  # a nanny notices a death; a laptop's sleep is none
+    "distributed.scheduler.http.routes": [],
+    "distributed.worker.http.routes": [],
+    # Dask's watch over itself takes several per cent of each core.
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "5s",
+    # In place of Dask's own, whose trimming of the heap makes every large array fault its pages in anew.
+    "distributed.nanny.pre-spawn-environ": dict.fromkeys(_ONE_THREAD, 1),
+}
+
+
+@contextmanager
+def local_client(workers: int | None, points: int) -> Iterator[Client]:
+    """A process for each core, with one thread each. Every host is given, or Dask would look for a route outside."""
+    with (
+        dask.config.set(_SETTINGS),
+        _spawning(),
+        LocalCluster(
+            n_workers=min(workers or CPU_COUNT, points),
+            threads_per_worker=1,
+            memory_limit=0,  # the memory is the solver's, so Dask could only pause or kill it
+            host=_LOOPBACK,
+            dashboard_address=f"{_LOOPBACK}:0",
+            scheduler_kwargs={"dashboard": False},
+            silence_logs=logging.CRITICAL,
+        ) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+        try:
+            yield client
+        finally:
+            # Workers hold nothing worth waiting for, and would first finish their points.
+            for nanny in cluster.workers.values():
+                nanny.close_gracefully()
+                if nanny.pid:
+                    with suppress(psutil.Error):
+                        psutil.Process(nanny.pid).kill()
+
+
+@contextmanager
+def remote_client(address: str) -> Iterator[Client]:
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (ValueError, TypeError) as error:
+        raise InputError(f"--scheduler takes an address such as tcp://HOST:8786, not {address!r}: {error}") from None
+    except OSError as error:
+        raise SetupError(f"No Dask scheduler answers at {address}. Is it running, and is that its port?") from error
+    with client:
+        yield client
+
+
+@contextmanager
+def _spawning() -> Iterator[None]:
+    """Keep workers from running the caller's script anew, and their environment from staying in this process."""
+    main, environment = (
+        sys.modules["__main__"],
+        {name: os.environ.get(name) for name in (*_ONE_THREAD, "PYTHONHASHSEED")},
+    )
+    sys.modules["__main__"] = ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+        for name, value in environment.items():
+            os.environ.pop(name, None)
+            if value is not None:
+                os.environ[name] = value

@@ -1,0 +1,107 @@
+"""A sweep's main figures against what was varied."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from fembelt.errors import InputError
+from fembelt.units import typed_number
+from fembelt.views.style import COLOURS, GREY, new_figure, style_axes
+
+Row = Mapping[str, Any]
+
+_MOST_NAMES = 12  # along an axis
+_UNIT = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?\s*(.*)")
+
+
+def headline_figures(row: Row) -> dict[str, float]:
+    """A converged point's figures, by label: those of running, or of mounting if it did not run."""
+    if row["status"] != "converged":
+        return {}
+    stage = "mount" if row.get("run.slip") is None else "run"
+    peaks = [value for name, value in row.items() if name.startswith(f"{stage}.peak_von_mises_mpa.") and value]
+    figures = {"peak von Mises, MPa": max(peaks, default=0.0), "shaft load, N": row[f"{stage}.shaft_load_n"]}
+    if stage == "mount":
+        return figures
+    return figures | {"slip, %": 100 * row["run.slip"], "efficiency, %": 100 * row["run.efficiency"]}
+
+
+def sweep_chart(rows: Sequence[Row], columns: Sequence[str], title: str) -> Figure:
+    """Against the column with the most values, with a line for each combination of the others; or else by point."""
+    figures = [headline_figures(row) for row in rows]
+    labels = list(dict.fromkeys(label for found in figures for label in found)) or ["no point converged"]
+    column, lines = _lines(rows, columns)
+    x_label, places = _places(column, [_text(row.get(column)) for row in rows])
+
+    chart = new_figure(10, 3.6 * math.ceil(len(labels) / 2) + 0.4)
+    chart.suptitle(_short(title, 90), x=0.01, ha="left", fontweight="bold", parse_math=False)
+    panels = chart.subplots(math.ceil(len(labels) / 2), min(len(labels), 2), sharex=True, squeeze=False).ravel()
+    for axes, label in zip(panels, labels, strict=True):
+        style_axes(axes, "", "", label)
+        _mark_axis(axes, x_label, places)
+        x = places if isinstance(places[0], float) else [list(dict.fromkeys(places)).index(name) for name in places]
+        style = "o-" if column != "point" and isinstance(places[0], float) else "o"
+        for order, ((name, members), colour) in enumerate(zip(lines.items(), COLOURS, strict=False)):
+            members = sorted(members, key=x.__getitem__)
+            values = [figures[i].get(label, math.nan) for i in members]
+            axes.plot([x[i] for i in members], values, style, color=colour, markersize=4, label=name)
+            missed = [x[i] for i in members if not figures[i]]
+            axes.plot(
+                missed, [0.03 + 0.035 * order] * len(missed), "x", color=colour, transform=axes.get_xaxis_transform()
+            )
+    if not all(figures):
+        panels[0].plot([], [], "x", color=GREY, label="not converged")
+    handles, names = panels[0].get_legend_handles_labels()
+    if handles:
+        legend = chart.legend(handles, names, loc="outside lower center", ncols=2, frameon=False, fontsize="small")
+        for text in legend.get_texts():
+            text.set_parse_math(False)
+    return chart
+
+
+def _lines(rows: Sequence[Row], columns: Sequence[str]) -> tuple[str, dict[str, list[int]]]:
+    """The column along the axis, and the rows of each line by its name."""
+    levels = {name: len({_text(row.get(name)) for row in rows}) for name in columns if "." in name or len(columns) == 1}
+    if column := max(levels, key=levels.__getitem__, default=None):
+        others = [name for name in levels if name != column and levels[name] > 1]
+        lines: dict[str, list[int]] = {}
+        for index, row in enumerate(rows):
+            lines.setdefault(", ".join(f"{name} = {_text(row.get(name))}" for name in others), []).append(index)
+        if len(lines) <= len(COLOURS) and (len(lines) < len(rows) or not others):
+            return column, lines
+    return "point", {"": list(range(len(rows)))}
+
+
+def _places(column: str, typed: list[str]) -> tuple[str, list[Any]]:
+    """The axis's label, and each row's place on it: a number if all are in one unit, or else a name."""
+    units = {match[1] if (match := _UNIT.fullmatch(value)) else None for value in typed}
+    if len(units) == 1 and (unit := units.pop()) is not None:
+        with suppress(InputError):
+            return ", ".join(filter(None, [column, unit])), [typed_number(value) for value in typed]
+    return column, typed
+
+
+def _mark_axis(axes: Axes, label: str, places: list[Any]) -> None:
+    axes.set_xlabel(_short(label, 60), parse_math=False)
+    axes.tick_params(labelbottom=True)
+    axes.ticklabel_format(axis="y", useOffset=False)
+    if isinstance(places[0], str):
+        names = list(dict.fromkeys(places))
+        ticks = range(0, len(names), math.ceil(len(names) / _MOST_NAMES))
+        axes.set_xticks(ticks, [_short(names[i], 20) for i in ticks], rotation=30, ha="right", parse_math=False)
+    elif label == "point":
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+
+
+def _text(value: object) -> str:
+    return "as in the case" if value is None else str(value)
+
+
+def _short(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 3] + "..."
