@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from fembelt.cli import cases, design, life, meshes, rating, solving, sweep
+from fembelt.cli import cases, design, life, meshes, pictures, rating, solving, sweep
 from fembelt.cli.output import print_json, tell
 from fembelt.errors import FembeltError
 from fembelt.version import __version__
@@ -14,6 +14,8 @@ from fembelt.version import __version__
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(solving.run)
 app.command()(solving.traction)
+app.command()(pictures.report)
+app.command()(pictures.plot)
 app.command()(life.life)
 app.command()(sweep.sweep)
 app.command()(cases.check)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from fembelt.cli.output import ForceFlag, JsonFlag, SetOption, print_json, print_table, tell, warn
+from fembelt.cli.pictures import illustrate
 from fembelt.cli.progress import showing_progress
 from fembelt.errors import SolveError
 
@@ -40,7 +41,7 @@ def run(
 
     results = _solving(lambda show: simulate(case, folder, overwrite=force, resume=resume, progress=show), as_json)
     _present(results, as_json)
-    _illustrate(results, pictures, report)
+    _illustrate(results, pictures, report, as_json)
 
 
 def traction(
@@ -72,7 +73,7 @@ def traction(
         rows = ([figure(value) for value in point] for point in zip(*columns, strict=True))
         print_table("Traction curve", rows, ["slip, %", *_CURVE_COLUMNS])
         _present(results, as_json)
-    _illustrate(results, False, report)
+    _illustrate(results, False, report, as_json)
 
 
 _CURVE_COLUMNS = {
@@ -122,5 +123,7 @@ def _say_where(what: str, path: Path, as_json: bool) -> None:
     (tell if as_json else print)(f"{what}: {path}")
 
 
-def _illustrate(results: "Results", pictures: bool, report: bool) -> None:
-    pass
+def _illustrate(results: "Results", pictures: bool, report: bool, as_json: bool) -> None:
+    if pictures or report:
+        for what, path in illustrate(results, pictures, report):
+            _say_where(what, path, as_json)

@@ -1,9 +1,16 @@
 """The look that every chart shares. Figures are made without pyplot, so they need no display."""
 
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import get_font_names
 
 from fembelt.errors import InputError
 from fembelt.files import replacing
@@ -13,16 +20,51 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 GREY = "#666666"
 FORMATS = (".png", ".svg", ".pdf")
 
+# matplotlib's own font has no Chinese, Japanese or Korean. These come with Linux, Windows and macOS.
+_FALLBACK_FONTS = ("Noto Sans CJK JP", "WenQuanYi Zen Hei", "Microsoft JhengHei", "Microsoft YaHei", "Arial Unicode MS")
+
+
+class NotebookFigure(Figure):
+    """Shows in Jupyter without pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        return png(self)
+
+
+@cache
+def verbatim() -> dict[str, Any]:
+    """Options for text that may hold a user's name: never read as TeX, and in any script that the machine has."""
+    return {"parse_math": False, "fontfamily": ["sans-serif", *sorted(set(_FALLBACK_FONTS) & set(get_font_names()))]}
+
+
+def shortened(text: str, width: int) -> str:
+    text = " ".join(text.split())
+    return text if len(text) <= width else text[: width - 1] + "…"
+
 
 def new_figure(width: float = 7.5, height: float = 5.0) -> Figure:
     """An empty figure, sized in inches."""
-    return Figure(figsize=(width, height), dpi=130, layout="constrained")
+    return NotebookFigure(figsize=(width, height), dpi=130, layout="constrained")
+
+
+def titled_figure(name: str, subject: str, height: float) -> Figure:
+    """A chart of a result, as wide as the pictures that it stands among."""
+    figure = new_figure(11, height)
+    figure.suptitle(f"{shortened(name, 45)}: {subject}", x=0.006, ha="left", weight="bold", size=11, **verbatim())
+    return figure
+
+
+def add_legend(axes: Axes, **place: Any) -> None:
+    """Of every line, even one whose label starts with the underscore that matplotlib takes to mean `hide`."""
+    legend = axes.legend(axes.lines, [""] * len(axes.lines), frameon=False, fontsize="small", **place)
+    for text, line in zip(legend.get_texts(), axes.lines, strict=True):
+        text.set(text=line.get_label(), **verbatim())
 
 
 def style_axes(axes: Axes, title: str, x_label: str, y_label: str) -> Axes:
     """Call this before plotting. The title may hold a user's name, so it is never read as TeX."""
     axes.set_prop_cycle(color=COLOURS)
-    axes.set_title(title, loc="left", parse_math=False)
+    axes.set_title(title, loc="left", **verbatim())
     axes.set(xlabel=x_label, ylabel=y_label, axisbelow=True)
     axes.grid(which="major", color="#d9d9d9", linewidth=0.7)
     axes.grid(which="minor", color="#f0f0f0", linewidth=0.5)
@@ -39,5 +81,20 @@ def save_figure(figure: Figure, path: Path) -> None:
     """Write `figure` atomically, in the format that the file's suffix names."""
     if path.suffix.lower() not in FORMATS:
         raise InputError(f"Cannot draw a chart as {path.name}: its name must end in {', '.join(FORMATS)}.")
-    with replacing(path) as scratch:
+    with replacing(path) as scratch, quiet_about_glyphs():
         figure.savefig(scratch)
+
+
+def png(figure: Figure) -> bytes:
+    content = io.BytesIO()
+    with quiet_about_glyphs():
+        figure.savefig(content, format="png")
+    return content.getvalue()
+
+
+@contextmanager
+def quiet_about_glyphs() -> Iterator[None]:
+    """A letter that no font has is drawn as a box, which says as much as the warning."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        yield

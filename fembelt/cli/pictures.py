@@ -1,0 +1,161 @@
+"""`fembelt plot` and `fembelt report`, and the pictures that a run leaves."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from fembelt.cli.output import ForceFlag, JsonFlag, print_json, warn
+from fembelt.errors import FembeltError, InputError
+from fembelt.files import refuse_existing, replacing, write_text
+from fembelt.results.folder import Results, open_results
+from fembelt.views.opengl import NO_OPENGL, can_render, require_display
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="A result folder.")]
+
+_VIEWS = (
+    "A picture: overview, drive, peak, section, driver, driven, contact. A chart: lap, flank, mounting, running, "
+    "traction, convergence. Or gif."
+)
+
+
+def plot(
+    folder: FolderArgument,
+    view: Annotated[str | None, typer.Option(metavar="NAME", help=_VIEWS)] = None,
+    field: Annotated[
+        str | None, typer.Option(metavar="NAME", help="von_mises, stress_along, strain_along, contact_pressure, ...")
+    ] = None,
+    state: Annotated[str | None, typer.Option(metavar="NAME", help="mount, run, peak, or a frame's number.")] = None,
+    layer: Annotated[str | None, typer.Option(metavar="NAME", help="One material, or layer number, alone.")] = None,
+    at: Annotated[
+        str | None,
+        typer.Option(
+            metavar="PLACE", help="Of the section: peak, driver, driven, upper-span, lower-span, or a length."
+        ),
+    ] = None,
+    limits: Annotated[tuple[float, float] | None, typer.Option(metavar="LOW HIGH", help="Of the colour scale.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="A .png, .svg, .pdf or .gif file, or a folder: DIR/pictures.")
+    ] = None,
+    show: Annotated[bool, typer.Option("--show", help="Open a window in which the view can be turned.")] = False,
+    force: ForceFlag = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Draw a result folder: all its usual pictures and charts, or the one that the options describe."""
+    results = open_results(folder)
+    given = {"state": state, "field": field, "layer": layer, "at": at, "limits": limits}
+    options: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+    from fembelt import views
+
+    if show:
+        if out:
+            raise InputError("--show opens a window and writes nothing. Leave out --show or --out.")
+        require_display()
+        views.plotter(results, view or "drive", **options).show()
+        return
+    place, warnings = out or folder / "pictures", _status_warnings(results)
+    if view or options or _is_file(place):
+        files = [_plot_one(results, view or ("gif" if place.suffix == ".gif" else "overview"), options, place, force)]
+    else:
+        files = _plot_all(results, place, force)
+        warnings += [] if can_render() else [f"Only the charts are drawn. {NO_OPENGL}"]
+    _announce({"files": [str(file) for file in files]}, files, warnings, as_json)
+
+
+def report(
+    folder: FolderArgument,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="By default DIR/report.html.")] = None,
+    force: ForceFlag = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Write one page with the figures, pictures and a 3D view, which opens without a network."""
+    results = open_results(folder)
+    from fembelt.views import write_report
+
+    path = write_report(results, out, overwrite=force)
+    warnings = _status_warnings(results) + ([] if can_render() else [f"The report has no pictures. {NO_OPENGL}"])
+    _announce({"file": str(path)}, [path], warnings, as_json)
+
+
+def illustrate(results: Results, pictures: bool, report: bool) -> Iterator[tuple[str, Path]]:
+    """Write a fresh run's pictures and report, and yield what each file is. The results stand even if these fail."""
+    from fembelt.views import picture
+    from fembelt.views.report import REPORT, report_page
+    from fembelt.views.style import png
+
+    drawn: dict[str, bytes] = {}
+    if not can_render():
+        warn([f"The results are saved, but without pictures. {NO_OPENGL}"])
+    try:
+        for stage in ("mount", "run") if pictures and can_render() else ():
+            if stage in results.states:
+                drawn[stage], path = png(picture(results, state=stage)), results.folder / f"{stage}.png"
+                with replacing(path) as scratch:
+                    scratch.write_bytes(drawn[stage])
+                yield "Picture", path
+        if report:
+            write_text(results.folder / REPORT, report_page(results, drawn))
+            yield "Report", results.folder / REPORT
+    except FembeltError as error:
+        warn([f"The results are saved, but could not be drawn. {error}"])
+
+
+def _plot_all(results: Results, folder: Path, force: bool) -> list[Path]:
+    from fembelt.views.gallery import exhibits
+    from fembelt.views.source import reading
+    from fembelt.views.style import save_figure
+
+    with reading(results):
+        files = {folder / f"{each.name}.png": each for each in exhibits(results) if can_render() or not each.rendered}
+    if not files:
+        raise InputError(f"{results.folder} has nothing to draw: its run is {results.status}, and saved no step.")
+    for path in files:
+        refuse_existing(path, force)
+    for path, exhibit in files.items():
+        save_figure(exhibit.draw(), path)
+    return list(files)
+
+
+def _plot_one(results: Results, view: str, options: dict[str, Any], place: Path, force: bool) -> Path:
+    from fembelt import views
+    from fembelt.views.charts import CHARTS
+    from fembelt.views.pictures import VIEWS
+    from fembelt.views.source import chosen
+    from fembelt.views.style import save_figure
+
+    view = chosen("view", view, (*VIEWS, *CHARTS, "gif"))
+    unfit = {"state", "at"} if view == "gif" else options.keys() - {"state"} if view in CHARTS else set()
+    if unfit := unfit & options.keys():
+        raise InputError(f"--view {view} has no use for --{min(unfit)}. Leave it out.")
+    words = ["film" if view == "gif" else view, *(str(value) for key, value in options.items() if key != "limits")]
+    name = "-".join(re.sub(r"[^\w.-]+", "_", word)[:30] for word in words) + (".gif" if view == "gif" else ".png")
+    path = place if _is_file(place) else place / name
+    if view == "gif":
+        return views.write_gif(results, path, overwrite=force, **options)
+    refuse_existing(path, force)
+    draw: Callable[..., Figure] = partial(views.chart if view in CHARTS else views.picture, results, view)
+    save_figure(draw(**options), path)
+    return path
+
+
+def _is_file(place: Path) -> bool:
+    return place.suffix[1:].isalpha() and not place.is_dir()
+
+
+def _status_warnings(results: Results) -> list[str]:
+    unfinished = f"The run in {results.folder} is {results.status}: only its converged steps are shown."
+    return [] if results.status == "converged" else [unfinished]
+
+
+def _announce(figures: dict[str, Any], files: list[Path], warnings: list[str], as_json: bool) -> None:
+    warn(warnings)
+    if as_json:
+        print_json(figures | {"warnings": warnings})
+    else:
+        print(*files, sep="\n")

@@ -1,0 +1,104 @@
+"""What a view is asked for: a result folder, one of its saved states, and a choice among names."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from os import PathLike
+from typing import Any
+
+import numpy as np
+
+from fembelt.errors import InputError
+from fembelt.reading.fields import choose
+from fembelt.results import layout
+from fembelt.results.folder import Results, open_results
+from fembelt.results.headlines import figure
+
+Source = Results | str | PathLike[str]
+StateName = str | int | None
+
+
+@contextmanager
+def reading(source: Source) -> Iterator[Results]:
+    """Open a folder for drawing. A figure or a column that its files lack is the folder's fault, and is told so."""
+    results = source if isinstance(source, Results) else open_results(source)
+    try:
+        yield results
+    except KeyError as missing:
+        raise InputError(f"{results.folder} is damaged or half-written: {missing} is missing. Run it again.") from None
+
+
+def chosen(what: str, typed: object, choices: Iterable[str]) -> str:
+    try:
+        return choose(typed, tuple(choices))
+    except InputError as error:
+        raise InputError(f"No such {what}: {error}") from None
+
+
+def materials(results: Results) -> list[str]:
+    """In the order of the field `material`."""
+    return list(dict.fromkeys(layer.material for layer in results.case.belt.layers))
+
+
+def steps(results: Results, stage: str | None = None) -> dict[str, Any]:
+    """The history's columns, for one stage or for all."""
+    history = results.history if (results.folder / layout.HISTORY).exists() or results.states else {}
+    kept = slice(None) if stage is None else history.get("stage", np.array([])) == stage
+    return {name: column[kept] for name, column in history.items()}
+
+
+def step_count(results: Results, stage: str | None = None) -> int:
+    return len(steps(results, stage).get("step", ()))
+
+
+@dataclass(frozen=True)
+class State:
+    """A named state or a numbered frame, with its row of the history."""
+
+    results: Results
+    name: str | int
+    row: dict[str, Any]
+
+    @property
+    def is_running(self) -> bool:
+        return bool(self.row["stage"] == "run")
+
+    @property
+    def caption(self) -> str:
+        if not self.is_running:
+            stage = "mounted" if self.name == "mount" else "mounting"
+            return f"{stage} at {self.row['centre_distance_mm']:.1f} mm centres"
+        if (run := self.results.case.run) and run.method == "steady":
+            return "running steadily"
+        turned = f"running, driver turned {figure(self.row['driver_angle_rad'], 'rad')}"
+        return turned + (", the instant of the highest stress" if self.name == "peak" else "")
+
+
+def saved_state(results: Results, name: StateName = None) -> State:
+    """By default the last finished stage, or else the last frame of a run that stopped."""
+    if name is None:
+        finished = [state for state in results.states if state != "peak"]
+        if not finished and not results.frames:
+            raise InputError(f"{results.folder} has no saved state to draw: its run is {results.status}.")
+        name = finished[-1] if finished else -1
+    if isinstance(name, str) and name.removeprefix("-").isdecimal():
+        name = int(name)
+    if isinstance(name, int | np.integer):
+        if not -len(results.frames) <= name < len(results.frames):
+            raise InputError(f"{results.folder} has {len(results.frames)} frames, from 0: there is no frame {name}.")
+        name = int(name) % len(results.frames)
+    elif (name := chosen("state (or give a frame's number)", name, layout.STATES)) not in results.states:
+        raise InputError(f"{results.folder} has no state {name}. It has: {', '.join(results.states) or 'none'}.")
+    return State(results, name, _row(results, name))
+
+
+def _row(results: Results, name: str | int) -> dict[str, Any]:
+    table = steps(results, None if isinstance(name, int) else "mount" if name == "mount" else "run")
+    if not len(table.get("step", ())):
+        raise InputError(f"{results.folder / layout.HISTORY} is damaged or half-written. Run the case again.")
+    index = -1  # also for the frame that a failed run adds after its last row
+    if name == "peak":
+        index = np.max([table[f"von_mises_{material}_mpa"] for material in materials(results)], axis=0).argmax()
+    elif isinstance(name, int) and name in table["frame"]:
+        index = (table["frame"] == name).argmax()
+    return {column: values[index] for column, values in table.items()}
