@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, field
+from importlib import import_module
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -93,6 +94,8 @@ def _collect(client: "Client", jobs: Mapping[str, Job], store: SweepFolder, prog
                 if finished:
                     store.add(*finished)
                     done += 1
+                    if done == len(jobs) - 1:
+                        import_module("fembelt.views.sweep_chart")  # slow, and a core is idle by now
                 if done > written and (start := time.monotonic()) > due:
                     store.write()
                     written, due = done, start + (time.monotonic() - start) / _WRITING_SHARE

@@ -2,9 +2,12 @@
 
 import logging
 import os
+import signal
 import sys
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from multiprocessing import resource_tracker
 from types import ModuleType
 
 import dask.config
@@ -34,29 +37,23 @@ _SETTINGS: dict[str, object] = {
 @contextmanager
 def local_client(workers: int | None, points: int) -> Iterator[Client]:
     """A process for each core, with one thread each. Every host is given, or Dask would look for a route outside."""
-    with (
-        dask.config.set(_SETTINGS),
-        _spawning(),
-        LocalCluster(
-            n_workers=min(workers or CPU_COUNT, points),
-            threads_per_worker=1,
-            memory_limit=0,  # the memory is the solver's, so Dask could only pause or kill it
-            host=_LOOPBACK,
-            dashboard_address=f"{_LOOPBACK}:0",
-            scheduler_kwargs={"dashboard": False},
-            silence_logs=logging.CRITICAL,
-        ) as cluster,
-        Client(cluster, set_as_default=False) as client,
-    ):
-        try:
-            yield client
-        finally:
-            # Workers hold nothing worth waiting for, and would first finish their points.
-            for nanny in cluster.workers.values():
-                nanny.close_gracefully()
-                if nanny.pid:
-                    with suppress(psutil.Error):
-                        psutil.Process(nanny.pid).kill()
+    with dask.config.set(_SETTINGS), _spawning(), ExitStack() as running:
+        with _ctrl_c_put_off():
+            try:
+                cluster = LocalCluster(
+                    n_workers=min(workers or CPU_COUNT, points),
+                    threads_per_worker=1,
+                    memory_limit=0,  # the memory is the solver's, so Dask could only pause or kill it
+                    host=_LOOPBACK,
+                    dashboard_address=f"{_LOOPBACK}:0",
+                    scheduler_kwargs={"dashboard": False},
+                    silence_logs=logging.CRITICAL,
+                )
+            except (RuntimeError, OSError) as error:
+                raise SetupError(f"The local cluster did not start: {error.__cause__ or error}") from error
+            client = running.enter_context(Client(running.enter_context(cluster), set_as_default=False))
+            running.callback(_end_workers, cluster)
+        yield client
 
 
 @contextmanager
@@ -69,6 +66,34 @@ def remote_client(address: str) -> Iterator[Client]:
         raise SetupError(f"No Dask scheduler answers at {address}. Is it running, and is that its port?") from error
     with client:
         yield client
+
+
+def _end_workers(cluster: LocalCluster) -> None:
+    """Workers hold nothing worth waiting for, and if asked to close would first finish their points."""
+    for nanny in cluster.workers.values():
+        nanny.close_gracefully()  # so that it starts no other
+        if nanny.pid:
+            with suppress(psutil.Error):
+                psutil.Process(nanny.pid).kill()
+
+
+@contextmanager
+def _ctrl_c_put_off() -> Iterator[None]:
+    """A half-started cluster cannot be closed. Workers that start in this block stay deaf to Ctrl-C."""
+    if sys.platform == "win32" or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    resource_tracker.ensure_running()  # which would otherwise unblock the signal as it starts
+    pressed = []
+    handler = signal.signal(signal.SIGINT, lambda number, frame: pressed.append(number))
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler or signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+    if pressed:
+        signal.raise_signal(signal.SIGINT)
 
 
 @contextmanager

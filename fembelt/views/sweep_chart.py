@@ -56,6 +56,9 @@ def sweep_chart(rows: Sequence[Row], columns: Sequence[str], title: str) -> Figu
                 missed, [0.03 + 0.035 * order] * len(missed), "x", color=colour, transform=axes.get_xaxis_transform()
             )
     if not all(figures):
+        for axes in panels:  # room for the crosses, which stand for no value
+            low, high = axes.get_ylim()
+            axes.set_ylim(low - 0.05 * (len(lines) + 1) * (high - low), high)
         panels[0].plot([], [], "x", color=GREY, label="not converged")
     handles, names = panels[0].get_legend_handles_labels()
     if handles:
