@@ -5,7 +5,7 @@ conjugate load: the pulley's forces and torque on the belt, and the held section
 There is one linear equation a control; all are scaled to newtons.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,6 +24,7 @@ class Conditions:
     on_loads: Floats
     values: Floats
     levers: Floats  # 1 for a translation, the pulley's radius for a turn
+    symmetric: bool = False  # about the line of centres
 
     @classmethod
     def prescribing(cls, poses: Floats, radii: Floats) -> "Conditions":
@@ -40,7 +41,7 @@ class Conditions:
 
     def holding_belt(self) -> "Conditions":
         """Hold one section from travelling. With the drive at rest and symmetric, that takes no force."""
-        return self._replacing(-1, loads={-1: _STIFFNESS})
+        return replace(self._replacing(-1, loads={-1: _STIFFNESS}), symmetric=True)
 
     def steady(self, place: float = 0.0) -> "Conditions":
         """Find the driver's turn per sector of travel, by fixing where along the path the sectors stand."""
@@ -64,4 +65,4 @@ class Conditions:
             matrix[row] = 0.0
             matrix[row, list(weights)] = list(weights.values())
         values[row] = value
-        return Conditions(on_controls, on_loads, values, self.levers)
+        return replace(self, on_controls=on_controls, on_loads=on_loads, values=values)

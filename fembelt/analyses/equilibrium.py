@@ -145,6 +145,9 @@ class Equilibrium:
         mode_forces = -fraction * at.solid.mode_forces
         forces = self._stiffness.condense(-fraction * residual, mode_forces)
         motion, controls = self._linear.solve(forces, -fraction * unmet)
+        if step.conditions.symmetric:
+            # A lone node on a pulley is a ball on a dome: round-off would grow, and roll the belt to one side.
+            motion = self.model.symmetrised(old.positions + motion) - old.positions
         pose_change, mode_change = controls[:-1].reshape(-1, 3), self._stiffness.recover(mode_forces, motion)
         if step.origin is None or step.acceleration.here:
             positions, modes = moved(old.positions, motion, old.modes, mode_change)

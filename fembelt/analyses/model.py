@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from fembelt.analyses.elastica import Elastica
 from fembelt.analyses.stiffnesses import Stiffnesses
 from fembelt.arrays import Bools, Floats
 from fembelt.case import Case
@@ -20,7 +21,6 @@ from fembelt.meshing.ring import RingMesh
 
 HALVES = 2  # the mesh is the half z >= 0 of the belt
 
-_SLACK_SHARE = 0.01
 _STICK_SHARE = 0.1  # of the normal penalty
 
 
@@ -40,7 +40,8 @@ class BeltModel:
     pulleys: tuple[Pulley, ...]  # the driver first
     length: float
     axial_stiffness: float
-    slack_softening: float  # of the contact, while the belt is too slack to press on the pulleys
+    rod: Elastica
+    bearing_width: float  # a tension T on a radius R gives a pressure of about T / (R bearing_width)
 
     @property
     def radii(self) -> Floats:
@@ -52,13 +53,11 @@ class BeltModel:
 
     @cached_property
     def datum_weights(self) -> Floats:
-        """(nodes of a sector,): interpolates the datum line from the nodes on the plane of symmetry."""
-        radius, z = self.ring.section_points.T
-        central = np.flatnonzero(z == 0)
-        central = central[np.argsort(radius[central])]
-        weights = np.zeros(self.ring.sector_nodes)
-        weights[central] = [np.interp(self.length / math.tau, radius[central], one) for one in np.eye(len(central))]
-        return weights
+        return self._line_weights(self.length)
+
+    @cached_property
+    def neutral_weights(self) -> Floats:
+        return self._line_weights(self.rod.length)
 
     @cached_property
     def free(self) -> Bools:
@@ -67,17 +66,26 @@ class BeltModel:
         free[:, 2] = self.ring.points[0, :, 2] > 0
         return free
 
-    @property
-    def fitting_distance(self) -> float:
-        """The centre distance at which a thin belt would just be taut."""
-        return open_belt_centres(self.length, *self.radii)
-
     def distance_at(self, tension: float) -> float:
         """The centre distance at which a thin belt would have that tension."""
         return open_belt_centres(self.length * (1 + tension / self.axial_stiffness), *self.radii)
 
     def path(self, poses: Floats) -> BeltPath:
         return belt_path([Circle((x, y), radius) for (x, y, _), radius in zip(poses, self.radii, strict=True)])
+
+    def symmetrised(self, positions: Floats) -> Floats:
+        """The mean of a belt and its mirror image in the line of centres."""
+        planes = positions.reshape(self.ring.order * self.ring.along, -1, 3)
+        return ((planes + np.roll(planes[::-1], 1, axis=0) * [1, -1, 1]) / 2).reshape(positions.shape)
+
+    def _line_weights(self, length: float) -> Floats:
+        """(nodes of a sector,): interpolates the line of that stress-free length, on the plane of symmetry."""
+        radius, z = self.ring.section_points.T
+        central = np.flatnonzero(z == 0)
+        central = central[np.argsort(radius[central])]
+        weights = np.zeros(self.ring.sector_nodes)
+        weights[central] = [np.interp(length / math.tau, radius[central], one) for one in np.eye(len(central))]
+        return weights
 
 
 def build_model(case: Case, ring: RingMesh) -> BeltModel:
@@ -101,7 +109,8 @@ def build_model(case: Case, ring: RingMesh) -> BeltModel:
         pulleys,
         case.belt.length,
         case.axial_stiffness,
-        min(1.0, _SLACK_SHARE * stiffnesses.penalty_for_tension / stiffnesses.penalty),
+        stiffnesses.rod,
+        stiffnesses.bearing_width,
     )
 
 

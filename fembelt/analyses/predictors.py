@@ -1,79 +1,85 @@
-"""First guesses for a step. Points in the plane are complex numbers here, so that a rotation is a product."""
-
-import math
+"""First guesses for a step."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from fembelt.analyses.conditions import DRIVEN, DRIVER, X
+from fembelt.analyses.conditions import DRIVER, X
+from fembelt.analyses.elastica import Shape
 from fembelt.analyses.equilibrium import Unknowns
 from fembelt.analyses.model import BeltModel
-from fembelt.analyses.sliding import downstream, travel_in
-from fembelt.analyses.state import datum_line
-from fembelt.arrays import Floats
-
-Points = NDArray[np.complex128]
-
-
-def oval(model: BeltModel, ring: Unknowns, travel: float) -> Unknowns:
-    """The ring in its first inextensional mode, longer by `travel` towards the driver."""
-    plane = _complex(ring.positions)
-    angle, height = np.angle(plane), np.abs(plane) * math.tau / model.length - 1
-    outwards, along = travel / 2 * np.cos(2 * angle), travel / 4 * (3 * height - 1) * np.sin(2 * angle)
-    plane = plane + (outwards + 1j * along) * np.exp(1j * angle) - travel / 2
-    return ring._replace(positions=_real(plane, ring.positions[..., 2]))
+from fembelt.analyses.sliding import downstream, slope, travel_in
+from fembelt.arrays import Floats, Points
+from fembelt.mechanics.contact import Contact
+from fembelt.mechanics.primal_dual import expecting
 
 
-def bent_further(model: BeltModel, before: Unknowns, last: Unknowns, travel: float, ahead: float) -> Unknowns:
-    """Extrapolate each sector's heading, not its position: that would stretch a slack belt far beyond its load."""
-    old_line, last_line = (_complex(datum_line(model, state.positions)) for state in (before, last))
-    growth = np.log(_chords(last_line) / _chords(old_line))
-    for _ in range(6):  # until the belt's end has moved as far as the driver
-        chords = _chords(last_line) * np.exp(ahead * growth)
-        chords -= chords.mean()
-        line = last_line[0] + np.cumsum(chords) - chords
-        ahead = min(abs(ahead * travel / (last_line.real.min() - line.real.min())), 4.0)
+def reshaped(model: BeltModel, last: Unknowns, was: Shape, now: Shape) -> Unknowns:
+    """Move the belt as the rod moves between two shapes. Its sections also distort, in step with their curvature."""
+    ring = model.ring.points
+    line, ring_line = (_complex(points) @ model.neutral_weights for points in (last.positions, ring))
+    headings, ring_headings = (slope(points) / np.abs(slope(points)) for points in (line, ring_line))
+    new_line, new_headings = _bent(line, was, now), headings * now.headings / was.headings
+    bent, bending = was.curvature - 1 / np.abs(ring_line), now.curvature - was.curvature
+    is_bent = np.abs(bent).max() > 0.01 * np.abs(bending).max()
+    regression = is_bent * np.linalg.pinv(np.column_stack([bent, np.ones_like(bent)]))[0]
 
-    def carried(old: Floats, new: Floats, is_position: bool) -> Floats:
-        old_local, local = (
-            _real((_complex(field) - is_position * on[:, None]) / _headings(on), field[..., 2])
-            for field, on in ((old, old_line), (new, last_line))
-        )
-        local += ahead * (local - old_local)
-        return _real(is_position * line[:, None] + _headings(line) * _complex(local), local[..., 2])
+    def carried(field: Floats, stress_free: Floats, is_position: bool) -> Floats:
+        local = _local(field, is_position * line, headings)
+        distortion = local - _local(stress_free, is_position * ring_line, ring_headings)
+        local += bending[:, None, None] * np.tensordot(regression, distortion, 1)
+        return _real(is_position * new_line[:, None] + new_headings[:, None] * _complex(local), local[..., 2])
 
-    return last._replace(
-        positions=carried(before.positions, last.positions, True),
-        modes=carried(before.modes, last.modes, False),
-    )
+    poses = last.poses.copy()
+    poses[DRIVER, X] -= line.real.min() - new_line.real.min()
+    positions, modes = carried(last.positions, ring, True), carried(last.modes, 0 * last.modes, False)
+    return last._replace(positions=model.symmetrised(positions), modes=modes, poses=poses)
 
 
-def stretched(last: Unknowns, travel: float) -> Unknowns:
-    """The driver takes its arc along, and the spans stretch."""
-    x = last.positions.copy()
-    x[..., X] -= travel * np.interp(x[..., X].mean(axis=1), last.poses[[DRIVER, DRIVEN], X], [1, 0])[:, None]
-    return last._replace(positions=x)
+def seated(model: BeltModel, contact: Contact, guess: Unknowns, rod: Shape, load: float) -> Unknowns:
+    """Tell Newton that the belt touches wherever the rod does. It lets go of a point far sooner than it finds one."""
+    touching = rod.wrapped.copy()
+    touching[[0, len(touching) // 2, -(len(touching) // 2)]] = True
+    pressure = touching * rod.curvature * load / 2 / model.bearing_width
+    gap = contact.touch(guess.positions[:, contact.nodes], guess.poses, None).gap
+    return guess._replace(duals=expecting(contact, guess.duals, gap, pressure[:, None]))
 
 
-def extrapolated(before: Unknowns, last: Unknowns, ahead: float, follow_curve: bool = True) -> Unknowns:
+def extrapolated(before: Unknowns, last: Unknowns, ahead: float) -> Unknowns:
     """Go on by `ahead` times the last step."""
-    if not follow_curve:
-        return last._replace(
-            positions=last.positions + ahead * (last.positions - before.positions),
-            modes=last.modes + ahead * (last.modes - before.modes),
-            poses=last.poses + ahead * (last.poses - before.poses),
-        )
-    travel = travel_in(before.positions + last.positions, 2 * (last.positions - before.positions))
-    positions, modes = (
-        _onwards(old, new, travel, ahead)
-        for old, new in ((before.positions, last.positions), (before.modes, last.modes))
+    return last._replace(
+        positions=last.positions + ahead * (last.positions - before.positions),
+        modes=last.modes + ahead * (last.modes - before.modes),
+        poses=last.poses + ahead * (last.poses - before.poses),
     )
-    return last._replace(positions=positions, modes=modes, poses=last.poses + ahead * (last.poses - before.poses))
 
 
-def _onwards(old: Floats, new: Floats, travel: Floats, ahead: float) -> Floats:
-    """Repeat the travel along the path and the change of the path itself, each on its own."""
-    return downstream(new + ahead * (new - downstream(old, travel)), ahead * travel)
+def extrapolated_along(before: Unknowns, last: Unknowns, ahead: float) -> Unknowns:
+    """As `extrapolated`, but repeat the travel along the path and the change of the path itself, each on its own."""
+    travel = travel_in(before.positions + last.positions, 2 * (last.positions - before.positions))
+
+    def onwards(old: Floats, new: Floats) -> Floats:
+        return downstream(new + ahead * (new - downstream(old, travel)), ahead * travel)
+
+    return extrapolated(before, last, ahead)._replace(
+        positions=onwards(before.positions, last.positions), modes=onwards(before.modes, last.modes)
+    )
+
+
+def _bent(line: Points, was: Shape, now: Shape) -> Points:
+    """Turn and stretch each chord. Moving the points instead would strain a slack belt far beyond its load."""
+    old, last, new = (np.roll(points, -1) - points for points in (line, was.line, now.line))
+    turns, stretches = new / last / np.abs(new / last), now.stretch / was.stretch
+    chords = old * turns * (stretches + np.roll(stretches, -1)) / 2
+    # Each half must end on the line of centres: the spans swing by what it misses.
+    swing = np.abs(chords.real) / (now.curvature * np.abs(chords) + 0.02)
+    for half in np.array_split(np.arange(len(line)), 2):
+        miss = (chords[half] - old[half]).sum().imag
+        chords[half] *= np.exp(-1j * miss * swing[half] / (swing[half] @ chords[half].real))
+    chords -= chords.mean()
+    return line[0] + np.cumsum(chords) - chords
+
+
+def _local(field: Floats, origins: Points, headings: Points) -> Floats:
+    return _real((_complex(field) - origins[:, None]) / headings[:, None], field[..., 2])
 
 
 def _complex(vectors: Floats) -> Points:
@@ -82,12 +88,3 @@ def _complex(vectors: Floats) -> Points:
 
 def _real(plane: Points, z: Floats) -> Floats:
     return np.stack([plane.real, plane.imag, z], axis=-1)
-
-
-def _chords(line: Points) -> Points:
-    return np.roll(line, -1) - line
-
-
-def _headings(line: Points) -> Points:
-    tangents = np.roll(line, -1) - np.roll(line, 1)
-    return (tangents / np.abs(tangents))[:, None]

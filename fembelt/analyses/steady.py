@@ -18,7 +18,7 @@ import numpy as np
 from fembelt.analyses.conditions import DRIVEN, DRIVER, TURN, Conditions, X
 from fembelt.analyses.equilibrium import Balance, Equilibrium, Step, Unknowns
 from fembelt.analyses.model import BeltModel
-from fembelt.analyses.predictors import extrapolated
+from fembelt.analyses.predictors import extrapolated_along
 from fembelt.analyses.state import shaft_load, span_tensions
 from fembelt.case.settings import Run
 from fembelt.mechanics.contact import Origin
@@ -93,7 +93,7 @@ class SteadyDrive:
         done, last, before, previous = 0.0, start, start, 1.0
         while True:
             reach = done + size.size if done + 1.2 * size.size < 1 else 1.0
-            guess = extrapolated(before, last, (reach - done) / previous) if extrapolate else last
+            guess = extrapolated_along(before, last, (reach - done) / previous) if extrapolate else last
             iterations = newton.iterations
             try:
                 balance = self.equilibrium.solve(step_at(reach), guess)

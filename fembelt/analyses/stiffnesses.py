@@ -1,9 +1,11 @@
 """The numerical stiffnesses that a user should not have to choose, from a thin belt's estimate of the loads."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
+from fembelt.analyses.elastica import Elastica
 from fembelt.arrays import Floats, Ints
 from fembelt.case import Case
 from fembelt.case.materials import Material, Orthotropic
@@ -26,8 +28,20 @@ class Stiffnesses:
         small = min(case.pulleys.driver, case.pulleys.driven, key=lambda pulley: pulley.radius)
         self.radius = small.radius
         self.sin = 1.0 if section.is_flat else math.sin(math.radians(small.groove_angle / 2))
-        breadth = section.top_width if section.is_flat else 2 * section.height
-        self.pressure_per_tension = 1 / (self.radius * breadth * self.sin)
+        self.bearing_width = section.top_width if section.is_flat else 2 * section.height * self.sin
+        self.pressure_per_tension = 1 / (self.radius * self.bearing_width)
+
+    @cached_property
+    def rod(self) -> Elastica:
+        """The belt as a rod on its neutral line."""
+        case, basis = self.case, self.discretisation.sector_basis
+        ring = self.discretisation.ring
+        radii = ring.section_points[self.discretisation.cell_nodes % len(ring.section_points), 0]
+        radii, weights = radii @ self.discretisation.shape_values.T, basis.dx * self.moduli_along[:, None]
+        neutral = np.average(radii, weights=weights)
+        bending = case.axial_stiffness * np.average((radii - neutral) ** 2, weights=weights)
+        left, right = np.array(case.pulleys.radii) + neutral - case.belt.length / math.tau
+        return Elastica(math.tau * neutral, case.axial_stiffness, bending, left, right)
 
     @property
     def penalty_for_tension(self) -> float:

@@ -7,7 +7,7 @@ from functools import partial
 from fembelt.analyses.conditions import DRIVEN, DRIVER, TURN
 from fembelt.analyses.equilibrium import Balance
 from fembelt.analyses.model import HALVES
-from fembelt.analyses.predictors import extrapolated
+from fembelt.analyses.predictors import extrapolated_along
 from fembelt.analyses.sliding import downstream
 from fembelt.analyses.state import datum_slip, friction_work, load_torque
 from fembelt.analyses.steady import LOOSE_CREEP, TIGHT_CREEP, SteadyDrive
@@ -88,7 +88,7 @@ def traction_curve(drive: SteadyDrive) -> Iterator[Balance]:
         )
         step = min(step, drive.largest_slip - slip + 1e-12)
         try:
-            guess = extrapolated(before.unknowns, last.unknowns, step / previous)
+            guess = extrapolated_along(before.unknowns, last.unknowns, step / previous)
             found = drive.equilibrium.solve(drive.at_slip(slip + step, TIGHT_CREEP), guess)
         except ArithmeticError as cause:
             try:
@@ -169,7 +169,7 @@ def _found_on_curve(drive: SteadyDrive) -> Balance:
         raise error
     low, high = curve[-2:]
     for _ in range(4):
-        guess = extrapolated(low.unknowns, high.unknowns, -surplus(high) / (surplus(high) - surplus(low)))
+        guess = extrapolated_along(low.unknowns, high.unknowns, -surplus(high) / (surplus(high) - surplus(low)))
         slip = 1 - guess.poses[DRIVEN, TURN] * drive.model.radii[DRIVEN] / (
             guess.poses[DRIVER, TURN] * drive.model.radii[DRIVER]
         )

@@ -34,6 +34,9 @@ class Mount(Record):
     )
     shaft_load: Force | None = Field(default=None, description="The force on each shaft, at rest.")
     span_tension: Force | None = Field(default=None, description="The tension in each span, at rest.")
+    substeps: Annotated[int, Between(1, 100)] = Field(
+        default=1, description="Divides each step of the mounting, to test a result against its path."
+    )
 
     def mistakes(self) -> Iterator[Mistake]:
         given = [key for key in MOUNT_TARGETS if getattr(self, key) is not None]

@@ -132,6 +132,13 @@ class LinearisedContact:
         )
 
 
+def expecting(contact: Contact, duals: Floats, gap: Floats, pressure: Floats) -> Floats:
+    """Duals with which the points that are given a pressure are taken to touch, whatever their gap."""
+    doubt = _TRUST_IN_GAP * contact.normal_penalty * np.maximum(gap, 0.0)
+    dual = np.where(pressure > 0, (pressure + doubt) / (1 - _TRUST_IN_GAP), 0.0)
+    return np.concatenate([duals[..., :2], dual[..., None]], axis=-1)
+
+
 def _axes(arm: Floats, n_r: Floats, n_z: Floats) -> tuple[Floats, Floats, Floats, Floats, Floats]:
     """The radius, (points, 1), and unit vectors (points, 3): outwards, round, normal to the flank, and up it."""
     r = length(arm)
