@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from fembelt.cli.output import ForceFlag, JsonFlag, print_json, print_table, warn
+from fembelt.cli.output import ForceFlag, JsonFlag, print_json, print_table, tell, warn
 from fembelt.cli.progress import showing_progress
-from fembelt.errors import InputError
+from fembelt.errors import FembeltError, InputError
 from fembelt.units import in_unit, parse_quantity
 
 
@@ -35,6 +35,23 @@ def life(
         print_json(figures)
     else:
         print_table(f"{TITLE}: {figures['name']}", life_lines(figures))
+    _refresh_report(folder)
+
+
+def _refresh_report(folder: Path) -> None:
+    """Bring the life into the folder's report, if it has one of fembelt's making from before."""
+    from fembelt.results.layout import LIFE
+
+    saved, report = folder / LIFE, folder / "report.html"
+    if not (saved.is_file() and report.is_file()) or report.stat().st_mtime_ns > saved.stat().st_mtime_ns:
+        return
+    try:
+        if b'name="fembelt-results"' in report.read_bytes()[:2000]:
+            from fembelt.views import write_report
+
+            tell(f"Report: {write_report(folder, overwrite=True)}")
+    except (FembeltError, OSError) as error:
+        warn([f"{report} does not show this life. {error}"])
 
 
 def _newton_metres(typed: str) -> float:

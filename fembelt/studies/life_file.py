@@ -12,14 +12,16 @@ from fembelt.results.folder import Results, open_results
 
 def save_life(results: Results, life: dict[str, Any], overwrite: bool) -> list[str]:
     """Write life.json, or else say why not: the figures are good either way."""
-    path = results.folder / layout.LIFE
+    path, text = results.folder / layout.LIFE, json.dumps(life, indent=2, allow_nan=False) + "\n"
     try:
         with claiming(results.folder):
             if open_results(results.folder).summary != results.summary:
                 return [f"This life was not saved: {results.folder} holds another run by now."]
-            if path.exists() and not overwrite and _inputs(path.read_bytes()) != _inputs(json.dumps(life)):
+            earlier = path.read_bytes() if path.exists() else None
+            if earlier is not None and not overwrite and _inputs(earlier) != _inputs(text):
                 return [f"This life was not saved: {path} is from other tests or another torque. --force replaces it."]
-            write_text(path, json.dumps(life, indent=2, allow_nan=False) + "\n")
+            if earlier != text.encode():
+                write_text(path, text)
     except (FembeltError, OSError) as error:
         return [f"This life was not saved. {error}"]
     return []

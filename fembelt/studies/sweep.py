@@ -1,7 +1,7 @@
 """Many runs of one case, on Dask, into one table."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -13,13 +13,11 @@ from fembelt.case import Case, load_case
 from fembelt.errors import InputError
 from fembelt.results.claim import claiming
 from fembelt.studies.sweep_folder import CHART, STATUSES, Row, SweepFolder
-from fembelt.studies.sweep_points import Designs, Vary, plan_sweep
+from fembelt.studies.sweep_points import Designs, Progress, Vary, plan_sweep
 from fembelt.studies.sweep_task import Job
 
 if TYPE_CHECKING:
     from distributed import Client
-
-Progress = Callable[[str, float], None]
 
 MAX_WORKERS = 256
 _WRITING_SHARE = 0.02  # of the time, at most, goes to rewriting the table as points come in
@@ -61,7 +59,7 @@ def sweep(
     if workers is not None and not 1 <= workers <= MAX_WORKERS:
         raise InputError(f"The number of workers must be between 1 and {MAX_WORKERS}, not {workers}.")
     case = case if isinstance(case, Case) else load_case(case)
-    plan, folder = plan_sweep(case, vary, designs), Path(out)
+    plan, folder = plan_sweep(case, vary, designs, progress), Path(out)
     with claiming(folder):
         store = SweepFolder(folder, plan, overwrite)
         jobs = {point.digest: point.job for point in plan.points if point.job and point.digest not in store.outcomes}

@@ -13,9 +13,12 @@ from types import ModuleType
 import dask.config
 import psutil
 from dask.system import CPU_COUNT
-from distributed import Client, LocalCluster
+from distributed import Client, LocalCluster, Security
+from distributed.comm import get_address_host_port
+from distributed.utils import silence_logging_cmgr
 
 from fembelt.errors import InputError, SetupError
+from fembelt.units import quoted
 
 _LOOPBACK = "127.0.0.1"
 _CONNECT_SECONDS = 10
@@ -59,13 +62,24 @@ def local_client(workers: int | None, points: int) -> Iterator[Client]:
 @contextmanager
 def remote_client(address: str) -> Iterator[Client]:
     try:
+        host, port = get_address_host_port(address)
+    except (ValueError, NotImplementedError):
+        host, port = "", 0
+    if not (host and 0 < port < 2**16):
+        raise InputError(f"--scheduler takes an address such as tcp://HOST:8786, not {quoted(address)}.")
+    if address.startswith("tls:") and not Security().get_connection_args("client")["ssl_context"]:
+        raise SetupError(
+            f"{address} needs certificates: name them in Dask's configuration, under distributed.comm.tls."
+        )
+    try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (ValueError, TypeError) as error:
-        raise InputError(f"--scheduler takes an address such as tcp://HOST:8786, not {address!r}: {error}") from None
     except OSError as error:
-        raise SetupError(f"No Dask scheduler answers at {address}. Is it running, and is that its port?") from error
-    with client:
+        raise SetupError(f"No Dask scheduler answers at {address}: {error}") from error
+    try:
         yield client
+    finally:
+        with silence_logging_cmgr(logging.CRITICAL):  # of its attempts to find a lost scheduler again
+            client.close()
 
 
 def _end_workers(cluster: LocalCluster) -> None:

@@ -1,5 +1,6 @@
 """Handing a sweep's points to Dask, and taking their outcomes as they come."""
 
+import pkgutil
 import queue
 import uuid
 import warnings
@@ -28,19 +29,18 @@ def dispatch(
 ) -> Generator[Finished | None, None, None]:
     """Yield each job as it finishes, and None for each second in which none does."""
     events: queue.SimpleQueue[Future | str] = queue.SimpleQueue()
+    _check_workers(client)
     futures = _submit(client, jobs)
     for future in futures:
         future.add_done_callback(events.put)
     client.subscribe_topic(COMPILING, lambda event: events.put("compiling"))
-    if not client.nthreads():
-        announce("waiting for a worker")
     try:
         while futures:
             try:
                 event = events.get(timeout=1)
             except queue.Empty:
-                if client.status != "running":
-                    raise SetupError(_LOST) from None
+                if not _has_workers(client):
+                    announce("waiting for a worker")
                 yield None
             else:
                 if isinstance(event, str):
@@ -50,6 +50,21 @@ def dispatch(
     finally:
         with suppress(Exception):  # a lost scheduler has forgotten it anyway
             client.unsubscribe_topic(COMPILING)
+
+
+def _check_workers(client: Client) -> None:
+    """Ask through the standard library alone: a worker that cannot unpickle a task may never answer."""
+    for worker, found in client.run(pkgutil.resolve_name, "fembelt:__version__", on_error="return").items():
+        if isinstance(found, str | ImportError) and found != __version__:
+            has = f"fembelt {found}" if isinstance(found, str) else "no fembelt"
+            raise SetupError(f"The worker at {worker} has {has}. Install fembelt {__version__} for every worker.")
+
+
+def _has_workers(client: Client) -> bool:
+    if client.status == "running":
+        with suppress(OSError):
+            return bool(client.nthreads())
+    raise SetupError(_LOST)
 
 
 def _submit(client: Client, jobs: Mapping[str, Job]) -> dict[Future, str]:

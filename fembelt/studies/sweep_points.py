@@ -4,7 +4,7 @@ import hashlib
 import itertools
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from os import PathLike
@@ -19,8 +19,10 @@ from fembelt.units import quoted
 from fembelt.version import __version__
 
 MAX_POINTS = 10_000
+_CHECKED_AT_ONCE = 100  # points, in about a second
 _TAKEN = ("point", "status", "seconds", "error", "warnings")
 
+Progress = Callable[[str, float], None]
 Vary = Mapping[str, Iterable[Any]] | Iterable[str]
 Designs = str | PathLike[str] | Iterable[Mapping[str, Any]]
 
@@ -41,7 +43,7 @@ class Plan:
     notes: list[str]
 
 
-def plan_sweep(case: Case, vary: Vary, designs: Designs | None) -> Plan:
+def plan_sweep(case: Case, vary: Vary, designs: Designs | None, progress: Progress | None = None) -> Plan:
     """The designs change slowest, and the last varied key fastest."""
     axes = _axes(vary)
     columns, rows, notes = ([], [{}], []) if designs is None else _designs(designs)
@@ -62,7 +64,11 @@ def plan_sweep(case: Case, vary: Vary, designs: Designs | None) -> Plan:
 
     grid = [dict(zip(dict(axes), values, strict=True)) for values in itertools.product(*dict(axes).values())]
     maker = _Maker(case, labels)
-    points = [maker.point(row | values) for row in rows for values in grid]
+    points = []
+    for row, values in itertools.product(rows, grid):
+        points.append(maker.point(row | values))
+        if progress and count > _CHECKED_AT_ONCE:
+            progress("checking the points", len(points) / count)
     if not any(point.job for point in points):
         raise InputError(f"No point of the sweep is a valid case. In the first: {points[0].error}")
     return Plan(columns, points, notes)

@@ -5,6 +5,7 @@ import sys
 import pytest
 
 import fembelt
+import fembelt.views
 from fembelt.case.shipped import example_path
 from fembelt.cli.app import main
 from fembelt.results.claim import claiming
@@ -173,3 +174,14 @@ def test_a_braked_rig_gives_back_a_braked_test_of_a_belt_with_its_own_layers_and
 def test_a_rig_torque_beyond_the_slip_limit_is_named(drive):
     with pytest.raises(fembelt.SolveError, match=r"fatigue test of SPA at 1960 N and 400 N m.*slips"):
         fembelt.estimate_life(drive, rig_torque_nm=400)
+
+
+@pytest.mark.slow
+def test_life_is_added_to_the_folders_report_but_not_to_another_page(command, drive):
+    report = fembelt.views.write_report(drive, overwrite=True)
+    assert "Fatigue life" not in report.read_text(encoding="utf-8")
+    assert command("life", drive.folder)[0] == 0
+    assert dict(report_section(drive).rows)["life"] in report.read_text(encoding="utf-8")
+    report.write_text("mine")
+    (drive.folder / "life.json").unlink()
+    assert command("life", drive.folder)[0] == 0 and report.read_text() == "mine"
