@@ -30,6 +30,7 @@ log = logging.getLogger(__name__)
 FREE_CREEP = 10.0
 LOOSE_CREEP = 0.2
 TIGHT_CREEP = 0.005
+_SERVICE_STRAIN = 0.02  # an overstretched belt earns no more creep than this: it would show as a loss
 
 
 @dataclass(frozen=True)
@@ -122,7 +123,7 @@ class SteadyDrive:
     def _step(self, conditions: Conditions, creep: float, speed: float) -> Step:
         contact, touch = self.model.contact, self.mounted.touch
         penetration = -np.average(touch.gap, weights=touch.pressure * contact.areas)
-        slip_at_limit = creep * self.strain * self.model.sector_length
+        slip_at_limit = creep * min(self.strain, _SERVICE_STRAIN) * self.model.sector_length
         stick_penalty = contact.friction * contact.normal_penalty * penetration / slip_at_limit
         return Step(
             replace(contact, stick_penalty=stick_penalty),

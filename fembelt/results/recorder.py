@@ -24,7 +24,7 @@ from fembelt.results.lap import arcs, lap_table
 from fembelt.results.series import Frame, Series, frames_due
 from fembelt.results.snapshot import Snapshot
 from fembelt.results.stresses import NodalRecovery
-from fembelt.results.summary import Figures, mount_figures, run_figures
+from fembelt.results.summary import Figures, mount_figures, run_figures, takes_the_lead
 from fembelt.version import __version__
 
 
@@ -39,6 +39,7 @@ class Notes:
     frames: list[Frame] = field(default_factory=list)
     frames_made: int = 0  # in this stage, by `frames_due`
     peak: float = 0.0  # of the run so far
+    peak_step: int = 0
 
 
 class Recorder:
@@ -87,15 +88,15 @@ class Recorder:
         """Add a row to the history. A stage's last state also gets its own files."""
         notes, frame = self.notes, None
         snapshot = self._last = Snapshot(self._model, self._recovery, stage, state)
-        if stage == "run" and (highest := float(snapshot.von_mises.max())) > notes.peak:
-            notes.peak, self._peak = highest, snapshot
+        notes.steps, highest = notes.steps + 1, float(snapshot.von_mises.max())
+        if stage == "run" and takes_the_lead(highest, notes.steps, notes.peak, notes.peak_step):
+            notes.peak, notes.peak_step, self._peak = highest, notes.steps, snapshot
         if state.progress == 1:
             self._write_state(stage, snapshot)
             notes.frames_made = 0
             frame = self._series and self._series.add(snapshot, layout.field_file(stage))
         elif self._series and state.restart and (due := frames_due(snapshot)) > notes.frames_made:
             notes.frames_made, frame = due, self._series.add(snapshot)
-        notes.steps += 1
         row = {"step": notes.steps, "frame": frame} | snapshot.row()
         notes.history_bytes = append_row(self.folder / layout.HISTORY, row)
 

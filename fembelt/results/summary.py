@@ -12,6 +12,7 @@ from fembelt.results.history import Record
 Figures = dict[str, Any]
 
 _SETTLED = 0.005  # the two halves of the averaging window have the same tensions to within this
+_CLEARLY_HIGHER = 1.005
 
 
 def stresses(row: Record) -> dict[str, float]:
@@ -21,6 +22,15 @@ def stresses(row: Record) -> dict[str, float]:
 
 def highest(row: Record) -> float:
     return max(stresses(row).values())
+
+
+def takes_the_lead(stress: float, step: int, leader: float, leader_step: int) -> bool:
+    """Whether a step is the run's peak so far.
+
+    A stuck point carries its stress round the pulley all but unchanged, so the peak is placed where it arises: a later
+    hump has to be clearly higher.
+    """
+    return stress > leader * (1 if step == leader_step + 1 else _CLEARLY_HIGHER)
 
 
 def mount_figures(last: Record) -> Figures:
@@ -47,7 +57,8 @@ def run_figures(case: Case, rows: Iterable[Record], window_start: float) -> tupl
     peak: Record = {}
     for row in rows:
         ever = {name: max(value, ever.get(name, 0.0)) for name, value in stresses(row).items()}
-        peak = max(peak, row, key=highest) if peak else row
+        if not peak or takes_the_lead(highest(row), int(row["step"]), highest(peak), int(peak["step"])):
+            peak = row
         if float(row["driver_angle_rad"]) >= window_start:
             window.append(row)
 
