@@ -108,10 +108,11 @@ def illustrate(results: Results, pictures: bool, report: bool) -> Iterator[tuple
 
 def _plot_all(results: Results, folder: Path, force: bool) -> list[Path]:
     from fembelt.views.gallery import exhibits
-    from fembelt.views.source import reading
+    from fembelt.views.source import reading, refuse_damaged
     from fembelt.views.style import save_figure
 
     with reading(results):
+        refuse_damaged(results)
         files = {folder / f"{each.name}.png": each for each in exhibits(results) if can_render() or not each.rendered}
     if not files:
         raise InputError(f"{results.folder} has nothing to draw: its run is {results.status}, and saved no step.")

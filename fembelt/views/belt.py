@@ -32,7 +32,7 @@ class Belt:
     @cached_property
     def grid(self) -> pyvista.UnstructuredGrid:
         """The saved points and fields, on eight-node bricks."""
-        return _first_order(self.state.results.field(self.state.name))
+        return _first_order(self.state.field)
 
     @cached_property
     def points(self) -> Floats:

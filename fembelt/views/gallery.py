@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
 
@@ -31,7 +31,7 @@ def exhibits(results: Results) -> list[Exhibit]:
         found.append(_picture(results, "Where it stopped", "last-frame", caption, state=-1))
     if stages:
         found += [*_contact(results, stages[-1]), *_materials(results, stages[-1])]
-    if (results.folder / layout.TRACTION).exists() or "max_power_w" in results.summary.get("traction", {}):
+    if (results.folder / layout.TRACTION).exists():
         found.append(
             _chart(results, "Slip limit", "traction", "The torque that the settled drive carries at each slip.")
         )
@@ -77,8 +77,8 @@ def _materials(results: Results, state: str) -> Iterator[Exhibit]:
         yield _picture(results, "The other materials", file, f"{name}, on its own scale.", state=state, layer=name)
 
 
-def _picture(results: Results, section: str, name: str, caption: str, **options: object) -> Exhibit:
-    return Exhibit(section, name, caption, partial(picture, results, **options), rendered=True)  # type: ignore[arg-type]
+def _picture(results: Results, section: str, name: str, caption: str, **options: Any) -> Exhibit:
+    return Exhibit(section, name, caption, partial(picture, results, **options), rendered=True)
 
 
 def _chart(results: Results, section: str, kind: str, caption: str, state: str | None = None) -> Exhibit:

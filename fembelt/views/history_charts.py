@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from fembelt.arrays import Floats
 from fembelt.catalogue import thesis
 from fembelt.errors import InputError
+from fembelt.results import layout
 from fembelt.results.folder import Results
 from fembelt.results.headlines import figure as written
 from fembelt.views.source import materials, step_count, steps
@@ -60,6 +61,8 @@ def running_chart(results: Results) -> Figure:
 
 
 def traction_chart(results: Results) -> Figure:
+    if not (results.folder / layout.TRACTION).exists():
+        raise InputError(f"{results.folder} has no traction curve. Run it with run.margin=true, or `fembelt traction`.")
     curve, figure = results.traction, titled_figure(results.summary["name"], "traction curve", 4.4)
     torque, force = figure.subplots(1, 2)
     slip, load = 100 * curve["slip"], curve["load_torque_nm"]

@@ -21,11 +21,7 @@ _ARROWS_ALONG, _ARROWS_ACROSS = 24, 7
 
 def lap_chart(state: State) -> Figure:
     """Each material has its own axis: a rubber's stress is a hundredth of a cord's."""
-    if isinstance(state.name, int):
-        raise InputError(
-            f"The lap is kept for the states {', '.join(state.results.states) or 'mount'}, not for frames."
-        )
-    lap, names = state.results.lap(state.name), materials(state.results)
+    lap, names = state.lap, materials(state.results)
     figure = titled_figure(state.results.summary["name"], f"round the belt; {state.caption}", 2.9 + 1.55 * len(names))
     tension, *panels = figure.subplots(1 + len(names), sharex=True)
     position = lap["position_mm"]

@@ -37,6 +37,10 @@ def picture(
     view = chosen("view", view, VIEWS)
     if at is not None and view not in ("overview", "section"):
         raise InputError(f"The view {view} has no section to place at {at}. Use the view section or overview.")
+    if view == "contact" and field != "von_mises" and not field.startswith("contact"):
+        raise InputError(
+            f"The view contact has its own fields. For {field} on a pulley, use the view driver or driven."
+        )
     with reading(results) as opened:
         belt = Belt(saved_state(opened, state))
         return draw(colouring(belt, "contact_pressure" if view == "contact" else field, layer, limits), view, at)

@@ -11,11 +11,12 @@ from fembelt.views.opengl import require_opengl
 from fembelt.views.scenes import Scene
 from fembelt.views.surfaces import VALUES
 
-METAL, BARE_BELT = "#C9CDD2", "#555A61"
-
+_BARE_BELT = "#555A61"
 _OVERSAMPLING = 2  # smooths edges at a fraction of the cost of multisampling in software
 _SOFT_LIGHT = {"ambient": 0.62, "diffuse": 0.42}  # shading must not be mistaken for a lower value
+_CUT_METAL: dict[str, Any] = {"color": "#ADB2B9", "lighting": False}
 _TURNED_METAL: dict[str, Any] = {
+    "color": "#C9CDD2",
     "ambient": 0.5,
     "diffuse": 0.6,
     "smooth_shading": True,
@@ -48,12 +49,12 @@ def add_belt(plotter: pyvista.Plotter, scene: Scene) -> None:
             scene.belt, scalars=VALUES, cmap=scale.colours, clim=scale.limits, show_scalar_bar=False, **look
         )
     if scene.bare.n_points:
-        plotter.add_mesh(scene.bare, color=BARE_BELT, **look)
+        plotter.add_mesh(scene.bare, color=_BARE_BELT, **look)
 
 
 def add_pulleys(plotter: pyvista.Plotter, scene: Scene) -> None:
     for part in scene.metal:
-        plotter.add_mesh(part, color=METAL, **({"lighting": False} if scene.is_section else _TURNED_METAL))
+        plotter.add_mesh(part, **(_CUT_METAL if scene.is_section else _TURNED_METAL))
 
 
 def aim(
@@ -69,7 +70,8 @@ def aim(
             actor.origin, actor.scale = tuple(middle), (1, stretch, 1)
     camera, focus = plotter.camera, middle @ scene.axes
     camera.enable_parallel_projection()
-    plotter.camera_position = focus + 3 * max(plotter.length, height) * scene.axes[2], focus, scene.axes[1]
+    distance = 3 * max(plotter.length, height)
+    plotter.camera_position = focus + distance * scene.axes[2], focus, scene.axes[1]
     camera.parallel_scale = height / 2
     plotter.renderer.ResetCameraClippingRange()
     half_width, half_height = height * ratio / 2, height / stretch / 2

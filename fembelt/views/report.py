@@ -21,7 +21,7 @@ from fembelt.views import life, tables
 from fembelt.views.belt import Belt
 from fembelt.views.gallery import exhibits
 from fembelt.views.opengl import NO_OPENGL, can_render
-from fembelt.views.source import Source, reading, saved_state
+from fembelt.views.source import Source, reading, refuse_damaged, saved_state
 from fembelt.views.style import png
 from fembelt.views.viewer import viewer
 
@@ -51,6 +51,7 @@ def write_report(results: Source, path: str | PathLike[str] | None = None, *, ov
         path = opened.folder / REPORT if path is None else Path(path)
         if path.suffix.lower() not in (".html", ".htm") or path.is_dir():
             raise InputError(f"Cannot write a report to {path}: it needs a file whose name ends in .html.")
+        refuse_damaged(opened)
         if overwrite or not _is_current(path, opened):
             refuse_existing(path, overwrite)
             write_text(path, report_page(opened, {}))
@@ -90,8 +91,6 @@ def _sections(results: Results, drawn: Mapping[str, bytes]) -> Iterator[Section]
 def _is_current(path: Path, results: Results) -> bool:
     if not path.is_file():
         return False
-    for state in results.states:  # damage is a better thing to be told of than an old report
-        results.field(state), results.lap(state)
     page = path.read_bytes()
     return _fingerprint(results).encode() in page[:2000] and page.rstrip().endswith(b"</html>")
 

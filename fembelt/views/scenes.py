@@ -11,10 +11,10 @@ from fembelt.arrays import Floats
 from fembelt.errors import InputError
 from fembelt.units import parse_quantity
 from fembelt.views.belt import OUT_OF_PLANE, Belt
-from fembelt.views.fields import Colouring, Scale
+from fembelt.views.fields import Colouring, Scale, natural_limits
 from fembelt.views.source import chosen, materials
 from fembelt.views.style import shortened
-from fembelt.views.surfaces import Drawn, enlarged, groove, pulleys, quadrilaterals, skin, spreading
+from fembelt.views.surfaces import VALUES, Drawn, enlarged, groove, pulleys, quadrilaterals, skin, spreading
 
 Place = str | float | None
 
@@ -93,7 +93,8 @@ def close_up(colouring: Colouring) -> Scene:
     outwards, side = belt.outwards[plane], OUT_OF_PLANE if point[2] > -1e-6 else -OUT_OF_PLANE
     eye = side + (-0.6 if from_inside else 0.7) * outwards + 0.55 * belt.heading[plane]
     metal = [] if from_inside or side[2] < 0 else list(pulleys(belt).values())
-    framed, title = np.concatenate([coloured.points, bare.points]), f"The peak, {_peak_place(colouring)}"
+    framed = np.concatenate([coloured.points, bare.points])
+    title = f"{'The peak' if peak else 'A close-up'}, {_peak_place(colouring)}"
     return Scene(title, colouring.scale, coloured, bare, metal, framed, eye, outwards, peak, edges=True)
 
 
@@ -127,6 +128,12 @@ def cross_section(colouring: Colouring, at: Place = None) -> Scene:
     )  # fmt: skip
 
 
+def lone_section(colouring: Colouring, at: Place = None) -> Scene:
+    """A section that shares its page with nothing has a scale of its own."""
+    values = cross_section(colouring, at).belt[VALUES]
+    return cross_section(replace(colouring, limits=colouring.limits or natural_limits(values.min(), values.max())), at)
+
+
 def wrap(colouring: Colouring, name: str) -> Scene:
     """The belt on one pulley. A flat belt is seen from within, without the pulley that would hide its face."""
     belt, pulley = colouring.belt, getattr(colouring.belt.case.pulleys, name)
@@ -146,7 +153,7 @@ def wrap(colouring: Colouring, name: str) -> Scene:
 SCENES: dict[str, Callable[[Colouring, Place], Scene]] = {
     "drive": lambda colouring, at: drive(colouring),
     "peak": lambda colouring, at: close_up(colouring),
-    "section": cross_section,
+    "section": lone_section,
     "driver": lambda colouring, at: wrap(colouring, "driver"),
     "driven": lambda colouring, at: wrap(colouring, "driven"),
 }

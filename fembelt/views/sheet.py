@@ -94,13 +94,11 @@ def _mark_peak(axes: Axes, point: Floats, text: str) -> None:
     axes.plot(*point, "o", markeredgecolor="white", markeredgewidth=3.2, **ring)
     axes.plot(*point, "o", markeredgecolor=_PEAK_COLOUR, markeredgewidth=1.6, **ring)
     x, y = axes.transLimits.transform(point) - 0.5
-    inwards = -math.copysign(50, x) if abs(x) > 0.4 else 0
-    if abs(y) > 0.36:
-        offset = inwards, -math.copysign(26, y)
-    elif abs(y) < 0.22 and abs(x) > 0.15 and not axes.axison:
-        offset = inwards or math.copysign(48, x), 14
+    if abs(y) < 0.22 and 0.15 < abs(x) < 0.33 and not axes.axison:
+        offset = math.copysign(48, x), 14
     else:
-        offset = inwards, 28 if y > -0.1 else -28
+        upwards = y < 0 if abs(y) > 0.38 else y > -0.1
+        offset = -math.copysign(14, x) if abs(x) > 0.4 else 0, 30 if upwards else -30
     axes.annotate(
         text,
         tuple(point),

@@ -1,10 +1,10 @@
 """What a view is asked for: a result folder, one of its saved states, and a choice among names."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,6 +13,9 @@ from fembelt.reading.fields import choose
 from fembelt.results import layout
 from fembelt.results.folder import Results, open_results
 from fembelt.results.headlines import figure
+
+if TYPE_CHECKING:
+    import pyvista
 
 Source = Results | str | PathLike[str]
 StateName = str | int | None
@@ -26,6 +29,10 @@ def reading(source: Source) -> Iterator[Results]:
         yield results
     except KeyError as missing:
         raise InputError(f"{results.folder} is damaged or half-written: {missing} is missing. Run it again.") from None
+
+
+def damaged(results: Results, file: str) -> InputError:
+    return InputError(f"{results.folder / file} is damaged or half-written. Run the case again.")
 
 
 def chosen(what: str, typed: object, choices: Iterable[str]) -> str:
@@ -64,6 +71,27 @@ class State:
         return bool(self.row["stage"] == "run")
 
     @property
+    def field(self) -> "pyvista.UnstructuredGrid":
+        from pyvista import VTKExecutionError
+
+        results, name = self.results, self.name
+        path = results.frames[name]["belt"] if isinstance(name, int) else results.folder / layout.field_file(name)
+        # VTK is not shown a file that was cut short: it would fill the terminal with its own complaints.
+        if not path.is_file() or path.read_bytes().rstrip().endswith(b"</VTKFile>"):
+            with suppress(VTKExecutionError):
+                return results.field(name)
+        raise damaged(results, str(path.relative_to(results.folder)))
+
+    @property
+    def lap(self) -> dict[str, Any]:
+        if isinstance(self.name, int):
+            raise InputError("The lap is kept for the states mount, run and peak, not for frames.")
+        lap = self.results.lap(self.name)
+        if len(lap.get("position_mm", ())) != self.results.summary["mesh"]["along"]:
+            raise damaged(self.results, layout.lap_file(self.name))
+        return lap
+
+    @property
     def caption(self) -> str:
         if not self.is_running:
             stage = "mounted" if self.name == "mount" else "mounting"
@@ -92,13 +120,25 @@ def saved_state(results: Results, name: StateName = None) -> State:
     return State(results, name, _row(results, name))
 
 
+def refuse_damaged(results: Results) -> None:
+    """Read the named states through, so that damage is found before anything is drawn."""
+    for name in results.states:
+        state = saved_state(results, name)
+        _ = state.field, state.lap
+
+
 def _row(results: Results, name: str | int) -> dict[str, Any]:
     table = steps(results, None if isinstance(name, int) else "mount" if name == "mount" else "run")
-    if not len(table.get("step", ())):
-        raise InputError(f"{results.folder / layout.HISTORY} is damaged or half-written. Run the case again.")
+    if not len(table.get("step", ())) or (isinstance(name, str) and not _reaches_the_end(results, name, table)):
+        raise damaged(results, layout.HISTORY)
     index = -1  # also for the frame that a failed run adds after its last row
     if name == "peak":
         index = np.max([table[f"von_mises_{material}_mpa"] for material in materials(results)], axis=0).argmax()
     elif isinstance(name, int) and name in table["frame"]:
         index = (table["frame"] == name).argmax()
     return {column: values[index] for column, values in table.items()}
+
+
+def _reaches_the_end(results: Results, name: str, table: dict[str, Any]) -> bool:
+    stage, column = ("mount", "centre_distance_mm") if name == "mount" else ("run", "driver_angle_rad")
+    return bool(np.isclose(table[column][-1], results.summary[stage][column], rtol=1e-9))

@@ -19,6 +19,8 @@ from fembelt.views.rendering import add_belt, add_pulleys, aim, new_plotter
 from fembelt.views.source import materials
 from fembelt.views.surfaces import welded
 
+_HALF_VIEW_ANGLE = np.radians(14)  # a little less than the viewer has
+
 
 class Choice(NamedTuple):
     """One of the belts in the view, of which one shows at a time."""
@@ -45,6 +47,9 @@ def viewer(belt: Belt) -> Viewer:
         add_belt(plotter, replace(shot, belt=welded(shot.belt)))
     add_pulleys(plotter, shots[0])
     aim(plotter, shots[0], ratio=2.0)
+    camera = plotter.camera  # vtk.js is told nothing of the projection, so the distance must do the framing
+    camera.position = camera.focal_point + shots[0].axes[2] * camera.parallel_scale / np.tan(_HALF_VIEW_ANGLE)
+    plotter.renderer.ResetCameraClippingRange()
     page = _page(plotter)
     plotter.close()
     choices = [

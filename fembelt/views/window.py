@@ -35,12 +35,15 @@ def plotter(
     add_belt(window, scene)
     aim(window, scene, _SIZE[0] / _SIZE[1], margin=0.2)
     heading = f"{opened.summary['name']}: {shown.title}; {shown.belt.state.caption}\n{scene.title}"
-    window.add_text(heading.replace("$", r"\$").replace("|", "/"), font_size=9)  # VTK would read these two as TeX
+    window.add_text(heading.replace("$", r"\$").replace("|", "/"), font_size=10)  # VTK would read these two as TeX
     if scale := scene.scale.classes:
         keys = [[name, scene.scale.colours(index)] for index, name in enumerate(scale)]
         window.add_legend(keys, loc="lower right", face="rectangle", size=(0.15, 0.04 * len(keys)), bcolor=None)
     else:
-        window.add_scalar_bar(scene.scale.label, fmt="%.4g", position_x=0.25, width=0.5, font_family="arial")
+        plate: dict[str, Any] = {"fill": True, "background_color": "white", "position_x": 0.25, "width": 0.5}
+        window.add_scalar_bar(
+            scene.scale.label + "\n", fmt="%.4g", height=0.11, title_font_size=15, label_font_size=14, **plate
+        )
     if scene.peak:
         look: dict[str, Any] = {
             "shape_color": "white",
