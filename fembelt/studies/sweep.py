@@ -68,7 +68,7 @@ def sweep(
             with _client(scheduler, workers, len(jobs)) as client:
                 _collect(client, jobs, store, progress or (lambda stage, done: None))
         done = Sweep(folder, plan.columns, store.rows(), len(jobs), plan.notes)
-        _draw(done, case.name)
+        _draw(done, plan.keys, case.name)
     return done
 
 
@@ -102,8 +102,8 @@ def _collect(client: "Client", jobs: Mapping[str, Job], store: SweepFolder, prog
         store.write()
 
 
-def _draw(done: Sweep, title: str) -> None:
+def _draw(done: Sweep, keys: list[str], title: str) -> None:
     from fembelt.views.style import save_figure
     from fembelt.views.sweep_chart import sweep_chart
 
-    save_figure(sweep_chart(done.rows, done.columns, title), done.folder / CHART)
+    save_figure(sweep_chart(done.rows, keys, title), done.folder / CHART)

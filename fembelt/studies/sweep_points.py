@@ -15,11 +15,12 @@ from fembelt.case import Case, case_to_yaml, case_warnings
 from fembelt.errors import InputError
 from fembelt.reading import fold, read_table
 from fembelt.studies.sweep_task import Job, MeshFile
-from fembelt.units import quoted
+from fembelt.units import KINDS, quoted
 from fembelt.version import __version__
 
 MAX_POINTS = 10_000
 _CHECKED_AT_ONCE = 100  # points, in about a second
+_BARE = re.compile(r"[-+]?[\d.,]+([eE][-+]?\d+)?")
 _TAKEN = ("point", "status", "seconds", "error", "warnings")
 
 Progress = Callable[[str, float], None]
@@ -39,6 +40,7 @@ class Point:
 @dataclass(frozen=True)
 class Plan:
     columns: list[str]
+    keys: list[str]  # the columns that change the case; the others are labels
     points: list[Point]
     notes: list[str]
 
@@ -71,7 +73,7 @@ def plan_sweep(case: Case, vary: Vary, designs: Designs | None, progress: Progre
             progress("checking the points", len(points) / count)
     if not any(point.job for point in points):
         raise InputError(f"No point of the sweep is a valid case. In the first: {points[0].error}")
-    return Plan(columns, points, notes)
+    return Plan(columns, [name for name in columns if name not in labels], points, notes)
 
 
 class _Maker:
@@ -150,9 +152,25 @@ def _designs(designs: Designs) -> tuple[list[str], list[dict[str, Any]], list[st
         except InputError as error:
             hint = " Head each column with a key of the case, such as contact.friction." * ("no header" in str(error))
             raise InputError(f"{error}{hint}") from None
-        return list(table.columns), [dict(row.cells) for row in table.rows], list(table.notes)
+        return list(table.columns), _with_units([row.cells for row in table.rows]), list(table.notes)
     rows = [{key: _plain(value) for key, value in row.items()} for row in itertools.islice(designs, MAX_POINTS + 1)]
     return list(dict.fromkeys(key for row in rows for key in row)), rows, []
+
+
+def _with_units(rows: list[dict[str, str]]) -> list[dict[str, Any]]:
+    """A row of units below the header is no design: its units belong to the bare numbers under them."""
+    known = {fold(unit) for kind in KINDS.values() for unit in kind.units} | {"nm", "%", "_", ""}
+    units = {column: cell.strip("()[]") for column, cell in rows[0].items()}
+    of_keys = [unit for column, unit in units.items() if _is_key(column)]
+    if len(rows) == 1 or not of_keys or not known.issuperset(map(fold, of_keys)):
+        return list(rows)
+    return [
+        {
+            column: f"{cell} {units.get(column, '').strip('-')}".strip() if _BARE.fullmatch(cell) else cell
+            for column, cell in row.items()
+        }
+        for row in rows[1:]
+    ]
 
 
 def _is_key(name: str) -> bool:

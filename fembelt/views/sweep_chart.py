@@ -70,7 +70,7 @@ def sweep_chart(rows: Sequence[Row], columns: Sequence[str], title: str) -> Figu
 
 def _lines(rows: Sequence[Row], columns: Sequence[str]) -> tuple[str, dict[str, list[int]]]:
     """The column along the axis, and the rows of each line by its name."""
-    levels = {name: len({_text(row.get(name)) for row in rows}) for name in columns if "." in name or len(columns) == 1}
+    levels = {name: len({_text(row.get(name)) for row in rows}) for name in columns}
     if column := max(levels, key=levels.__getitem__, default=None):
         others = [name for name in levels if name != column and levels[name] > 1]
         lines: dict[str, list[int]] = {}

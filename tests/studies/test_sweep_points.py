@@ -61,6 +61,13 @@ def test_designs_read_as_spreadsheets_save_them(tmp_path, encoding):
     assert "'No.'" in plan_sweep(CASE, (), file).notes[0]
 
 
+def test_a_row_of_units_applies_to_the_numbers_below_it(tmp_path):
+    (file := tmp_path / "designs.csv").write_text("belt.length,contact.friction,run.power\n[in],-,kW\n80,0.25,900 W\n")
+    assert digests(designs=file) == digests(
+        designs=[{"belt.length": "80 in", "contact.friction": 0.25, "run.power": "900 W"}]
+    )
+
+
 @pytest.mark.parametrize(
     ("vary", "designs", "cause"),
     [
