@@ -1,15 +1,13 @@
 """Small solved drives that many tests share. Copy a folder before writing in it."""
 
 import pytest
+from drives import coarse
 
 import fembelt
-from fembelt.case.shipped import example_path
 
 
 def _solved(tmp_path_factory, example, **changes):
-    changes = {key.replace("__", "."): value for key, value in changes.items()}
-    case = fembelt.load_case(example_path(example), {"mesh.preset": "coarse"} | changes)
-    return fembelt.simulate(case, tmp_path_factory.mktemp(example))
+    return fembelt.simulate(coarse(example, **changes), tmp_path_factory.mktemp(example))
 
 
 @pytest.fixture(scope="session")

@@ -134,7 +134,7 @@ class Elastica:
                 self.left_radius * np.diff(left),
             ]
         )
-        stretch = 1 + tension * np.cos(angles) / self.axial_stiffness
+        stretch = 1 + tension * np.cos(angles.clip(free[0], free[-1])) / self.axial_stiffness
         chords = -steps * np.exp(1j * (middles + tilt))
         arc = np.ones(_ARC_POINTS - 1)
         return _Half(

@@ -19,6 +19,7 @@ from fembelt.solvers.ring import RingSolver
 _SAME_SHAPE = 5e-3
 _SAME_PULL = 0.1
 _PATIENCE = 8
+_FAR = 0.1  # from equilibrium: a first guess's pressures then mean nothing
 _FORCE_FLOOR = 1e-6  # of the axial stiffness: below this, reactions are no scale for round-off
 
 
@@ -55,6 +56,7 @@ class Balance(NamedTuple):
     residual: Floats
     condition_residual: Floats
     error: float
+    came_by: tuple[SolidResponse, Floats, Floats] | None = None  # an iteration's start, motion and change of modes
 
 
 class Equilibrium:
@@ -102,7 +104,7 @@ class Equilibrium:
     def linearise(self, at: Balance) -> None:
         step, unknowns, model = at.step, at.unknowns, self.model
         if not self._stiffness_serves(at):
-            self._stiffness.update(at.solid)
+            self._stiffness.update(at.solid, self._expected_volumes(at))
             self._stiffness_at = at
         contact = LinearisedContact(step.contact, at.touch, unknowns.duals).tangent(steady=step.origin is None)
         terms = [self._stiffness.blocks, contact.blocks]
@@ -120,6 +122,11 @@ class Equilibrium:
         below = np.tensordot(step.conditions.on_loads, loads_by_position, 1)
         corner = step.conditions.on_controls + step.conditions.on_loads @ np.pad(HALVES * contact.loads_by_pose, (0, 1))
         self._linear.factorise(terms, right, below, corner)
+
+    def _expected_volumes(self, at: Balance) -> list[Floats]:
+        if at.came_by:
+            return self.model.solid.expected_volumes(*at.came_by)
+        return [strip.J if at.error < _FAR else np.ones_like(strip.J) for strip in at.solid.strips]
 
     def _stiffness_serves(self, at: Balance) -> bool:
         """Most iterations only change which points touch and slide. The solid's tangent then stays as it is."""
@@ -154,6 +161,5 @@ class Equilibrium:
         else:
             positions, modes = old.positions + motion, old.modes + mode_change
         duals = contact.next_duals(motion[:, nodes], pose_change, steady=step.origin is None)
-        return self.evaluate(
-            step, Unknowns(positions, modes, old.poses + pose_change, old.holding_force + controls[-1], duals)
-        )
+        new = Unknowns(positions, modes, old.poses + pose_change, old.holding_force + controls[-1], duals)
+        return self.evaluate(step, new)._replace(came_by=(at.solid, motion, mode_change))

@@ -19,7 +19,7 @@ from fembelt.analyses.conditions import DRIVEN, DRIVER, TURN, Conditions, X
 from fembelt.analyses.equilibrium import Balance, Equilibrium, Step, Unknowns
 from fembelt.analyses.model import BeltModel
 from fembelt.analyses.predictors import extrapolated_along
-from fembelt.analyses.state import shaft_load, span_tensions
+from fembelt.analyses.state import datum_slip, shaft_load, span_tensions
 from fembelt.case.settings import Run
 from fembelt.mechanics.contact import Origin
 from fembelt.solvers.stepping import StepSize
@@ -80,6 +80,10 @@ class SteadyDrive:
         return self.follow(
             lambda share: step_at(loose * (tight / loose) ** share), start.unknowns, 0.5, extrapolate=False
         )
+
+    def slipping_more(self, start: Balance, change: float) -> Balance:
+        slip = datum_slip(self.model, start)
+        return self.follow(lambda share: self.at_slip(slip + share * change, TIGHT_CREEP), start.unknowns, 1.0)
 
     def follow(
         self,

@@ -19,6 +19,7 @@ from fembelt.solvers.stepping import StepSize
 _SLIP_GROWTH = 1.5  # from one point of the curve to the next
 _RIPPLE = 0.003  # of the power in
 _PHASES = 4
+_LOAD_TOLERANCE = 1e-5
 _LEVEL = 0.01  # the curve has levelled off when dln torque / dln slip is below this
 _FINAL_TOLERANCE = 1e-7  # the driver's torque may be a thousandth of the moments that it is the difference of
 
@@ -26,18 +27,11 @@ _FINAL_TOLERANCE = 1e-7  # the driver's torque may be a thousandth of the moment
 def settle(drive: SteadyDrive) -> Balance:
     """The settled state under the run's load. Raises SlipError if friction cannot carry it."""
     idle = _idling(drive)
-    torque = _torque_at(drive, idle)
     try:
         try:
-            loaded = _loaded(drive, idle, torque)
+            return _loaded(drive, idle)
         except ArithmeticError:
-            loaded = _found_on_curve(drive)
-        for _ in range(20):  # a power asks for a torque that depends on the slip
-            torque = _torque_at(drive, loaded)
-            loaded = drive.equilibrium.solve(drive.at_torque(torque, TIGHT_CREEP), loaded.unknowns, _FINAL_TOLERANCE)
-            if math.isclose(torque, _torque_at(drive, loaded), rel_tol=1e-5):
-                return loaded
-        raise NotConverged("the power was not met")
+            return _found_on_curve(drive)
     except ArithmeticError as cause:
         raise _no_steady_state(cause) from None
 
@@ -93,6 +87,7 @@ def traction_curve(drive: SteadyDrive) -> Iterator[Balance]:
         except ArithmeticError as cause:
             try:
                 size.failed(size.size, cause)
+                size.largest = 1.3 * size.size  # the curve only gets harder
             except NotConverged:
                 if is_gross_slip(last):
                     return
@@ -144,18 +139,24 @@ def _idling(drive: SteadyDrive) -> Balance:
         raise _no_steady_state(cause) from None
 
 
-def _loaded(drive: SteadyDrive, idle: Balance, torque: float) -> Balance:
+def _loaded(drive: SteadyDrive, idle: Balance) -> Balance:
     """Raise the torque, and then the grip. It gives up early: near the limit, the slip must be prescribed."""
+    torque = _torque_at(drive, idle)
     first = min(1.0, 0.5 * drive.tension * drive.model.radii[DRIVEN] / max(torque, 1e-9))
-    loose = drive.follow(lambda share: drive.at_torque(share * torque, LOOSE_CREEP), idle.unknowns, first, first / 5)
-    if is_gross_slip(loose):
+    state = drive.follow(lambda share: drive.at_torque(share * torque, LOOSE_CREEP), idle.unknowns, first, first / 5)
+    if is_gross_slip(state):
         raise NotConverged("the load is near the limit")
-    torque = _torque_at(drive, loose)
-    return drive.gripping(lambda creep: drive.at_torque(torque, creep), loose, LOOSE_CREEP, TIGHT_CREEP)
+    state = drive.gripping(partial(drive.at_torque, _torque_at(drive, state)), state, LOOSE_CREEP, TIGHT_CREEP)
+    for _ in range(6):  # a power asks for a torque that depends on the slip
+        torque = _torque_at(drive, state)
+        state = drive.equilibrium.solve(drive.at_torque(torque, TIGHT_CREEP), state.unknowns, _FINAL_TOLERANCE)
+        if math.isclose(torque, _torque_at(drive, state), rel_tol=_LOAD_TOLERANCE):
+            return state
+    raise NotConverged("the power was not met")
 
 
 def _found_on_curve(drive: SteadyDrive) -> Balance:
-    """Walk the traction curve until it passes the load, and close in on that by the slip."""
+    """Walk the traction curve until it passes the load, and close in on that by the secant method."""
     curve: list[Balance] = []
 
     def surplus(state: Balance) -> float:
@@ -167,15 +168,15 @@ def _found_on_curve(drive: SteadyDrive) -> Balance:
             break
     if error := slipping(drive, curve):
         raise error
-    low, high = curve[-2:]
-    for _ in range(4):
-        guess = extrapolated_along(low.unknowns, high.unknowns, -surplus(high) / (surplus(high) - surplus(low)))
-        slip = 1 - guess.poses[DRIVEN, TURN] * drive.model.radii[DRIVEN] / (
-            guess.poses[DRIVER, TURN] * drive.model.radii[DRIVER]
-        )
-        state = drive.equilibrium.solve(drive.at_slip(slip, TIGHT_CREEP), guess)
-        low, high = (state, high) if surplus(state) < 0 else (low, state)
-    return state
+    far, near = sorted(curve[-2:], key=lambda state: -abs(surplus(state)))
+    for _ in range(20):
+        start, other = (datum_slip(drive.model, state) for state in (near, far))
+        change = (other - start) * surplus(near) / (surplus(near) - surplus(far))
+        rough = drive.slipping_more(near, change)
+        far, near = near, drive.equilibrium.solve(rough.step, rough.unknowns, _FINAL_TOLERANCE)
+        if abs(surplus(near)) < _LOAD_TOLERANCE * max(load_torque(near), 1e-3 * load_torque(curve[-1])):
+            return near
+    raise NotConverged("the load was not met")
 
 
 def _ratio(state: Balance) -> float:

@@ -50,7 +50,8 @@ class Discretisation:
         return self.basis(self.mesh(sectors=1))
 
     def mesh(self, sectors: int) -> MeshHex1:
-        points = self.ring.points.reshape(-1, 3)
+        # Near the origin, so that scikit-fem can invert the mapping of a thin brick to its fixed tolerance.
+        points = self.ring.points.reshape(-1, 3) - self.ring.points[0, 0]
         first_nodes = self.ring.sector_nodes * np.arange(sectors)[:, None, None]
         bricks = np.concatenate(self.cell_nodes + first_nodes).T % len(points)
         vertices, t = np.unique(bricks[:8], return_inverse=True)

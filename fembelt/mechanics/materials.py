@@ -19,7 +19,7 @@ DELTA = np.eye(3)[:, :, None]
 
 class Stress(NamedTuple):
     nominal: Floats  # P, (3, 3, points)
-    tangent: Callable[[Floats], None]  # fills out[i, k, J, L, point] with dP_iJ/dF_kL
+    tangent: Callable[[Floats, Floats], None]  # at a mean stress, fills out[i, k, J, L, point] with dP_iJ/dF_kL
 
 
 class Law(Protocol):
@@ -44,12 +44,12 @@ class Isotropic(ABC):
 
     def stress(self, F: Floats, mean_stress: Floats) -> Stress:
         stretch, n, N = tensors.principal_stretches(F)
-        P = self.principal(stretch, mean_stress)
 
-        def tangent(out: Floats) -> None:
-            tensors.spectral_tangent(stretch, n, N, P, self.slopes(stretch, mean_stress), out)
+        def tangent(mean_stress: Floats, out: Floats) -> None:
+            P, dP = self.principal(stretch, mean_stress), self.slopes(stretch, mean_stress)
+            tensors.spectral_tangent(stretch, n, N, P, dP, out)
 
-        return Stress(tensors.spectral_sum(P, n, N), tangent)
+        return Stress(tensors.spectral_sum(self.principal(stretch, mean_stress), n, N), tangent)
 
 
 def _nominal_slopes(stretch: Floats, tau: Floats, dtau: Floats) -> Floats:
@@ -146,4 +146,4 @@ class GreenStrain:
     def stress(self, F: Floats, mean_stress: Floats) -> Stress:
         E = (tensors.product(tensors.transpose(F), F) - DELTA) / 2
         S = (self.moduli.reshape(9, 9) @ E.reshape(9, -1)).reshape(F.shape)
-        return Stress(tensors.product(F, S), lambda out: tensors.pushed_tangent(F, S, self.moduli, out))
+        return Stress(tensors.product(F, S), lambda _, out: tensors.pushed_tangent(F, S, self.moduli, out))

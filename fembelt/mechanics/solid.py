@@ -38,7 +38,13 @@ class Strip:
     def mean_stress(self, J: Floats) -> Floats:
         """K (J - 1), projected on the functions that are linear in the brick. This is what prevents locking."""
         psi = self.pressure_functions
-        return self.law.bulk * psi.T @ ((psi * self.weights) @ (J - 1))
+        return (self.law.bulk * psi.T @ ((psi * self.weights) @ (J.reshape(len(self.weights), -1) - 1))).ravel()
+
+    def nodal(self, x: Floats, alpha: Floats) -> Floats:
+        """(3, function, brick), from `by_sector` positions and transposed modes."""
+        corners = x[:, self.nodes, self.sectors]
+        corners -= corners[:, :1].copy()  # keeps round-off at the scale of the brick, not of the belt
+        return np.concatenate([corners, alpha[:, self.modes, self.sectors]], axis=1)
 
 
 class StripResponse(NamedTuple):
@@ -88,15 +94,13 @@ class Solid:
         forces, mode_forces = np.zeros_like(x), np.empty(alpha.shape)
         responses = []
         for strip in self.strips:
-            corners = x[:, strip.nodes, strip.sectors]
-            corners -= corners[:, :1].copy()  # keeps round-off at the scale of the brick, not of the belt
-            nodal = np.concatenate([corners, alpha[:, strip.modes, strip.sectors]], axis=1)
+            nodal = strip.nodal(x, alpha)
             gradient = strip.integrals.gradient(nodal)
             F = gradient.reshape(3, 3, -1)
             cofactor, J = tensors.cofactor(F)
             if not J.min() > 0:
                 raise InvertedBrick("an element turned inside out")
-            stress = strip.law.stress(F, strip.mean_stress(J.reshape(gradient.shape[2:])).ravel())
+            stress = strip.law.stress(F, strip.mean_stress(J))
             f = strip.integrals.force(stress.nominal.reshape(gradient.shape))
             forces[:, strip.nodes, strip.sectors] += f[:, : len(strip.nodes)]
             mode_forces[:, strip.modes, strip.sectors] = (
@@ -105,6 +109,17 @@ class Solid:
             responses.append(StripResponse(F, J, cofactor, stress))
         own, from_behind = by_node(forces)
         return SolidResponse(own + from_behind, mode_forces.T, from_behind, responses)
+
+    def expected_volumes(self, start: SolidResponse, motion: Floats, mode_change: Floats) -> list[Floats]:
+        """Each strip's J after a motion, to first order."""
+        u, alpha = by_sector(motion), mode_change.T
+        return [
+            at.J
+            + np.einsum("iJp,iJp->p", at.cofactor, strip.integrals.gradient(strip.nodal(u, alpha)).reshape(3, 3, -1))
+            if strip.law.bulk
+            else at.J
+            for strip, at in zip(self.strips, start.strips, strict=True)
+        ]
 
 
 class SolidTangent:
@@ -132,11 +147,16 @@ class SolidTangent:
             if solid.mode_shape[1]
         }
 
-    def update(self, response: SolidResponse) -> None:
+    def update(self, response: SolidResponse, volumes: Sequence[Floats]) -> None:
+        """The tangent is consistent if `volumes` are the response's own J.
+
+        Far from equilibrium, a stiff bulk modulus turns small errors in those into pressures that buckle the rubber.
+        Newton's method on a mixed formulation has the volumes that the last iteration expected instead.
+        """
         self.blocks.values.fill(0.0)
-        for strip, state in zip(self.strips, response.strips, strict=True):
+        for strip, state, J in zip(self.strips, response.strips, volumes, strict=True):
             A, K = self._scratch[strip.sectors.stop - strip.sectors.start]
-            state.stress.tangent(A.reshape(3, 3, 3, 3, -1))
+            state.stress.tangent(strip.mean_stress(J), A.reshape(3, 3, 3, 3, -1))
             strip.integrals.stiffness(A, K)
             if strip.law.bulk:
                 dJ = np.sqrt(strip.law.bulk) * state.cofactor.reshape(A.shape[2:])

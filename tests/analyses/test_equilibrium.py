@@ -1,0 +1,67 @@
+"""The whole system of a step: solid, contact, inertia and the conditions on the pulleys."""
+
+from itertools import islice
+
+import numpy as np
+import pytest
+from drives import coarse, model_of
+
+from fembelt.analyses.equilibrium import Equilibrium
+from fembelt.analyses.mounting import mount
+from fembelt.analyses.steady import SteadyDrive
+from fembelt.analyses.traction import settle
+from fembelt.analyses.transient import turn
+
+STEPS = "mounting", "transient", "steady"
+
+
+@pytest.fixture(scope="module")
+def solved():
+    case = coarse("spa-loaded", run__speed="2000 rpm", run__method="transient", run__hold="shaft_load")
+    equilibrium = Equilibrium(model_of(case))
+    *_, mounted = mount(equilibrium, case.mount)
+    *_, turning = islice(turn(equilibrium, case.run, mounted.balance), 8)
+    settled = settle(SteadyDrive(equilibrium, case.run, mounted.balance))
+    return equilibrium, dict(zip(STEPS, (mounted.balance, turning.balance, settled), strict=True))
+
+
+@pytest.mark.parametrize("step", STEPS)
+def test_the_tangent_is_consistent(solved, step):
+    """A share h of a Newton step must take the share h from every equation's residual."""
+    equilibrium, balance = solved[0], solved[1][step]
+    model, unknowns = equilibrium.model, balance.unknowns
+    noise = 1e-4 * np.random.default_rng(0).normal(size=unknowns.positions.shape) * model.free
+    positions = unknowns.positions + noise
+    if step == "mounting":
+        positions = model.symmetrised(positions)
+    unknowns = unknowns._replace(positions=positions, poses=unknowns.poses * [1 + 1e-7, 1, 1 + 1e-5])
+    touch = equilibrium.evaluate(balance.step, unknowns).touch
+    limit = balance.step.contact.friction * touch.pressure[..., None]
+    duals = np.concatenate([touch.traction / (limit + 1e-100), touch.pressure[..., None]], axis=-1)
+    at = equilibrium.evaluate(balance.step, unknowns._replace(duals=duals))
+    assert (touch.sliding & (touch.gap < 0)).any() and (~touch.sliding).any()
+
+    equilibrium.forget_tangent()
+    equilibrium.linearise(at._replace(came_by=(at.solid, 0 * positions, 0 * unknowns.modes)))
+    after = equilibrium.improve(at, 1e-5)
+    for name in "residual", "condition_residual":
+        slope = (getattr(at, name) - getattr(after, name)) / 1e-5
+        assert slope == pytest.approx(getattr(at, name), abs=1e-4 * np.abs(at.residual).max())
+
+
+@pytest.mark.parametrize("step", STEPS)
+def test_the_pulleys_forces_and_moments_balance_the_inertia(solved, step):
+    balance = solved[1][step]
+    loads, centres = balance.touch.loads, balance.unknowns.poses
+    inertia, scale = balance.inertial_forces, np.abs(loads[:, 0]).max()
+    moment = np.sum(loads[:, 2] + centres[:, 0] * loads[:, 1] - centres[:, 1] * loads[:, 0])
+    assert loads[:, :2].sum(axis=0) == pytest.approx(inertia.sum(axis=(0, 1))[:2], abs=2e-4 * scale)
+    assert moment == pytest.approx(np.cross(balance.unknowns.positions, inertia)[..., 2].sum(), abs=0.05 * scale)
+
+
+@pytest.mark.parametrize("step", STEPS)
+def test_friction_stays_within_its_limit_and_reaches_it_in_sliding(solved, step):
+    touch = solved[1][step].touch
+    traction, limit = np.linalg.norm(touch.traction, axis=-1), 0.3 * touch.pressure
+    assert traction[touch.sliding] == pytest.approx(limit[touch.sliding])
+    assert (traction[~touch.sliding] < limit[~touch.sliding]).all()

@@ -1,0 +1,31 @@
+import numpy as np
+import pytest
+
+from fembelt.mechanics.blocks import SectorBlocks
+from fembelt.solvers.ring import RingSolver
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_ring_solver_agrees_with_a_dense_one(seed):
+    random = np.random.default_rng(seed)
+    sectors, nodes, border = random.integers(3, 12), random.integers(1, 5), random.integers(1, 8)
+    free = random.random((nodes, 3)) > 0.2
+    free[0, 0] = True
+    rows, columns = np.indices((2 * nodes, 2 * nodes)).reshape(2, -1)
+    values = random.normal(size=(len(rows), 3, 3, sectors))
+    values[rows == columns] += 20 * np.eye(3)[..., None]
+    right, below = random.normal(size=(2, border, sectors, nodes, 3))
+    corner, f, g = random.normal(size=(border, border)), random.normal(size=right.shape[1:]), random.normal(size=border)
+
+    K = np.zeros((sectors * nodes, 3, sectors * nodes, 3))
+    for sector, pair in np.ndindex(sectors, len(rows)):
+        row, column = (np.array([rows[pair], columns[pair]]) + sector * nodes) % len(K)
+        K[row, :, column] += values[pair, :, :, sector]
+    dense = np.block([[K.reshape(f.size, -1), right.reshape(border, -1).T], [below.reshape(border, -1), corner]])
+    kept = np.append(np.tile(free.ravel(), sectors), np.ones(border, bool))
+    expected = np.zeros(len(kept))
+    expected[kept] = np.linalg.solve(dense[kept][:, kept], np.append(f, g)[kept])
+
+    solver = RingSolver(sectors, free, border)
+    solver.factorise([SectorBlocks(rows, columns, values)], right, below, corner)
+    assert np.append(*solver.solve(f, g)) == pytest.approx(expected, abs=1e-9)
