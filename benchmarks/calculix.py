@@ -40,6 +40,12 @@ def fembelt_figures(run: Measurement) -> dict:
     return stages[-1] | {"iterations": sum(stage["newton_iterations"] for stage in stages)}
 
 
+def run_calculix(folder: Path, changes: list[str]) -> tuple[Measurement, dict]:
+    deck = folder / "belt.inp"
+    measure([FEMBELT, "export", CASE_0, "--format", "calculix", "--out", deck, *set_options(changes)])
+    return measure(["ccx", "-i", deck.stem], cwd=folder), calculix_figures(deck, changes)
+
+
 def calculix_figures(deck: Path, changes: list[str]) -> dict:
     # Imported after the timing, because a child's peak memory starts from its parent's.
     from fembelt.case import load_case
@@ -96,10 +102,7 @@ def main() -> None:
                 print(f"Timing {name}", file=sys.stderr)
                 runs[name] = run_fembelt(folder, case, options)
         print("Timing CalculiX, which takes minutes", file=sys.stderr)
-        deck = folder / "belt.inp"
-        measure([FEMBELT, "export", CASE_0, "--format", "calculix", "--out", deck, *set_options(changes)])
-        calculix = measure(["ccx", "-i", deck.stem], cwd=folder)
-        rows = [("CalculiX, mounting", calculix, calculix_figures(deck, changes))]
+        rows = [("CalculiX, mounting", *run_calculix(folder, changes))]
     print_comparison(rows + [(name, run, fembelt_figures(run)) for name, run in runs.items()])
 
 

@@ -75,12 +75,12 @@ class Elastica:
         low, high = 1e-3 * self.bending_stiffness / self.length**2, 2 * self.axial_stiffness
         while high > 1.01 * low:
             middle = math.sqrt(low * high)
-            too_short = self._centre_distance(self._solved(middle)) < centre_distance
+            too_short = self.centre_distance(middle) < centre_distance
             low, high = (middle, high) if too_short else (low, middle)
         return math.sqrt(low * high)
 
-    def _centre_distance(self, half: _Half) -> float:
-        return float(-half.line[-1].real) - self.left_radius - self.right_radius
+    def centre_distance(self, load: float) -> float:
+        return float(-self._solved(load).line[-1].real) - self.left_radius - self.right_radius
 
     def _solved(self, load: float) -> _Half:
         """Damped Newton on ln k0 and the tilt of the force, from a taut string's values."""

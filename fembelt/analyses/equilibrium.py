@@ -68,6 +68,8 @@ class Equilibrium:
         self._stiffness = SolidTangent(model.solid)
         self._stiffness_at: Balance | None = None
         self._tangents_in_step = 0
+        self._response: SolidResponse | None = None
+        self._shape: tuple[Floats, ...] = ()
         self._linear = RingSolver(model.ring.along, model.free, border=3 * len(model.pulleys) + 1)
         self._held = model.masses / model.masses.sum()  # weights on y of the nodes of sector 0
         self._held[len(model.ring.section_points) :] = 0.0
@@ -83,7 +85,7 @@ class Equilibrium:
 
     def evaluate(self, step: Step, unknowns: Unknowns) -> Balance:
         x, model = unknowns.positions, self.model
-        solid = model.solid.respond(x, unknowns.modes)
+        solid = self._solid_response(unknowns)
         touch = step.contact.touch(x[:, step.contact.nodes], unknowns.poses, step.origin)
         inertial = model.masses[:, None] * step.acceleration_at(unknowns.poses).at(x)
         residual = solid.forces + inertial
@@ -100,6 +102,13 @@ class Equilibrium:
         if not np.isfinite(error):
             raise FloatingPointError("the iteration diverged")
         return Balance(step, unknowns, solid, touch, inertial, residual, unmet, float(error))
+
+    def _solid_response(self, unknowns: Unknowns) -> SolidResponse:
+        """A settled step starts from the very shape that the last one ended in, and that has the same stresses."""
+        shape = unknowns.positions, unknowns.modes
+        if self._response is None or not all(map(np.array_equal, shape, self._shape)):
+            self._response, self._shape = self.model.solid.respond(*shape), shape
+        return self._response
 
     def linearise(self, at: Balance) -> None:
         step, unknowns, model = at.step, at.unknowns, self.model

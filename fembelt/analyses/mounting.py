@@ -11,7 +11,7 @@ from fembelt.analyses.conditions import DRIVEN, DRIVER, Conditions, X
 from fembelt.analyses.equilibrium import Balance, Equilibrium, Step, Unknowns
 from fembelt.analyses.model import BeltModel
 from fembelt.analyses.predictors import extrapolated, reshaped, seated
-from fembelt.analyses.schedule import Schedule
+from fembelt.analyses.schedule import Schedule, schedule_for
 from fembelt.analyses.state import State, shaft_load, span_tensions
 from fembelt.arrays import Floats
 from fembelt.case.settings import Mount
@@ -29,7 +29,7 @@ class Mounting(NamedTuple):
     last: Unknowns
     before: Unknowns
     traction: Floats
-    step: float
+    step: float = 1.0
     place: float = 0.0  # in the schedule
     earlier_place: float = 0.0
     iterations: int = 0
@@ -39,9 +39,9 @@ class Mounting(NamedTuple):
 def mount(equilibrium: Equilibrium, target: Mount, start: Mounting | None = None) -> Iterator[State]:
     """Pull the pulleys apart until `target` is met, yielding each converged state."""
     model, newton = equilibrium.model, equilibrium.newton
-    schedule, ring, largest = Schedule(model, target), stress_free(model), 1 / target.substeps
-    at = start or Mounting(ring, ring, ring.duals[..., :2], largest)
-    size = StepSize(at.step, 0.005 * largest, largest, at.cutbacks)
+    schedule, ring = schedule_for(model, target), stress_free(model)
+    at = start or Mounting(ring, ring, ring.duals[..., :2])
+    size = StepSize(at.step, 0.005, 1.0, at.cutbacks)
     newton.restart_count(at.iterations)
     while at.place < schedule.end:
         whole = math.floor(at.place) + 1

@@ -1,13 +1,11 @@
-"""The shaft loads through which a belt is mounted.
-
-The load spans orders of magnitude as the belt comes taut, so the steps are in its logarithm. Friction is left out while
-the load is a small share of the final one: whatever it gripped then would slide again later.
-"""
+"""The shaft loads through which a belt is mounted."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
+from fembelt.analyses.elastica import Elastica
 from fembelt.analyses.model import BeltModel
 from fembelt.arrays import Floats
 from fembelt.case.settings import Mount
@@ -20,24 +18,50 @@ _SLACK_GROWTH = 2.5  # and with it on a belt that ends slack, and so lies wherev
 _STRAIN_STEP = 0.04
 
 
+@dataclass(frozen=True)
 class Schedule:
-    """The load as a function of a *place*, which advances by 1 in a step unless the step is divided."""
+    """The load as a function of a *place*, which advances by 1 in a step unless the step is cut back."""
 
-    def __init__(self, model: BeltModel, target: Mount) -> None:
-        rod = model.rod
-        self.final = _expected_load(model, target)
-        first = min(_FIRST_LOAD * rod.bending_stiffness / rod.length**2, self.final / 2)
-        free = _growing(first, max(first, _GRIP_SHARE * self.final), _FREE_GROWTH)
-        gripped = _growing(free[-1], self.final, _GRIP_GROWTH if self.final > rod.wrapping_load else _SLACK_GROWTH)
-        strain = (self.final - gripped[-2]) / (2 * rod.axial_stiffness)
-        stretched = np.linspace(gripped[-2], self.final, 1 + math.ceil(strain / _STRAIN_STEP))
-        self._loads = np.concatenate([[1e-3 * first], free, gripped[1:-1], stretched[1:]])
-        self.gripping, self.end = len(free), len(self._loads) - 1
+    loads: Floats  # at each whole place; the first is next to nothing
+    gripping: int  # the place after which friction acts
+
+    @property
+    def end(self) -> int:
+        return len(self.loads) - 1
+
+    @property
+    def final(self) -> float:
+        return float(self.loads[-1])
 
     def load(self, place: float) -> float:
         if place < 1:  # the ring is linear at first
-            return float(np.interp(place, [0, 1], self._loads[:2]))
-        return float(np.exp(np.interp(place, range(len(self._loads)), np.log(self._loads))))
+            return float(np.interp(place, [0, 1], self.loads[:2]))
+        return float(np.exp(np.interp(place, range(len(self.loads)), np.log(self.loads))))
+
+
+def schedule_for(model: BeltModel, target: Mount) -> Schedule:
+    final = _expected_load(model, target)
+    return _by_travel(model.rod, final, target.max_step) if target.max_step else _by_load(model.rod, final)
+
+
+def _by_load(rod: Elastica, final: float) -> Schedule:
+    """The load spans orders of magnitude as the belt comes taut, so the steps are in its logarithm.
+
+    Friction is left out while the load is a small share of the final one: whatever it gripped then would slide again.
+    """
+    first = min(_FIRST_LOAD * rod.bending_stiffness / rod.length**2, final / 2)
+    free = _growing(first, max(first, _GRIP_SHARE * final), _FREE_GROWTH)
+    gripped = _growing(free[-1], final, _GRIP_GROWTH if final > rod.wrapping_load else _SLACK_GROWTH)
+    strain = (final - gripped[-2]) / (2 * rod.axial_stiffness)
+    stretched = np.linspace(gripped[-2], final, 1 + math.ceil(strain / _STRAIN_STEP))
+    return Schedule(np.concatenate([[1e-3 * first], free, gripped[1:-1], stretched[1:]]), len(free))
+
+
+def _by_travel(rod: Elastica, final: float, step: float) -> Schedule:
+    loads = np.geomspace(1e-3 * min(rod.bending_stiffness / rod.length**2, final), final, 200)
+    distances = np.array([rod.centre_distance(load) for load in loads])
+    stops = np.linspace(distances[0], distances[-1], 1 + math.ceil(np.ptp(distances) / step))
+    return Schedule(np.interp(stops, distances, loads), 0)
 
 
 def _growing(first: float, last: float, factor: float) -> Floats:

@@ -113,7 +113,7 @@ def _travel(model: BeltModel, at: Turning, size: float, left: float, total: floa
     window = averaging_angle(model, total)
     if size == 1 and left < window:
         # Nodes entering the groove make the torque ripple. Slip one whole sector through the window to average it.
-        size = 1 + at.pitch / window * max(1, round(window / at.pitch / 100))
+        size = 1 + at.pitch / window
     sectors_left = left / at.pitch
     return sectors_left if sectors_left <= size else min(size, sectors_left / 2)
 

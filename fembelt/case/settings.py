@@ -34,8 +34,9 @@ class Mount(Record):
     )
     shaft_load: Force | None = Field(default=None, description="The force on each shaft, at rest.")
     span_tension: Force | None = Field(default=None, description="The tension in each span, at rest.")
-    substeps: Annotated[int, Between(1, 100)] = Field(
-        default=1, description="Divides each step of the mounting, to test a result against its path."
+    max_step: Annotated[float, Quantity("length", "0.1 mm", "10 m")] | None = Field(
+        default=None,
+        description="Mount in equal steps of about this travel, to follow friction's path. Default: a few, by load.",
     )
 
     def mistakes(self) -> Iterator[Mistake]:

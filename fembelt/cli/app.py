@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from fembelt.cli import cases, design, life, meshes, pictures, rating, solving, sweep
+from fembelt.cli import cases, design, life, meshes, pictures, rating, solving, sweep, verify
 from fembelt.cli.output import print_json, tell
 from fembelt.errors import FembeltError
 from fembelt.version import __version__
@@ -18,6 +18,7 @@ app.command()(pictures.report)
 app.command()(pictures.plot)
 app.command()(life.life)
 app.command()(sweep.sweep)
+app.command()(verify.verify)
 app.command()(cases.check)
 app.command()(cases.init)
 app.command()(cases.schema)

@@ -59,7 +59,7 @@ def _stages(case: Case, touching: float, target: float) -> list[tuple[float, flo
         last_move = _TAUT_MOVE * length
         stages = [(touching + seating, seating), (taut - _NEARLY_TAUT * length, _SLACK_MOVE * length)]
     on_the_way = [(end, move) for end, move in stages if touching + seating <= end < target - 0.1 * seating]
-    return [*on_the_way, (target, last_move)]
+    return [*on_the_way, (target, case.mount.max_step or last_move)]
 
 
 def _target(case: Case) -> tuple[float, float | None]:

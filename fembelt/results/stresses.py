@@ -26,9 +26,15 @@ class NodalRecovery:
         self._places = copies + following * len(keys)
         self._shares = 1 / np.bincount(copies.ravel())[:, None]
         self._extrapolation = np.linalg.inv(solid.discretisation.shape_values)
+        self._last: tuple[SolidResponse, Floats] | None = None
 
     def cauchy_stress(self, response: SolidResponse) -> Floats:
-        return self._recovered(response, lambda at: tensors.product(at.stress.nominal, tensors.transpose(at.F)) / at.J)
+        def sigma(at: StripResponse) -> Floats:
+            return tensors.product(at.stress.nominal, tensors.transpose(at.F)) / at.J
+
+        if self._last is None or self._last[0] is not response:  # settled steps share one response
+            self._last = response, self._recovered(response, sigma)
+        return self._last[1]
 
     def log_strain(self, response: SolidResponse) -> Floats:
         def ln_V(at: StripResponse) -> Floats:

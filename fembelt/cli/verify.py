@@ -1,0 +1,73 @@
+"""`fembelt verify`."""
+
+from dataclasses import asdict
+from enum import StrEnum
+from itertools import groupby
+from typing import Annotated
+
+import typer
+
+from fembelt.cli.output import JsonFlag, print_json, print_table
+from fembelt.cli.progress import showing_progress
+from fembelt.studies.check import Check
+
+
+class Suite(StrEnum):
+    THESIS = "thesis"
+    CALCULIX = "calculix"
+    FLAT = "flat"
+    CLOSED_FORMS = "closed-forms"
+    RATING = "rating"
+
+
+def verify(
+    only: Annotated[
+        list[Suite] | None, typer.Option(case_sensitive=False, help="Run these checks alone. May be repeated.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Compare with the thesis and other published results. Exits with 1 if a check fails."""
+    suites, checks = list(dict.fromkeys(only or Suite)), []
+    for suite in suites:
+        checks += _checks(suite)
+    failed = sum(not check.passed for check in checks)
+    if as_json:
+        rows = [asdict(check) | {"deviation": check.deviation, "passed": check.passed} for check in checks]
+        print_json({"passed": not failed, "checks": rows})
+    else:
+        for group, members in groupby(checks, lambda check: check.group):
+            print_table(group, map(_row, members), ["", "fembelt", "reference", "deviation", "tolerance", ""])
+            print()
+        judged = sum(check.tolerance is not None for check in checks)
+        print(f"{judged - failed} of {judged} checks pass.")
+    if failed:
+        raise typer.Exit(1)
+
+
+def _checks(suite: Suite) -> list[Check]:
+    if suite is Suite.RATING:
+        from fembelt.studies.rating_checks import rating_checks
+
+        return rating_checks()
+    from fembelt.studies import solver_checks
+
+    solve = {
+        Suite.THESIS: solver_checks.thesis_checks,
+        Suite.CALCULIX: solver_checks.calculix_checks,
+        Suite.FLAT: solver_checks.flat_checks,
+        Suite.CLOSED_FORMS: solver_checks.closed_form_checks,
+    }[suite]
+    with showing_progress() as show:
+        return list(solve(lambda stage, done: show(stage if stage == "compiling" else f"{suite}: {stage}", done)))
+
+
+def _row(check: Check) -> list[str]:
+    scale, unit = (100, "%") if check.relative else (1, check.unit)
+    return [
+        check.name,
+        f"{check.value:.5g} {check.unit}",
+        f"{check.reference:.6g} {check.unit}",
+        f"{scale * check.deviation:+.3g} {unit}",
+        "" if check.tolerance is None else f"{scale * check.tolerance:.3g} {unit}",
+        "not judged" if check.tolerance is None else "ok" if check.passed else "FAILED",
+    ]
