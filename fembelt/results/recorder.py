@@ -37,6 +37,7 @@ class Notes:
     steps: int = 0
     history_bytes: int = 0
     frames: list[Frame] = field(default_factory=list)
+    pulley_files: dict[str, str] = field(default_factory=dict)
     frames_made: int = 0  # in this stage, by `frames_due`
     peak: float = 0.0  # of the run so far
     peak_step: int = 0
@@ -70,7 +71,7 @@ class Recorder:
             raise InputError(f"The mesh has changed since {self.folder} was begun. Start again with --force.")
         self.notes.mesh_digest, self._model = digest, model
         self._recovery = NodalRecovery(model.solid, [layer.material for layer in self.case.belt.layers])
-        self._series = Series(self.folder, self.case, self.notes.frames) if frames else None
+        self._series = Series(self.folder, self.case, self.notes.frames, self.notes.pulley_files) if frames else None
         self.summary["mesh"] = {
             "order": ring.order,
             "along": ring.along,

@@ -33,9 +33,9 @@ Frame = dict[str, str]  # each part's file
 class Series:
     """ParaView's time is the frame's number, since mounting takes no time."""
 
-    def __init__(self, folder: Path, case: Case, frames: list[Frame]) -> None:
-        self.folder, self.frames = folder, frames
-        self._placed: dict[tuple[str, float], str] = {}
+    def __init__(self, folder: Path, case: Case, frames: list[Frame], placed: dict[str, str]) -> None:
+        """`placed` has the file of each pulley at each place where it has been. It and `frames` are added to."""
+        self.folder, self.frames, self._placed = folder, frames, placed
         try:
             shapes = {
                 pulley: pulley_mesh(case.belt.section, pulley, _PULLEY_FACETS) for pulley in dict(case.pulleys).values()
@@ -52,7 +52,7 @@ class Series:
         if belt_file is None:
             write_vtu(self.folder / frame["belt"], belt_fields(snapshot))
         for (name, mesh), (x, y) in zip(self._pulleys.items(), snapshot.centres, strict=False):
-            if (place := (name, round(x, 4))) not in self._placed:
+            if (place := f"{name} {x:.4f}") not in self._placed:
                 self._placed[place] = layout.frame_file(name, number)
                 points = (mesh.points + np.array([x, y, 0.0])).astype(np.float32)
                 write_vtu(self.folder / self._placed[place], meshio.Mesh(points, mesh.cells))

@@ -12,6 +12,7 @@ from fembelt.results.history import Record
 Figures = dict[str, Any]
 
 _SETTLED = 0.005  # the two halves of the averaging window have the same tensions to within this
+_BALANCED = 0.01
 _CLEARLY_HIGHER = 1.005
 
 
@@ -70,6 +71,11 @@ def run_figures(case: Case, rows: Iterable[Record], window_start: float) -> tupl
         efficiency = power_out = 0.0
     elif power_out < power_in:
         efficiency = power_out / power_in
+        if (imbalance := abs(power_in - power_out - loss) / power_in) > _BALANCED:
+            warnings.append(
+                f"The power in, less the power out and the friction loss, leaves {100 * imbalance:.2g} % of it: the "
+                "load is too light for this mesh, or the drive has not settled. The efficiency is that uncertain."
+            )
     else:
         efficiency = power_out / (power_out + abs(loss))
         warnings.append(
