@@ -26,4 +26,5 @@ $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv || (sh .ci/system-packages python3-venv && $(PYTHON) -m venv .venv)
 	$(BIN)/python -m pip install --quiet uv
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --editable '.[dev]'
+	$(BIN)/python -m compileall -q fembelt
 	touch $@

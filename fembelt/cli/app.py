@@ -1,5 +1,7 @@
 """The `fembelt` program. Command modules import their numerics on use, to keep start-up light."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -44,6 +46,9 @@ def _options(
 
 
 def main() -> None:
+    # Imports make many objects and no garbage: collecting less often, and not at exit, saves a tenth of a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show is no error
     try:

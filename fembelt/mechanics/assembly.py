@@ -3,6 +3,7 @@
 Fields at Gauss points are arrays (..., point, brick); nodal values are (component, function, brick).
 """
 
+import math
 from collections.abc import Callable, Iterator
 from typing import Protocol
 
@@ -107,7 +108,7 @@ def form_strips(discretisation: Discretisation) -> Strips:
 
 def table_strips(discretisation: Discretisation) -> Strips:
     basis, sectors = discretisation.sector_basis, discretisation.ring.along
-    runs = -(-sectors * len(basis.W) // _POINTS_IN_CACHE)
+    runs = 2 * math.ceil(sectors * len(basis.W) / _POINTS_IN_CACHE / 2)  # as many for each core
     ends = [sectors * run // runs for run in range(runs + 1)]
     tables = [Tables(basis, cell) for cell in range(basis.nelems)]
     for run in range(runs):

@@ -5,6 +5,9 @@ Positions are (sector, node, 3). Incompatible modes are vectors too, (sector, ce
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import groupby
+from threading import get_ident
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +18,7 @@ from fembelt.mechanics.assembly import ASSEMBLIES, Integrals
 from fembelt.mechanics.blocks import SectorBlocks
 from fembelt.mechanics.discretisation import Discretisation
 from fembelt.mechanics.materials import Law, Stress
+from fembelt.threads import in_parallel
 
 
 class InvertedBrick(ArithmeticError):
@@ -133,14 +137,10 @@ class SolidTangent:
         self._slots = slots.reshape(*nodes.shape, -1)
         self.blocks = SectorBlocks(pairs // span, pairs % span, np.empty((len(pairs), 3, 3, ring.along)))
         widths = [strip.sectors.stop - strip.sectors.start for strip in self.strips]
-        basis = solid.discretisation.sector_basis
-        self._scratch = {
-            width: (
-                np.empty((3, 3, 3, 3, len(basis.W), width)),
-                np.empty((3, 3, basis.Nbfun, basis.Nbfun, width)),
-            )
-            for width in set(widths)
-        }
+        points, functions = len(solid.discretisation.sector_basis.W), solid.discretisation.sector_basis.Nbfun
+        self._scratch = cache(
+            lambda thread, width: (np.empty((3, 3, 3, 3, points, width)), np.empty((3, 3, functions, functions, width)))
+        )
         self._condensed = {
             strip: (np.empty((9, 9, width)), np.empty((24, 9, width)), np.empty((9, 24, width)))
             for strip, width in zip(self.strips, widths, strict=True)
@@ -154,17 +154,21 @@ class SolidTangent:
         Newton's method on a mixed formulation has the volumes that the last iteration expected instead.
         """
         self.blocks.values.fill(0.0)
-        for strip, state, J in zip(self.strips, response.strips, volumes, strict=True):
-            A, K = self._scratch[strip.sectors.stop - strip.sectors.start]
-            state.stress.tangent(strip.mean_stress(J), A.reshape(3, 3, 3, 3, -1))
-            strip.integrals.stiffness(A, K)
-            if strip.law.bulk:
-                dJ = np.sqrt(strip.law.bulk) * state.cofactor.reshape(A.shape[2:])
-                g = [strip.integrals.force(psi[:, None] * dJ) for psi in strip.pressure_functions]
-                bricks.add_dilatation(K, np.array(g))
-            if self._condensed:
-                bricks.condense(K, strip.mode_springs[:, 0], *self._condensed[strip])
-            bricks.scatter(K, self._slots[strip.cell], strip.sectors.start, self.blocks.values)
+        runs = groupby(zip(self.strips, response.strips, volumes, strict=True), lambda work: work[0].sectors)
+        # Different runs of sectors share no blocks.
+        in_parallel(lambda run: [self._add(*work) for work in run], [list(run) for _, run in runs])
+
+    def _add(self, strip: Strip, state: StripResponse, J: Floats) -> None:
+        A, K = self._scratch(get_ident(), strip.sectors.stop - strip.sectors.start)
+        state.stress.tangent(strip.mean_stress(J), A.reshape(3, 3, 3, 3, -1))
+        strip.integrals.stiffness(A, K)
+        if strip.law.bulk:
+            dJ = np.sqrt(strip.law.bulk) * state.cofactor.reshape(A.shape[2:])
+            g = [strip.integrals.force(psi[:, None] * dJ) for psi in strip.pressure_functions]
+            bricks.add_dilatation(K, np.array(g))
+        if self._condensed:
+            bricks.condense(K, strip.mode_springs[:, 0], *self._condensed[strip])
+        bricks.scatter(K, self._slots[strip.cell], strip.sectors.start, self.blocks.values)
 
     def condense(self, forces: Floats, mode_forces: Floats) -> Floats:
         """The nodal forces that stand for both: f_u - K_um K_mm^-1 f_m."""

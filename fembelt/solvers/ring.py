@@ -1,8 +1,9 @@
 """A direct solver for a ring of sectors, bordered by a few unknowns that touch them all.
 
-The matrix is cyclic block tridiagonal. Sectors 1, 2, ... are eliminated in turn from a small dense front that holds
-the sector, the next one, and the hub: sector 0 with the border. The hub is solved last, with pivoting, so the ring
-itself may be singular. Time and memory are linear in the number of sectors.
+The matrix is cyclic block tridiagonal. Two opposite sectors and the border are the *hub*, which cuts the ring into two
+arcs, one for each core. An arc's sectors are eliminated in turn from a small dense front that holds the sector, the
+next one, the arc's first one and the border. The hub is solved last, with pivoting, so the ring itself may be singular.
+Time and memory are linear in the number of sectors.
 """
 
 from collections.abc import Sequence
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 from fembelt.arrays import Bools, Floats
 from fembelt.jit import kernel
 from fembelt.mechanics.blocks import SectorBlocks
+from fembelt.threads import in_parallel
 
 
 class RingSolver:
@@ -26,24 +28,37 @@ class RingSolver:
         numbers[self._free] = np.arange(size)
         self._numbers = np.concatenate([numbers, np.where(numbers < 0, -1, numbers + size)]).reshape(-1, 3)
         width = 2 * size + border
-        self._inverses = np.empty((sectors, size, size))
-        self._uppers = np.empty((sectors, size, width))
-        self._lowers = np.empty((sectors, width, size))
+        self._factors = (
+            np.empty((sectors, size, size)),
+            np.empty((sectors, size, width)),
+            np.empty((sectors, width, size)),
+        )
+        self._arcs = (0, sectors // 2), (sectors // 2, sectors)
+        # Where in the hub each arc has its end, its start and the border.
+        self._in_hub = np.r_[size : 2 * size, :size, 2 * size : width], np.arange(width)
 
     def factorise(self, terms: Sequence[SectorBlocks], right: Floats, below: Floats, corner: Floats) -> None:
         """`right` and `below` are (border, sector, node, 3). Raises LinAlgError if the matrix is singular."""
         entries = tuple(self._entries(term) for term in terms)
         values = tuple(term.values.reshape(-1, term.values.shape[-1]) for term in terms)
-        factors = self._inverses, self._uppers, self._lowers
-        front = _eliminate(entries, values, self._packed(right), self._packed(below), *factors)
-        hub = front[2 * len(self._free) :, 2 * len(self._free) :]
-        hub[-len(corner) :, -len(corner) :] += corner
-        self._hub_inverse: Floats = np.linalg.inv(hub).astype(float)
+        system = entries, values, self._packed(right), self._packed(below)
+        fronts = in_parallel(lambda arc: _eliminate(*arc, *system, *self._factors), self._arcs)
+        size = len(self._free)
+        hub, kept = np.pad(corner, (2 * size, 0)), np.r_[:size, 2 * size : len(fronts[0])]
+        for front, places in zip(fronts, self._in_hub, strict=True):
+            hub[np.ix_(places, places)] += front[np.ix_(kept, kept)]
+        self._hub_inverse = np.linalg.inv(hub)
 
     def solve(self, f: Floats, g: Floats) -> tuple[Floats, Floats]:
-        packed = self._packed(f)
-        hub = np.concatenate([packed[0], g])
-        _substitute(self._inverses, self._uppers, self._lowers, self._hub_inverse, packed, hub)
+        packed, (inverses, uppers, lowers) = self._packed(f), self._factors
+        starts = [start for start, _ in self._arcs]
+        hub = np.append(packed[starts], g)
+        for arc, places in zip(self._arcs, self._in_hub, strict=True):
+            hub[places] -= _forwards(*arc, inverses, lowers, packed)
+        hub = self._hub_inverse @ hub
+        packed[starts] = hub[: -len(g)].reshape(2, -1)
+        for arc, places in zip(self._arcs, self._in_hub, strict=True):
+            _backwards(*arc, uppers, hub[places], packed)
         u = np.zeros(f.shape)
         u.reshape(len(f), -1)[:, self._free] = packed
         return u, hub[-len(g) :]
@@ -51,7 +66,7 @@ class RingSolver:
     def _entries(self, term: SectorBlocks) -> NDArray[np.uint32]:
         rows, columns = self._numbers[term.rows][:, :, None], self._numbers[term.columns][:, None, :]
         kept = np.flatnonzero((rows >= 0) & (columns >= 0))
-        places = rows * sum(self._uppers.shape[1:]) + columns
+        places = rows * sum(self._factors[1].shape[1:]) + columns
         return np.column_stack([kept, places.ravel()[kept]]).astype(np.uint32)
 
     def _packed(self, nodal: Floats) -> Floats:
@@ -108,6 +123,8 @@ def _inverse_2x2(a: float, b: float, c: float, d: float) -> tuple[float, float, 
 
 @kernel
 def _eliminate(
+    start: int,
+    stop: int,
     entries: tuple[NDArray[np.uint32], ...],
     values: tuple[Floats, ...],
     right: Floats,
@@ -116,17 +133,17 @@ def _eliminate(
     uppers: Floats,
     lowers: Floats,
 ) -> Floats:
-    """Fill D^-1, D^-1 U and L for each sector, and return the last front, whose first slot is sector 0 again."""
-    sectors, n, width = uppers.shape
+    """Fill D^-1, D^-1 U and L for each sector inside an arc, and return the last front, whose first slot is `stop`."""
+    _, n, width = uppers.shape
     front, upper, update = np.zeros((n + width, n + width)), np.empty((n, width)), np.empty((width, width))
-    for sector in range(sectors):
+    for sector in range(start, stop):
         for term in range(len(values)):
             _add_sector(front, entries[term], values[term], sector)
         for q in range(len(right)):
             for j in range(n):
                 front[j, 3 * n + q] += right[q, sector, j]
                 front[3 * n + q, j] += below[q, sector, j]
-        if sector == 0:
+        if sector == start:
             _move_to_hub(front, n)
             update.fill(0.0)
         else:
@@ -137,13 +154,12 @@ def _eliminate(
             np.dot(inverses[sector], upper, uppers[sector])
             np.dot(lowers[sector], uppers[sector], update)
         _advance(front, n, update)
-    _move_to_hub(front, n)
     return front
 
 
 @kernel
 def _move_to_hub(front: Floats, n: int) -> None:
-    """Add the first slot's rows and columns to those of sector 0, in the third slot."""
+    """Add the first slot's rows and columns to the third's, which is the arc's start."""
     for i in range(n):
         for j in range(len(front)):
             front[2 * n + i, j] += front[i, j]
@@ -172,26 +188,28 @@ def _advance(front: Floats, n: int, update: Floats) -> None:
 
 
 @kernel
-def _substitute(inverses: Floats, uppers: Floats, lowers: Floats, hub_inverse: Floats, u: Floats, hub: Floats) -> None:
-    """Turn the right-hand sides `u`, (sector, unknown), and `hub` into the solution."""
-    sectors, n, width = uppers.shape
-    local, outer = np.empty(n), np.zeros(width)
-    for sector in range(1, sectors):
+def _forwards(start: int, stop: int, inverses: Floats, lowers: Floats, u: Floats) -> Floats:
+    """Reduce an arc's right-hand sides, (sector, unknown). Returns what that takes from its end, start and border."""
+    _, width, n = lowers.shape
+    local, outer, taken = np.empty(n), np.zeros(width), np.zeros(width)
+    for sector in range(start + 1, stop):
         for j in range(n):
             local[j] = u[sector, j] - outer[j]
         np.dot(inverses[sector], local, u[sector])
         np.dot(lowers[sector], u[sector], outer)
-        for j in range(width - n):
-            hub[j] -= outer[n + j]
-    for j in range(n):  # the sector after the last is sector 0
-        hub[j] -= outer[j]
-    np.dot(hub_inverse, hub, outer[n:])
-    for j in range(width - n):
-        hub[j] = outer[n + j]
+        for j in range(n, width):
+            taken[j] += outer[j]
     for j in range(n):
-        u[0, j] = outer[j] = hub[j]
-    for sector in range(sectors - 1, 0, -1):
-        np.dot(uppers[sector], outer, local)
-        for j in range(n):
+        taken[j] = outer[j]
+    return taken
+
+
+@kernel
+def _backwards(start: int, stop: int, uppers: Floats, known: Floats, u: Floats) -> None:
+    """Turn an arc's reduced right-hand sides into its solution, from that at its end, start and border."""
+    local = np.empty(u.shape[1])
+    for sector in range(stop - 1, start, -1):
+        np.dot(uppers[sector], known, local)
+        for j in range(len(local)):
             u[sector, j] -= local[j]
-            outer[j] = u[sector, j]
+            known[j] = u[sector, j]

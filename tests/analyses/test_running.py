@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from drives import coarse, example
-from random_drives import imbalances, loaded_random_drive
+from plausible_drives import imbalances, loaded_random_drive
 
 import fembelt
 
