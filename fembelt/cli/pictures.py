@@ -1,5 +1,6 @@
 """`fembelt plot` and `fembelt report`, and the pictures that a run leaves."""
 
+import gc
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -78,6 +79,7 @@ def report(
     results = open_results(folder)
     from fembelt.views import write_report
 
+    gc.freeze()  # the libraries' objects live to the end, and searching them for garbage costs a second
     path = write_report(results, out, overwrite=force)
     warnings = _status_warnings(results) + ([] if can_render() else [f"The report has no pictures. {NO_OPENGL}"])
     _announce({"file": str(path)}, [path], warnings, as_json)

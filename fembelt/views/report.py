@@ -28,9 +28,9 @@ from fembelt.views.viewer import viewer
 REPORT = "report.html"
 
 _STATUS = {
-    "slipping": "The belt slips: it cannot carry this load.",
+    "slipping": "This drive cannot carry its load.",
     "failed": "No solution was found. What follows are the steps that did converge.",
-    "interrupted": "This run is incomplete. `fembelt run CASE --out FOLDER --resume` continues it.",
+    "interrupted": "This run is incomplete. Running it again with --resume continues it.",
 }
 
 

@@ -38,8 +38,9 @@ def verbatim() -> dict[str, Any]:
 
 
 def shortened(text: str, width: int) -> str:
-    text = " ".join(text.split())
-    return text if len(text) <= width else text[: width - 1] + "…"
+    """From the middle: names that start alike tend to end differently."""
+    text, tail = " ".join(text.split()), width // 3
+    return text if len(text) <= width else f"{text[: width - tail - 1]}…{text[-tail:]}"
 
 
 def new_figure(width: float = 7.5, height: float = 5.0) -> Figure:
@@ -50,7 +51,8 @@ def new_figure(width: float = 7.5, height: float = 5.0) -> Figure:
 def titled_figure(name: str, subject: str, height: float) -> Figure:
     """A chart of a result, as wide as the pictures that it stands among."""
     figure = new_figure(11, height)
-    figure.suptitle(f"{shortened(name, 45)}: {subject}", x=0.006, ha="left", weight="bold", size=11, **verbatim())
+    title = shortened(name, 85) + (": " if len(name) + len(subject) < 95 else ":\n") + subject
+    figure.suptitle(title, x=0.006, ha="left", weight="bold", size=11, **verbatim())
     return figure
 
 
@@ -88,7 +90,7 @@ def save_figure(figure: Figure, path: Path) -> None:
 def png(figure: Figure) -> bytes:
     content = io.BytesIO()
     with quiet_about_glyphs():
-        figure.savefig(content, format="png")
+        figure.savefig(content, format="png", pil_kwargs={"compress_level": 2})  # quicker, and hardly larger
     return content.getvalue()
 
 

@@ -21,7 +21,7 @@ def _mounting(case: Case) -> tuple:
         [(layer.thickness, case.materials[layer.material]) for layer in case.belt.layers],
         [(pulley.diameter, pulley.groove_angle) for _, pulley in case.pulleys],
         case.contact.friction,
-        case.mount,
+        case.mount.centre_distance,
     )
 
 
