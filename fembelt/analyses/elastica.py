@@ -59,7 +59,8 @@ class Elastica:
         half = self._solved(load)
         places = np.arange(points) / points
         upper, at = places <= 0.5, self.length * np.minimum(places, 1 - places)
-        line, angles, curvature, stretch = (np.interp(at, half.material, values) for values in half[1:])
+        line = np.interp(at, half.material, half.line)
+        angles, curvature, stretch = (np.interp(at, half.material, values) for values in half[2:])
         headings = np.exp(1j * angles)
         disc = np.where(angles < math.pi, 1 / self.right_radius, 1 / self.left_radius)
         return Shape(

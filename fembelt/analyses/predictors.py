@@ -6,7 +6,7 @@ from fembelt.analyses.conditions import DRIVER, X
 from fembelt.analyses.elastica import Shape
 from fembelt.analyses.equilibrium import Unknowns
 from fembelt.analyses.model import BeltModel
-from fembelt.analyses.sliding import downstream, slope, travel_in
+from fembelt.analyses.sliding import downstream, travel_in
 from fembelt.arrays import Floats, Points
 from fembelt.mechanics.contact import Contact
 from fembelt.mechanics.primal_dual import expecting
@@ -16,7 +16,7 @@ def reshaped(model: BeltModel, last: Unknowns, was: Shape, now: Shape) -> Unknow
     """Move the belt as the rod moves between two shapes. Its sections also distort, in step with their curvature."""
     ring = model.ring.points
     line, ring_line = (_complex(points) @ model.neutral_weights for points in (last.positions, ring))
-    headings, ring_headings = (slope(points) / np.abs(slope(points)) for points in (line, ring_line))
+    headings, ring_headings = _headings(line), _headings(ring_line)
     new_line, new_headings = _bent(line, was, now), headings * now.headings / was.headings
     bent, bending = was.curvature - 1 / np.abs(ring_line), now.curvature - was.curvature
     is_bent = np.abs(bent).max() > 0.01 * np.abs(bending).max()
@@ -76,6 +76,11 @@ def _bent(line: Points, was: Shape, now: Shape) -> Points:
         chords[half] *= np.exp(-1j * miss * swing[half] / (swing[half] @ chords[half].real))
     chords -= chords.mean()
     return line[0] + np.cumsum(chords) - chords
+
+
+def _headings(line: Points) -> Points:
+    tangents = np.roll(line, -1) - np.roll(line, 1)
+    return tangents / np.abs(tangents)
 
 
 def _local(field: Floats, origins: Points, headings: Points) -> Floats:

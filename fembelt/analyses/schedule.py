@@ -15,7 +15,7 @@ _GRIP_SHARE = 0.02  # of the final load: friction acts from here on
 _FREE_GROWTH = 20  # of the load in a step, at most: without friction,
 _GRIP_GROWTH = 8  # with it,
 _SLACK_GROWTH = 2.5  # and with it on a belt that ends slack, and so lies wherever friction has caught it
-_STRAIN_STEP = 0.04
+_STRAIN_STEP = 0.08
 
 
 @dataclass(frozen=True)

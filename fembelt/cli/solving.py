@@ -56,10 +56,7 @@ def traction(
     from fembelt.case import load_case
     from fembelt.results.headlines import figure
 
-    case, folder = (
-        load_case(case_file, overrides),
-        out or _default_folder(f"{case_file.stem}-traction", force),
-    )
+    case, folder = load_case(case_file, overrides), out or _default_folder(f"{case_file.stem}-traction", force)
     from fembelt.simulation import trace_traction
 
     results = _solving(lambda show: trace_traction(case, folder, overwrite=force, progress=show), as_json)
@@ -69,7 +66,7 @@ def traction(
         points = [dict(zip(curve, point, strict=True)) for point in zip(*curve.values(), strict=True)]
         print_json(results.summary | results.summary["traction"] | {"curve": points})
     else:
-        columns = 100 * curve["slip"], *(curve[f"{name}"] for name in _CURVE_COLUMNS.values())
+        columns = 100 * curve["slip"], *(curve[name] for name in _CURVE_COLUMNS.values())
         rows = ([figure(value) for value in point] for point in zip(*columns, strict=True))
         print_table("Traction curve", rows, ["slip, %", *_CURVE_COLUMNS])
         _present(results, as_json)

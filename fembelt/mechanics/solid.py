@@ -155,8 +155,12 @@ class SolidTangent:
         """
         self.blocks.values.fill(0.0)
         runs = groupby(zip(self.strips, response.strips, volumes, strict=True), lambda work: work[0].sectors)
-        # Different runs of sectors share no blocks.
-        in_parallel(lambda run: [self._add(*work) for work in run], [list(run) for _, run in runs])
+
+        def add_run(run: list[tuple[Strip, StripResponse, Floats]]) -> None:
+            for work in run:
+                self._add(*work)
+
+        in_parallel(add_run, [list(run) for _, run in runs])  # different runs of sectors share no blocks
 
     def _add(self, strip: Strip, state: StripResponse, J: Floats) -> None:
         A, K = self._scratch(get_ident(), strip.sectors.stop - strip.sectors.start)

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike
@@ -84,7 +85,8 @@ class Results:
             path = self._file(self.frames[state]["belt"].relative_to(self.folder))
         else:
             path = self._file(layout.field_file(self._state(state)))
-        with pyvista.vtk_verbosity("off"):
+        grid = pyvista.UnstructuredGrid()
+        with pyvista.vtk_verbosity("off"), suppress(pyvista.VTKExecutionError):
             grid = pyvista.UnstructuredGrid(pyvista.XMLUnstructuredGridReader(path).read())
         if "von_mises" not in grid.point_data:
             raise _damaged(path)

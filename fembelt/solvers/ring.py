@@ -42,7 +42,7 @@ class RingSolver:
         entries = tuple(self._entries(term) for term in terms)
         values = tuple(term.values.reshape(-1, term.values.shape[-1]) for term in terms)
         system = entries, values, self._packed(right), self._packed(below)
-        fronts = in_parallel(lambda arc: _eliminate(*arc, *system, *self._factors), self._arcs)
+        fronts = in_parallel(lambda arc: _eliminate(arc[0], arc[1], *system, *self._factors), self._arcs)
         size = len(self._free)
         hub, kept = np.pad(corner, (2 * size, 0)), np.r_[:size, 2 * size : len(fronts[0])]
         for front, places in zip(fronts, self._in_hub, strict=True):

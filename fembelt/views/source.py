@@ -1,7 +1,7 @@
 """What a view is asked for: a result folder, one of its saved states, and a choice among names."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from os import PathLike
 from typing import TYPE_CHECKING, Any
@@ -72,14 +72,11 @@ class State:
 
     @property
     def field(self) -> "pyvista.UnstructuredGrid":
-        from pyvista import VTKExecutionError
-
         results, name = self.results, self.name
         path = results.frames[name]["belt"] if isinstance(name, int) else results.folder / layout.field_file(name)
         # VTK is not shown a file that was cut short: it would fill the terminal with its own complaints.
         if not path.is_file() or path.read_bytes().rstrip().endswith(b"</VTKFile>"):
-            with suppress(VTKExecutionError):
-                return results.field(name)
+            return results.field(name)
         raise damaged(results, str(path.relative_to(results.folder)))
 
     @property
@@ -133,7 +130,9 @@ def _row(results: Results, name: str | int) -> dict[str, Any]:
         raise damaged(results, layout.HISTORY)
     index = -1  # also for the frame that a failed run adds after its last row
     if name == "peak":
-        index = np.max([table[f"von_mises_{material}_mpa"] for material in materials(results)], axis=0).argmax()
+        index = np.abs(table["driver_angle_rad"] - results.summary["run"]["peak_location"]["driver_angle_rad"]).argmin()
+        if results.summary["run"]["method"] == "steady":  # its rows are all at one angle
+            index = np.max([table[f"von_mises_{material}_mpa"] for material in materials(results)], axis=0).argmax()
     elif isinstance(name, int) and name in table["frame"]:
         index = (table["frame"] == name).argmax()
     return {column: values[index] for column, values in table.items()}

@@ -36,6 +36,13 @@ def test_a_newer_format_asks_for_an_upgrade(tmp_path):
         fembelt.open_results(tmp_path)
 
 
+def test_a_truncated_field_file_is_named(tmp_path):
+    folder = shutil.copytree(FORMAT_1, tmp_path / "cut")
+    (folder / "run.vtu").write_bytes((FORMAT_1 / "run.vtu").read_bytes()[:9000])
+    with pytest.raises(fembelt.InputError, match=r"run\.vtu is damaged"):
+        fembelt.open_results(folder).field()
+
+
 def test_the_summary_has_the_documented_keys(transient):
     summary, page = transient.summary, (Path(__file__).parents[2] / "docs" / "results.md").read_text()
     keys = {*summary, *summary["mount"], *summary["run"]}
