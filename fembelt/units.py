@@ -77,7 +77,7 @@ _SPELLINGS: Mapping[str, Mapping[str, str]] = {
     "torque": {
         "Nm": "N*m", "Nmm": "N*mm", "kNm": "kN*m", "mNm": "mN*m", "kgfm": "kgf*m", "kgfcm": "kgf*cm",
         "ft*lb": "lbf*ft", "lb*ft": "lbf*ft", "in*lb": "lbf*in", "lb*in": "lbf*in"},
-    "power": {"PS": "metric_horsepower"},
+    "power": {"PS": "metric_horsepower", "CV": "metric_horsepower"},
     "density": {"g/cc": "g/cm^3"},
     "time": {"sec": "s", "hr": "h", "hrs": "h", "hours": "h"},
 }

@@ -9,7 +9,7 @@ from fembelt.analyses.equilibrium import Balance
 from fembelt.analyses.model import HALVES
 from fembelt.analyses.predictors import extrapolated_along
 from fembelt.analyses.sliding import downstream
-from fembelt.analyses.state import datum_slip, friction_work, load_torque
+from fembelt.analyses.state import datum_slip, friction_work, load_torque, shaft_load
 from fembelt.analyses.steady import LOOSE_CREEP, TIGHT_CREEP, SteadyDrive
 from fembelt.analyses.transient import demanded_torque
 from fembelt.errors import SlipError, SolveError
@@ -19,6 +19,7 @@ from fembelt.solvers.stepping import StepSize
 _SLIP_GROWTH = 1.5  # from one point of the curve to the next
 _RIPPLE = 0.003  # of the power in
 _PHASES = 4
+_LIFTED = 0.05  # of the mounted shaft load: what the wedge may keep of it once the belt has lifted
 _LOAD_TOLERANCE = 1e-5
 _LEVEL = 0.01  # the curve has levelled off when dln torque / dln slip is below this
 _FINAL_TOLERANCE = 1e-7  # the driver's torque may be a thousandth of the moments that it is the difference of
@@ -126,17 +127,18 @@ def _idling(drive: SteadyDrive) -> Balance:
     model = drive.model
     if model.contact.friction == 0:
         raise SlipError("The belt slips: without friction the drive carries 0 N m, and the belt does not move.")
+    speed = drive.run.speed * model.radii[DRIVER]
+    centrifugal = HALVES * model.masses.sum() / model.sector_length * speed**2
     try:
-        return drive.idling
+        if centrifugal < drive.tension or shaft_load(drive.idling) > _LIFTED * shaft_load(drive.mounted):
+            return drive.idling
     except ArithmeticError as cause:
-        speed = drive.run.speed * model.radii[DRIVER]
-        centrifugal = HALVES * model.masses.sum() / model.sector_length * speed**2
-        if drive.run.hold == "centres" and centrifugal > 0.8 * drive.tension:
-            raise SlipError(
-                f"The belt slips: at {speed / 1e3:.3g} m/s its centrifugal tension, {centrifugal:.4g} N, lifts it off "
-                f"the pulleys, as it is mounted with {drive.tension:.4g} N. The drive carries 0 N m. Raise the tension."
-            ) from None
-        raise _no_steady_state(cause) from None
+        if drive.run.hold != "centres" or centrifugal < 0.8 * drive.tension:
+            raise _no_steady_state(cause) from None
+    raise SlipError(
+        f"The belt slips: at {speed / 1e3:.3g} m/s its centrifugal tension, {centrifugal:.4g} N, lifts it off the "
+        f"pulleys, as it is mounted with {drive.tension:.4g} N. The drive carries 0 N m. Raise the tension."
+    )
 
 
 def _loaded(drive: SteadyDrive, idle: Balance) -> Balance:

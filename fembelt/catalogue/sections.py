@@ -1,11 +1,10 @@
 """The standard V-belt sections, in mm, N, t and s."""
 
-import csv
 import math
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 
+from fembelt.catalogue.tables import rows
 from fembelt.errors import InputError
 from fembelt.geometry import Trapezoid
 from fembelt.units import quoted
@@ -63,7 +62,7 @@ def standard_section(name: str) -> StandardSection:
 
 @cache
 def _sections() -> dict[str, StandardSection]:
-    return {row["section"]: _section(row) for row in _rows("sections.csv")}
+    return {row["section"]: _section(row) for row in rows("sections")}
 
 
 def _section(row: dict[str, str]) -> StandardSection:
@@ -97,10 +96,5 @@ def _tensile_tests() -> dict[str, tuple[float, float]]:
             float(row["break_load_kgf"]) * GRAVITY / (float(row["break_strain_pct"]) / 100),
             float(row["area_mm2"]),
         )
-        for row in _rows("tensile_tests.csv")
+        for row in rows("tensile_tests")
     }
-
-
-def _rows(name: str) -> list[dict[str, str]]:
-    lines = (Path(__file__).parent / "data" / name).read_text(encoding="utf-8").splitlines()
-    return list(csv.DictReader(line for line in lines if not line.startswith("#")))

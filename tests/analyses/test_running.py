@@ -85,6 +85,12 @@ def test_a_belt_that_cannot_drive_is_slipping_and_no_newton_failure(changes):
         run_figures(coarse("spa-loaded", **changes))
 
 
+@pytest.mark.parametrize("speed", ["9000 rpm", "15000 rpm"])
+def test_a_belt_that_flies_off_its_pulleys_is_told_so(speed):
+    with pytest.raises(fembelt.SlipError, match="lifts it off"):
+        run_figures(coarse("industrial-drive", run__speed=speed))
+
+
 def test_a_power_just_beyond_the_curves_highest_is_slipping():
     sizes = {"belt__length": 1320, "pulleys__driver__diameter": 125, "pulleys__driven__diameter": 250}
     with pytest.raises(fembelt.SlipError, match=r"delivers at most 2\.9\d kW"):
