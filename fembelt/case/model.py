@@ -48,7 +48,9 @@ class Case(Record):
     pulleys: Pulleys
     contact: Contact = Contact()
     run: Run | None = Field(default=None, description="Leave it out to mount only.")
-    mount: Mount = Field(description="Exactly one of its keys. A force has the centre distance found for it.")
+    mount: Mount = Field(
+        description="Exactly one of its first three keys. A force has the centre distance found for it."
+    )
     mesh: Mesh = Mesh()
     solver: Solver = Solver()
 

@@ -13,12 +13,20 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # GBK wins a tie with Big5: its text often passes for Big5, and Big5 text seldom passes for GBK.
-_CODE_PAGES = {"cp1252": "Windows-1252", "gb18030": "GBK", "cp950": "Big5"}
-# The byte ranges of each Chinese code page's punctuation and everyday characters.
+_CODE_PAGES = {
+    "cp1252": "Windows-1252",
+    "gb18030": "GBK",
+    "cp950": "Big5",
+    "cp932": "Shift JIS",
+    "cp1251": "Windows-1251",
+}
+# The byte ranges of each double-byte code page's punctuation and everyday characters.
 _EVERYDAY = {
     "cp950": re.compile(rb"[\xa1-\xc6].", re.DOTALL),
     "gb18030": re.compile(rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]"),
+    "cp932": re.compile(rb"[\x81-\x83\x88-\x98].", re.DOTALL),
 }
+_RUSSIAN_WORD = re.compile("[\u0410-\u044f][\u0430-\u044f\u0451]{2,}")
 _WESTERN = re.compile("[À-ÿŒœŠšŽž°º·²³µ±Ø€£©®«»\xa0\u2013-\u2026]")
 _TRADE_SIGNS = "°·\uff1a\uff0c\u3000皮帶带輪轮橡膠胶纖纤維维傳传動动測测試试案例"
 
@@ -72,8 +80,9 @@ def _decode(data: bytes) -> tuple[str, str | None]:
 
 
 def _is_utf8(line: bytes) -> bool:
-    """A pair of Chinese bytes can pass for UTF-8, but then as a letter between U+0100 and U+07FF."""
-    return not re.search("[\u0100-\u07ff\ufffd]", line.decode("utf-8", "replace"))
+    """A pair of Chinese bytes can pass for UTF-8, as a letter between U+0100 and U+07FF, but three seldom do."""
+    text = line.decode("utf-8", "replace")
+    return "\ufffd" not in text and len(re.findall("[\u0100-\u07ff]", text)) not in (1, 2)
 
 
 def _likelihood(data: bytes, page: str) -> float:
@@ -83,5 +92,7 @@ def _likelihood(data: bytes, page: str) -> float:
     if page == "cp1252":
         everyday = sum(len(_WESTERN.findall(run)) for run in runs if len(run) <= 2 or not run.strip())
         return everyday / max(len(signs), 1) + 0.005  # wins a tie
+    if page == "cp1251":
+        return sum(len(run) for run in runs if _RUSSIAN_WORD.fullmatch(run)) / max(len(signs), 1)
     everyday = sum(bool(_EVERYDAY[page].fullmatch(sign.encode(page, "replace"))) for sign in signs)
     return everyday / max(len(signs), 1) + 0.01 * any(sign in signs for sign in _TRADE_SIGNS)

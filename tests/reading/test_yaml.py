@@ -74,6 +74,8 @@ def test_decimal_commas_in_a_list_are_not_taken_for_more_numbers():
         ("橡膠", "cp950", "Big5"),
         ("风机传动", "gbk", "GBK"),
         ("橡胶", "gbk", "GBK"),
+        ("ベルト駆動の表示", "cp932", "Shift JIS"),
+        ("Клиновой ремень", "cp1251", "Windows-1251"),
     ],
 )
 def test_a_value_in_a_legacy_code_page_is_read_and_the_guess_is_said(tmp_path, value, encoding, name):
@@ -81,6 +83,18 @@ def test_a_value_in_a_legacy_code_page_is_read_and_the_guess_is_said(tmp_path, v
     document = read_yaml(tmp_path / "f.yaml")
     assert document.data == {"a": {"b": value}}
     assert f"read as {name}" in document.notes[0]
+
+
+@pytest.mark.parametrize("encoding", ["cp949", "koi8-r"])
+def test_a_name_in_a_code_page_that_is_not_recognised_draws_the_warning(tmp_path, encoding):
+    (tmp_path / "f.yaml").write_bytes("name: Ремень\n".encode(encoding))
+    assert "save it as UTF-8" in read_yaml(tmp_path / "f.yaml").notes[0]
+
+
+@pytest.mark.parametrize("name", ["Ремень", "Ιμάντας", "벨트", "皮帶"])
+def test_a_legacy_comment_leaves_a_utf8_name_alone(tmp_path, name):
+    (tmp_path / "f.yaml").write_bytes(f"name: {name}\n".encode() + "# 風機傳動\n".encode("cp950"))
+    assert read_yaml(tmp_path / "f.yaml").data == {"name": name}
 
 
 @pytest.mark.parametrize(
