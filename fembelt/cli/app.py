@@ -2,14 +2,17 @@
 
 import atexit
 import gc
-import io
+import re
 import sys
-from typing import Annotated
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated, NoReturn
 
 import typer
 
 from fembelt.cli import cases, design, life, meshes, pictures, rating, solving, sweep, verify
 from fembelt.cli.output import print_json, tell
+from fembelt.cli.streams import flush_output, make_forgiving
 from fembelt.errors import FembeltError
 from fembelt.version import __version__
 
@@ -49,12 +52,42 @@ def main() -> None:
     # Imports make many objects and no garbage: collecting less often, and not at exit, saves a tenth of a short run.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show is no error
+    make_forgiving()
+    words = [_from_home(word) for word in sys.argv[1:]]
     try:
-        app()
+        _dispatch(words)
     except FembeltError as error:
-        if "--json" in sys.argv:
-            print_json({"status": "error", "error": str(error)})
-        tell(f"error: {error}")
-        sys.exit(error.exit_status)
+        _fail(str(error), error.exit_status, words)
+    except OSError as error:  # a name too long, a folder that may not be read, output to a full disk
+        _fail(f"{error.filename or 'Cannot go on'}: {error.strerror or error}.", FembeltError.exit_status, words)
+
+
+def _dispatch(words: list[str]) -> None:
+    try:
+        app(words)
+    except SystemExit as stop:
+        # Typer has reported a wrong or missing option on standard error, and exits from its handler.
+        if explain := getattr(stop.__context__, "format_message", None):
+            _answer_in_json(explain(), words)
+        raise
+    finally:
+        flush_output()
+
+
+def _from_home(word: str) -> str:
+    """Shells leave the tilde in --out=~/drive and in quotes, and nobody wants a folder named ~."""
+    return re.sub(r"^(--[\w-]+=)?~(?=[/\\]|$)", lambda found: f"{found[1] or ''}{Path.home()}", word)
+
+
+def _answer_in_json(message: str, words: list[str]) -> None:
+    if "--json" in words:
+        print_json({"status": "error", "error": message})
+
+
+def _fail(message: str, status: int, words: list[str]) -> NoReturn:
+    tell(f"error: {message}")
+    with suppress(OSError):
+        _answer_in_json(message, words)
+    with suppress(OSError):
+        flush_output()
+    sys.exit(status)

@@ -7,7 +7,7 @@ import typer
 
 from fembelt.cli.output import ForceFlag, JsonFlag, SetOption, print_json, print_table, tell, warn
 from fembelt.errors import InputError
-from fembelt.files import refuse_existing, write_text
+from fembelt.files import refuse_existing, same_place, write_text
 
 CasePath = Annotated[Path, typer.Argument(metavar="CASE", help="The case file.")]
 
@@ -32,7 +32,7 @@ def mesh(
     for path in filter(None, (out, pulleys)):
         refuse_other_format(path)
         refuse_existing(path, force)
-    if pulleys and pulleys.resolve() == out.resolve():
+    if pulleys and same_place(pulleys, out):
         raise InputError(f"--out and --pulleys both name {out}. Give the pulleys a file of their own.")
     warn(case.notes)
     ring = belt_mesh(case) if half else whole_belt(belt_mesh(case))

@@ -12,6 +12,7 @@ import typer
 from fembelt.cli.output import ForceFlag, JsonFlag, print_json, warn
 from fembelt.errors import FembeltError, InputError
 from fembelt.files import refuse_existing, replacing, write_text
+from fembelt.results import layout
 from fembelt.results.folder import Results, open_results
 from fembelt.views.opengl import NO_OPENGL, can_render, require_display
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="A result folder.")]
 
+_PICTURES = "pictures"
 _VIEWS = (
     "A picture: overview, drive, peak, section, driver, driven, contact. A chart: lap, flank, mounting, running, "
     "traction, convergence. Or gif."
@@ -60,7 +62,7 @@ def plot(
         require_display()
         views.plotter(results, view or "drive", **options).show()
         return
-    place, warnings = out or folder / "pictures", _status_warnings(results)
+    place, warnings = out or folder / _PICTURES, _status_warnings(results)
     if view or options or _is_file(place):
         files = [_plot_one(results, view or ("gif" if place.suffix == ".gif" else "overview"), options, place, force)]
     else:
@@ -106,6 +108,16 @@ def illustrate(results: Results, pictures: bool, report: bool) -> Iterator[tuple
             yield "Report", results.folder / REPORT
     except FembeltError as error:
         warn([f"The results are saved, but could not be drawn. {error}"])
+
+
+def stale_pictures(results: Results) -> list[str]:
+    """A warning if `plot` drew an earlier run of this folder. Those files are the user's, so they are not removed."""
+    folder, solved = results.folder / _PICTURES, (results.folder / layout.SUMMARY).stat().st_mtime_ns
+    if any(file.lstat().st_mtime_ns < solved for file in folder.glob("*")):
+        return [
+            f"{folder} has pictures of an earlier run. Delete them, or draw them again with `fembelt plot --force`."
+        ]
+    return []
 
 
 def _plot_all(results: Results, folder: Path, force: bool) -> list[Path]:

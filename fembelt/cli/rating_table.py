@@ -8,13 +8,13 @@ from fembelt.cli.output import print_json, tell, warn
 from fembelt.errors import InputError
 from fembelt.fatigue import PowerTable, summarise
 from fembelt.fatigue.belt import belt_speed
-from fembelt.files import refuse_existing
+from fembelt.files import refuse_existing, same_place
 
 _WIDTH = 8
 
 
 def write_power_table(table: PowerTable, csv: Path | None, xlsx: Path | None, force: bool) -> None:
-    if csv and xlsx and csv.resolve() == xlsx.resolve():
+    if csv and xlsx and same_place(csv, xlsx):
         raise InputError(f"--csv and --xlsx both name {csv}.")
     for path in filter(None, (csv, xlsx)):
         refuse_existing(path, force)

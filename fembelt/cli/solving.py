@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from fembelt.cli.output import ForceFlag, JsonFlag, SetOption, print_json, print_table, tell, warn
-from fembelt.cli.pictures import illustrate
+from fembelt.cli.pictures import illustrate, stale_pictures
 from fembelt.cli.progress import showing_progress
 from fembelt.errors import SolveError
 
@@ -92,14 +92,17 @@ def _default_folder(name: str, reuse: bool) -> Path:
 def _solving(solve: Callable[[Callable[[str, float], None]], "Results"], as_json: bool) -> "Results":
     try:
         with showing_progress() as show:
-            return solve(show)
+            results = solve(show)
     except SolveError as error:
+        warn(stale_pictures(error.results))
         _present(error.results, as_json)
         tell(f"error: {error}")
         raise typer.Exit(error.exit_status) from None
     except KeyboardInterrupt:
         tell("Interrupted. The steps so far are kept; `fembelt run` goes on from them with --resume.")
         raise
+    warn(stale_pictures(results))
+    return results
 
 
 def _present(results: "Results", as_json: bool) -> None:
