@@ -17,7 +17,9 @@ if TYPE_CHECKING:
 CaseArgument = Annotated[Path, typer.Argument(metavar="CASE", help="A case file.")]
 OutOption = Annotated[
     Path | None,
-    typer.Option("--out", metavar="DIR", help="The result folder; by default a new one under results/."),
+    typer.Option(
+        "--out", metavar="DIR", help="The result folder; by default a new one under results/, or the last with --force."
+    ),
 ]
 PicturesFlag = Annotated[bool, typer.Option(help="Draw the von Mises field of each stage.")]
 ReportFlag = Annotated[bool, typer.Option(help="Write report.html.")]
