@@ -87,7 +87,7 @@ class Equilibrium:
         x, model = unknowns.positions, self.model
         solid = self._solid_response(unknowns)
         touch = step.contact.touch(x[:, step.contact.nodes], unknowns.poses, step.origin)
-        inertial = model.masses[:, None] * step.acceleration_at(unknowns.poses).at(x)
+        inertial = model.mass_matrix @ step.acceleration_at(unknowns.poses).at(x)
         residual = solid.forces + inertial
         residual[:, step.contact.nodes] -= touch.forces
         residual[0, :, Y] -= unknowns.holding_force * self._held
@@ -118,7 +118,7 @@ class Equilibrium:
         contact = LinearisedContact(step.contact, at.touch, unknowns.duals).tangent(steady=step.origin is None)
         terms = [self._stiffness.blocks, contact.blocks]
         if (acceleration := step.acceleration_at(unknowns.poses)).here:
-            terms.append(acceleration.tangent(model.masses, model.ring.along))
+            terms.append(acceleration.tangent(model.mass_matrix))
 
         border = unknowns.poses.size + 1
         right, loads_by_position = np.zeros((2, border, *unknowns.positions.shape))

@@ -36,7 +36,7 @@ class BeltModel:
     ring: RingMesh
     solid: Solid
     contact: Contact
-    masses: Floats  # (nodes of a sector,)
+    mass_matrix: Floats  # between the nodes of a sector
     pulleys: tuple[Pulley, ...]  # the driver first
     length: float
     axial_stiffness: float
@@ -46,6 +46,10 @@ class BeltModel:
     @property
     def radii(self) -> Floats:
         return np.array([pulley.radius for pulley in self.pulleys])
+
+    @property
+    def masses(self) -> Floats:
+        return self.mass_matrix.sum(axis=1)
 
     @property
     def sector_length(self) -> float:
@@ -105,7 +109,7 @@ def build_model(case: Case, ring: RingMesh) -> BeltModel:
             stiffnesses.bracing,
         ),
         _contact(case, stiffnesses, pulleys),
-        discretisation.lumped(np.array([material.density for material in materials])[ring.cell_layers]),
+        discretisation.mass_matrix(stiffnesses.densities),
         pulleys,
         case.belt.length,
         case.axial_stiffness,

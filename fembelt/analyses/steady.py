@@ -9,9 +9,10 @@ creep freely at first, and gripping harder and harder.
 """
 
 import logging
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from fembelt.analyses.conditions import DRIVEN, DRIVER, TURN, Conditions, X
 from fembelt.analyses.equilibrium import Balance, Equilibrium, Step, Unknowns
 from fembelt.analyses.model import BeltModel
 from fembelt.analyses.predictors import extrapolated_along
-from fembelt.analyses.state import datum_slip, shaft_load, span_tensions
+from fembelt.analyses.state import shaft_load, span_tensions
 from fembelt.case.settings import Run
 from fembelt.mechanics.contact import Origin
 from fembelt.solvers.stepping import StepSize
@@ -29,8 +30,10 @@ log = logging.getLogger(__name__)
 # The slip that a stuck point has at the limit of friction, as multiples of the belt's strain.
 FREE_CREEP = 10.0
 LOOSE_CREEP = 0.2
+FIRM_CREEP = 0.03
 TIGHT_CREEP = 0.005
 _SERVICE_STRAIN = 0.02  # an overstretched belt earns no more creep than this: it would show as a loss
+FINAL_TOLERANCE = 1e-7  # the driver's torque may be a thousandth of the moments that it is the difference of
 
 
 @dataclass(frozen=True)
@@ -77,13 +80,30 @@ class SteadyDrive:
         return self.gripping(lambda creep: self.at_torque(0.0, creep), moving, FREE_CREEP, LOOSE_CREEP)
 
     def gripping(self, step_at: Callable[[float], Step], start: Balance, loose: float, tight: float) -> Balance:
-        return self.follow(
-            lambda share: step_at(loose * (tight / loose) ** share), start.unknowns, 0.5, extrapolate=False
-        )
+        """Continuation in the creep, by a factor of 7 at first."""
+        first = math.log(7, loose / tight)
+        return self.follow(lambda share: step_at(loose * (tight / loose) ** share), start.unknowns, first, 0.05, False)
 
-    def slipping_more(self, start: Balance, change: float) -> Balance:
-        slip = datum_slip(self.model, start)
-        return self.follow(lambda share: self.at_slip(slip + share * change, TIGHT_CREEP), start.unknowns, 1.0)
+    def tightened(self, step_at: Callable[[float], Step], loose: Balance) -> Balance:
+        """With a tight grip if Newton finds that, or else with a firm one.
+
+        Under a tight grip the border of stick moves by one sector an iteration, and on a large pulley it may have far
+        to go.
+        """
+        firm = self.gripping(step_at, loose, LOOSE_CREEP, FIRM_CREEP)
+        try:
+            return self.equilibrium.solve(step_at(TIGHT_CREEP), firm.unknowns, FINAL_TOLERANCE)
+        except ArithmeticError as cause:
+            log.info("keeping a firm grip: with a tight one, %s", cause)
+            return self.equilibrium.solve(firm.step, firm.unknowns, FINAL_TOLERANCE)
+
+    def slipping_by(self, slip: float, guess: Unknowns) -> Balance:
+        """With a firm grip. If Newton fails, let go and grip again."""
+        try:
+            return self.equilibrium.solve(self.at_slip(slip, FIRM_CREEP), guess)
+        except ArithmeticError:
+            loose = self.equilibrium.solve(self.at_slip(slip, LOOSE_CREEP), guess)
+        return self.gripping(partial(self.at_slip, slip), loose, LOOSE_CREEP, FIRM_CREEP)
 
     def follow(
         self,

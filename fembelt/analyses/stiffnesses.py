@@ -25,6 +25,7 @@ class Stiffnesses:
         materials = [case.materials[case.belt.layers[layer].material] for layer in ring.cell_layers]
         self.moduli_along = np.array([material.axial_modulus for material in materials])
         self.moduli_across = np.array([_modulus_across(material) for material in materials])
+        self.densities = np.array([material.density for material in materials])
         small = min(case.pulleys.driver, case.pulleys.driven, key=lambda pulley: pulley.radius)
         self.radius = small.radius
         self.sin = 1.0 if section.is_flat else math.sin(math.radians(small.groove_angle / 2))
@@ -78,6 +79,8 @@ class Stiffnesses:
             tight * self.pressure_per_tension * self.moduli_across / np.average(self.moduli_across, weights=volumes)
         )
         compression = bent + np.maximum(squeezed - self.moduli_along * tight / case.axial_stiffness, 0.0)
+        if case.run:  # a mass that travels at v softens transverse waves as a compression of rho v^2 does
+            compression += self.densities * (case.run.speed * case.pulleys.driver.radius) ** 2
         thickness = np.ptp(corners, axis=(1, 2)).min(axis=1)
         own = self.moduli_along * (thickness * ring.along / case.belt.length) ** 2
         return np.maximum(_BRACING_MARGIN * compression - own, 0.0)

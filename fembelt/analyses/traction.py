@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from fembelt.analyses.conditions import DRIVEN, DRIVER, TURN
@@ -10,7 +11,7 @@ from fembelt.analyses.model import HALVES
 from fembelt.analyses.predictors import extrapolated_along
 from fembelt.analyses.sliding import downstream
 from fembelt.analyses.state import datum_slip, friction_work, load_torque, shaft_load
-from fembelt.analyses.steady import LOOSE_CREEP, TIGHT_CREEP, SteadyDrive
+from fembelt.analyses.steady import FINAL_TOLERANCE, FIRM_CREEP, LOOSE_CREEP, SteadyDrive
 from fembelt.analyses.transient import demanded_torque
 from fembelt.errors import SlipError, SolveError
 from fembelt.solvers.newton import NotConverged
@@ -22,7 +23,6 @@ _PHASES = 4
 _LIFTED = 0.05  # of the mounted shaft load: what the wedge may keep of it once the belt has lifted
 _LOAD_TOLERANCE = 1e-5
 _LEVEL = 0.01  # the curve has levelled off when dln torque / dln slip is below this
-_FINAL_TOLERANCE = 1e-7  # the driver's torque may be a thousandth of the moments that it is the difference of
 
 
 def settle(drive: SteadyDrive) -> Balance:
@@ -49,11 +49,8 @@ def phases(drive: SteadyDrive, settled: Balance) -> list[Balance]:
     def shifted(start: Balance, count: int, done: int) -> Balance:
         last = start.unknowns
         guess = last._replace(positions=downstream(last.positions, 1 / count), modes=downstream(last.modes, 1 / count))
-        step = partial(drive.at_torque, torque, place=sector * done / count)
-        try:
-            return drive.equilibrium.solve(step(TIGHT_CREEP), guess, _FINAL_TOLERANCE)
-        except ArithmeticError:
-            return drive.gripping(step, drive.equilibrium.solve(step(LOOSE_CREEP), guess), LOOSE_CREEP, TIGHT_CREEP)
+        step_at = partial(drive.at_torque, torque, place=sector * done / count)
+        return drive.tightened(step_at, drive.equilibrium.solve(step_at(LOOSE_CREEP), guess))
 
     power_in, power_out = HALVES * settled.touch.loads[:, TURN] * settled.unknowns.poses[:, TURN] * [1, -1]
     if abs(power_in - power_out - friction_work(model, settled)) < _RIPPLE * power_in and power_out < power_in:
@@ -69,7 +66,7 @@ def phases(drive: SteadyDrive, settled: Balance) -> list[Balance]:
 def traction_curve(drive: SteadyDrive) -> Iterator[Balance]:
     """Settled states from no load to gross slip. The slip is prescribed, since the torque levels off."""
     try:
-        last = drive.gripping(lambda creep: drive.at_torque(0.0, creep), _idling(drive), LOOSE_CREEP, TIGHT_CREEP)
+        last = drive.gripping(lambda creep: drive.at_torque(0.0, creep), _idling(drive), LOOSE_CREEP, FIRM_CREEP)
     except ArithmeticError as cause:
         raise _no_steady_state(cause) from None
     yield last
@@ -84,7 +81,7 @@ def traction_curve(drive: SteadyDrive) -> Iterator[Balance]:
         step = min(step, drive.largest_slip - slip + 1e-12)
         try:
             guess = extrapolated_along(before.unknowns, last.unknowns, step / previous)
-            found = drive.equilibrium.solve(drive.at_slip(slip + step, TIGHT_CREEP), guess)
+            found = drive.slipping_by(slip + step, guess)
         except ArithmeticError as cause:
             try:
                 size.failed(size.size, cause)
@@ -148,10 +145,11 @@ def _loaded(drive: SteadyDrive, idle: Balance) -> Balance:
     state = drive.follow(lambda share: drive.at_torque(share * torque, LOOSE_CREEP), idle.unknowns, first, first / 5)
     if is_gross_slip(state):
         raise NotConverged("the load is near the limit")
-    state = drive.gripping(partial(drive.at_torque, _torque_at(drive, state)), state, LOOSE_CREEP, TIGHT_CREEP)
+    state = drive.tightened(partial(drive.at_torque, _torque_at(drive, state)), state)
     for _ in range(6):  # a power asks for a torque that depends on the slip
         torque = _torque_at(drive, state)
-        state = drive.equilibrium.solve(drive.at_torque(torque, TIGHT_CREEP), state.unknowns, _FINAL_TOLERANCE)
+        step = replace(drive.at_torque(torque, FIRM_CREEP), contact=state.step.contact)
+        state = drive.equilibrium.solve(step, state.unknowns, FINAL_TOLERANCE)
         if math.isclose(torque, _torque_at(drive, state), rel_tol=_LOAD_TOLERANCE):
             return state
     raise NotConverged("the power was not met")
@@ -173,9 +171,10 @@ def _found_on_curve(drive: SteadyDrive) -> Balance:
     far, near = sorted(curve[-2:], key=lambda state: -abs(surplus(state)))
     for _ in range(20):
         start, other = (datum_slip(drive.model, state) for state in (near, far))
-        change = (other - start) * surplus(near) / (surplus(near) - surplus(far))
-        rough = drive.slipping_more(near, change)
-        far, near = near, drive.equilibrium.solve(rough.step, rough.unknowns, _FINAL_TOLERANCE)
+        share = surplus(near) / (surplus(near) - surplus(far))
+        guess = extrapolated_along(far.unknowns, near.unknowns, -share)
+        rough = drive.slipping_by(start + share * (other - start), guess)
+        far, near = near, drive.equilibrium.solve(rough.step, rough.unknowns, FINAL_TOLERANCE)
         if abs(surplus(near)) < _LOAD_TOLERANCE * max(load_torque(near), 1e-3 * load_torque(curve[-1])):
             return near
     raise NotConverged("the load was not met")

@@ -13,4 +13,4 @@ class SectorBlocks(NamedTuple):
 
     rows: Ints  # (pairs,)
     columns: Ints  # (pairs,)
-    values: Floats  # (pairs, 3, 3, sectors)
+    values: Floats  # (pairs, 3, 3, sectors), or (pairs, 3, 3, 1) if all sectors are alike

@@ -78,6 +78,15 @@ class Discretisation:
         """(nodes of a sector,): the integral of each node's shape function times a value for each cell."""
         return self._gathered(per_cell[:, None] * (self.sector_basis.dx @ self.shape_values))
 
+    def mass_matrix(self, densities: Floats) -> Floats:
+        """Between the nodes of a sector: consistent over the section, and lumped along the belt."""
+        N, nodes, in_plane = self.shape_values, self.cell_nodes % self.ring.sector_nodes, len(self.ring.section_points)
+        rows = nodes[:, :, None]
+        columns = rows - rows % in_plane + nodes[:, None, :] % in_plane
+        matrix = np.zeros((self.ring.sector_nodes,) * 2)
+        np.add.at(matrix, (rows, columns), np.einsum("c,cq,qa,qb->cab", densities, self.sector_basis.dx, N, N))
+        return matrix
+
     def face_areas(self, direction: Floats) -> Floats:
         """(nodes of a sector,): each node's share of the surface that faces in `direction`, to within 60 degrees."""
         faces = FacetBasis(self.sector_basis.mesh, self.lagrange, intorder=2 * self.ring.order + 1)

@@ -1,4 +1,4 @@
-"""The belt's inertia, with lumped masses, in a frame that travels along the belt's path.
+"""The belt's inertia, in a frame that travels along the belt's path.
 
 A material point is at x = y(s + u t, t), where s counts sectors and u is the travel in sectors a second. So
 
@@ -6,6 +6,8 @@ A material point is at x = y(s + u t, t), where s counts sectors and u is the tr
 
 Differences are central along the belt and backward in time. Settled running has w = 0, which leaves the centripetal
 term alone: the scheme damps vibration, but adds no drag on the arcs.
+
+The masses are consistent over the section. Lumped there, they would let the soft corners of a fast belt flutter.
 """
 
 from dataclasses import dataclass
@@ -44,9 +46,7 @@ class Acceleration:
     def at(self, x: Floats) -> Floats:
         return self.behind * np.roll(x, 1, axis=0) + self.here * x + self.ahead * np.roll(x, -1, axis=0) + self.known
 
-    def tangent(self, masses: Floats, sectors: int) -> SectorBlocks:
-        own = np.arange(len(masses))
-        following = own + len(masses)
-        diagonal = np.concatenate([self.here * masses, self.ahead * masses, self.behind * masses])
-        values = np.repeat(np.multiply.outer(diagonal, np.eye(3))[..., None], sectors, axis=3)
-        return SectorBlocks(np.concatenate([own, own, following]), np.concatenate([own, following, own]), values)
+    def tangent(self, mass_matrix: Floats) -> SectorBlocks:
+        pairs = np.kron([[self.here, self.ahead], [self.behind, 0.0]], mass_matrix)
+        rows, columns = np.nonzero(pairs)
+        return SectorBlocks(rows, columns, np.multiply.outer(pairs[rows, columns], np.eye(3))[..., None])

@@ -138,7 +138,7 @@ def _eliminate(
     front, upper, update = np.zeros((n + width, n + width)), np.empty((n, width)), np.empty((width, width))
     for sector in range(start, stop):
         for term in range(len(values)):
-            _add_sector(front, entries[term], values[term], sector)
+            _add_sector(front, entries[term], values[term], sector % values[term].shape[1])
         for q in range(len(right)):
             for j in range(n):
                 front[j, 3 * n + q] += right[q, sector, j]
