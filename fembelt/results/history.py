@@ -1,6 +1,7 @@
 """The history file: a row a step, appended as the run goes, so that memory does not grow with it."""
 
 import csv
+import io
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
@@ -13,11 +14,14 @@ TEXT_COLUMNS = ("stage", "peak_place", "region", "contact")
 
 def append_row(path: Path, row: Mapping[str, object]) -> int:
     """Returns the file's length."""
-    cells = [float(f"{value:.12g}") if isinstance(value, float) else value for value in row.values()]
+    line = io.StringIO()
+    cells = (f"{value:.12g}" if isinstance(value, float) else value for value in row.values())
+    csv.writer(line, lineterminator="\n").writerow(cells)
     try:
         with path.open("ab") as file:
-            text = csv_text(list(row), [cells])
-            file.write((text.removeprefix(csv_text(list(row), [])) if file.tell() else text).encode())
+            if not file.tell():  # only the header can hold users' text
+                file.write(csv_text(list(row), []).encode())
+            file.write(line.getvalue().encode())
             return file.tell()
     except OSError as error:
         raise SetupError(f"Cannot write {path}: {error.strerror}.") from error
