@@ -77,3 +77,13 @@ def test_a_failure_says_where_it_stopped_and_keeps_the_converged_steps(monkeypat
 def test_a_belt_that_bottoms_in_its_groove_is_told_by_how_much():
     results = fembelt.simulate(coarse("industrial-drive", run=None, pulleys__driver__groove_depth=11.02), frames=False)
     assert any("bottoms in the driver pulley's groove: it needs 0." in text for text in results.summary["warnings"])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("change", "on_peak"), [({"mesh__preset": "fine"}, 0.03), ({"contact__penalty_scale": 10}, 0.01)]
+)
+def test_the_default_mesh_and_penalty_are_converged(change, on_peak):
+    default, refined = (mounted_figures(example("thesis-case0", **changes)) for changes in ({}, change))
+    assert refined["shaft_load_n"] == pytest.approx(default["shaft_load_n"], rel=0.01)
+    assert refined["peak_von_mises_mpa"]["fibre"] == pytest.approx(default["peak_von_mises_mpa"]["fibre"], rel=on_peak)
