@@ -85,5 +85,5 @@ class Newton(Generic[R]):
             try:
                 return problem.improve(current, 0.5**halving)
             except ArithmeticError as error:
-                cause = error
-        raise NotConverged(str(cause))
+                cause = str(error)
+        raise NotConverged(cause)

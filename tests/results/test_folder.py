@@ -1,3 +1,4 @@
+import gc
 import json
 import shutil
 from pathlib import Path
@@ -12,6 +13,7 @@ from vtkmodules.vtkCommonDataModel import vtkTriQuadraticHexahedron
 import fembelt
 from fembelt.case.shipped import example_path
 from fembelt.results.summary import takes_the_lead
+from fembelt.solvers.ring import RingSolver
 
 FORMAT_1 = Path(__file__).with_name("format-1")
 
@@ -107,3 +109,14 @@ def test_an_overload_exits_with_3_and_the_torque_that_the_drive_carries(tmp_path
     summary = json.loads(done.stdout)
     assert (done.returncode, summary["status"]) == (3, "slipping")
     assert f"at most {summary['run']['max_torque_nm']:.4g} N m" in done.stderr
+
+
+def test_a_finished_run_frees_its_factors_without_waiting_for_the_collector():
+    gc.collect()
+    before = sum(type(thing) is RingSolver for thing in gc.get_objects())
+    gc.disable()
+    try:
+        fembelt.simulate(coarse("thesis-case0"), frames=False)
+        assert sum(type(thing) is RingSolver for thing in gc.get_objects()) == before
+    finally:
+        gc.enable()
