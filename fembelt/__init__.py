@@ -1,9 +1,9 @@
 """A belt on its pulleys, in 3D finite elements."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from fembelt.errors import FembeltError, InputError, SetupError, SlipError, SolveError
+from fembelt.lazy import imported
 from fembelt.version import __version__
 
 if TYPE_CHECKING:
@@ -44,9 +44,7 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'fembelt' has no attribute {name!r}")
-    return getattr(import_module(f"fembelt.{_HOMES[name]}"), name)
+    return imported(__name__, _HOMES, name)
 
 
 def __dir__() -> list[str]:

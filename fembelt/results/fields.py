@@ -60,9 +60,9 @@ def belt_fields(snapshot: Snapshot) -> meshio.Mesh:
     )
 
 
-def write_vtu(path: Path, mesh: meshio.Mesh, compressed: bool = True) -> None:
+def write_vtu(path: Path, mesh: meshio.Mesh) -> None:
     with replacing(path) as scratch:
-        meshio.vtu.write(scratch, mesh, compression="zlib" if compressed else None)
+        meshio.vtu.write(scratch, mesh, compression="zlib")
 
 
 def _cells(snapshot: Snapshot, off_plane: Ints) -> Ints:

@@ -66,7 +66,7 @@ class Results:
                         self.folder / entry.attrib["file"]
                     )
             except (ElementTree.ParseError, KeyError):
-                raise _damaged(index) from None
+                raise damaged(index) from None
         return list(frames.values())
 
     def lap(self, state: str | None = None) -> "Table":
@@ -89,7 +89,7 @@ class Results:
         with pyvista.vtk_verbosity("off"), suppress(pyvista.VTKExecutionError):
             grid = pyvista.UnstructuredGrid(pyvista.XMLUnstructuredGridReader(path).read())
         if "von_mises" not in grid.point_data:
-            raise _damaged(path)
+            raise damaged(path)
         return grid
 
     def save(self, folder: str | PathLike[str]) -> "Results":
@@ -138,7 +138,7 @@ class Results:
         try:
             rows = list(read_rows(path))
         except (ValueError, TypeError):
-            raise _damaged(path) from None
+            raise damaged(path) from None
         return {column: np.array([row[column] for row in rows]) for column in (rows[0] if rows else ())}
 
 
@@ -156,7 +156,7 @@ def open_results(folder: str | PathLike[str]) -> Results:
     try:
         summary = json.loads(path.read_bytes())
     except (ValueError, OSError, RecursionError):
-        raise _damaged(path) from None
+        raise damaged(path) from None
     if not isinstance(summary, dict) or not isinstance(summary.get("format"), int) or "fembelt_version" not in summary:
         raise InputError(f"{folder} is not a fembelt result folder: its {layout.SUMMARY} is another program's.")
     if summary["format"] > layout.FORMAT:
@@ -165,9 +165,9 @@ def open_results(folder: str | PathLike[str]) -> Results:
             f"formats up to {layout.FORMAT}. Upgrade fembelt."
         )
     if not {"name", "status", "warnings"} <= summary.keys():
-        raise _damaged(path)
+        raise damaged(path)
     return Results(folder, summary)
 
 
-def _damaged(path: Path) -> InputError:
+def damaged(path: Path) -> InputError:
     return InputError(f"{path} is damaged or half-written. Run the case again.")

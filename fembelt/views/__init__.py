@@ -1,7 +1,8 @@
 """Pictures, charts and the report of a result folder. docs/pictures.md shows them."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from fembelt.lazy import imported
 
 if TYPE_CHECKING:
     from fembelt.views.charts import chart
@@ -23,9 +24,7 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'fembelt.views' has no attribute {name!r}")
-    return getattr(import_module(f"fembelt.views.{_HOMES[name]}"), name)
+    return imported(__name__, _HOMES, name)
 
 
 def __dir__() -> list[str]:

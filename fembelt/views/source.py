@@ -11,7 +11,7 @@ import numpy as np
 from fembelt.errors import InputError
 from fembelt.reading.fields import choose
 from fembelt.results import layout
-from fembelt.results.folder import Results, open_results
+from fembelt.results.folder import Results, damaged, open_results
 from fembelt.results.headlines import figure
 
 if TYPE_CHECKING:
@@ -29,10 +29,6 @@ def reading(source: Source) -> Iterator[Results]:
         yield results
     except KeyError as missing:
         raise InputError(f"{results.folder} is damaged or half-written: {missing} is missing. Run it again.") from None
-
-
-def damaged(results: Results, file: str) -> InputError:
-    return InputError(f"{results.folder / file} is damaged or half-written. Run the case again.")
 
 
 def chosen(what: str, typed: object, choices: Iterable[str]) -> str:
@@ -77,7 +73,7 @@ class State:
         # VTK is not shown a file that was cut short: it would fill the terminal with its own complaints.
         if not path.is_file() or path.read_bytes().rstrip().endswith(b"</VTKFile>"):
             return results.field(name)
-        raise damaged(results, str(path.relative_to(results.folder)))
+        raise damaged(path)
 
     @property
     def lap(self) -> dict[str, Any]:
@@ -85,7 +81,7 @@ class State:
             raise InputError("The lap is kept for the states mount, run and peak, not for frames.")
         lap = self.results.lap(self.name)
         if len(lap.get("position_mm", ())) != self.results.summary["mesh"]["along"]:
-            raise damaged(self.results, layout.lap_file(self.name))
+            raise damaged(self.results.folder / layout.lap_file(self.name))
         return lap
 
     @property
@@ -127,7 +123,7 @@ def refuse_damaged(results: Results) -> None:
 def _row(results: Results, name: str | int) -> dict[str, Any]:
     table = steps(results, None if isinstance(name, int) else "mount" if name == "mount" else "run")
     if not len(table.get("step", ())) or (isinstance(name, str) and not _reaches_the_end(results, name, table)):
-        raise damaged(results, layout.HISTORY)
+        raise damaged(results.folder / layout.HISTORY)
     index = -1  # also for the frame that a failed run adds after its last row
     if name == "peak":
         index = np.abs(table["driver_angle_rad"] - results.summary["run"]["peak_location"]["driver_angle_rad"]).argmin()
