@@ -1,4 +1,4 @@
-"""How kernels are compiled: once, cached on disk, and free to vectorise."""
+"""How kernels are compiled: once, cached on disk, and in strict IEEE arithmetic."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,9 +11,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
-    # NaN and infinity keep their meaning, so that a diverging iteration is still noticed.
-    fastmath = {"contract", "reassoc", "nsz", "arcp"}
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", fastmath=fastmath)(function))
+    # No fastmath: with it, a kernel rounds differently in the process that compiles it and in those that load it.
+    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
 
 
 class _Announcer(event.Listener):

@@ -1,3 +1,4 @@
+import os
 import resource
 import shutil
 import signal
@@ -68,6 +69,14 @@ def test_ctrl_c_says_how_to_go_on(unbroken, tmp_path):
     with pytest.raises(fembelt.InputError, match=r"has changed .*friction: 0\.3"):
         fembelt.simulate(CASE.with_changes({"contact.friction": 0.4}), tmp_path, resume=True)
     assert_same(fembelt.simulate(CASE, tmp_path, resume=True), unbroken)
+
+
+@pytest.mark.slow
+def test_the_run_that_compiles_the_kernels_agrees_with_those_that_load_them(tmp_path):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "kernels")}
+    first, second = (fembelt_says(*RUN, "--out", tmp_path / name, env=environment) for name in ("first", "second"))
+    assert ("compiling" in first.stderr.lower(), "compiling" in second.stderr.lower()) == (True, False)
+    assert_same(fembelt.open_results(tmp_path / "first"), fembelt.open_results(tmp_path / "second"))
 
 
 @pytest.mark.parametrize("room", [3_000, 45_000])
