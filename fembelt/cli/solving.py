@@ -9,6 +9,7 @@ import typer
 from fembelt.cli.output import ForceFlag, JsonFlag, SetOption, print_json, print_table, tell, warn
 from fembelt.cli.pictures import illustrate, stale_pictures
 from fembelt.cli.progress import showing_progress
+from fembelt.cli.startup import quick_imports
 from fembelt.errors import SolveError
 
 if TYPE_CHECKING:
@@ -39,7 +40,8 @@ def run(
     from fembelt.case import load_case
 
     case, folder = load_case(case_file, overrides), out or _default_folder(case_file.stem, force or resume)
-    from fembelt.simulation import simulate
+    with quick_imports():
+        from fembelt.simulation import simulate
 
     results = _solving(lambda show: simulate(case, folder, overwrite=force, resume=resume, progress=show), as_json)
     _present(results, as_json)
@@ -59,7 +61,8 @@ def traction(
     from fembelt.results.headlines import figure
 
     case, folder = load_case(case_file, overrides), out or _default_folder(f"{case_file.stem}-traction", force)
-    from fembelt.simulation import trace_traction
+    with quick_imports():
+        from fembelt.simulation import trace_traction
 
     results = _solving(lambda show: trace_traction(case, folder, overwrite=force, progress=show), as_json)
     curve = results.traction

@@ -1,7 +1,6 @@
 """The rigid pulleys' surfaces, for pictures and export. Contact uses the exact surface instead."""
 
 import math
-from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -41,15 +40,12 @@ def touching_centres(case: Case) -> dict[str, float]:
 def pulley_mesh(section: Trapezoid, pulley: Pulley, facets: int = 120) -> "meshio.Mesh":
     """The closed surface of a whole pulley about the origin, in quadrilaterals that face outwards."""
     with geometry() as model:
-        corners = [model.add_point((radius, 0, z)) for radius, z in _profile(section, pulley)]
-        lines = [model.add_line(*ends) for ends in pairwise([*corners, corners[0]])]
-        for line in lines:
+        profile = model.add_polygon([(radius, 0, z) for radius, z in _profile(section, pulley)])
+        for line in profile.curves:
             model.set_transfinite_curve(line, 2, "Progression", 1.0)
+        cut = profile.surface
         for _ in range(4):  # Gmsh revolves by less than half a turn at a time
-            lines = [
-                model.revolve(line, (0, 0, 1), (0, 0, 0), math.pi / 2, math.ceil(facets / 4), recombine=True)[0]
-                for line in lines
-            ]
+            cut, *_ = model.revolve(cut, (0, 0, 1), (0, 0, 0), math.pi / 2, math.ceil(facets / 4), recombine=True)
         surface = model.generate_mesh(dim=2)
 
     import meshio
