@@ -85,6 +85,9 @@ class Results:
             path = self._file(self.frames[state]["belt"].relative_to(self.folder))
         else:
             path = self._file(layout.field_file(self._state(state)))
+        # VTK is not shown a file that was cut short: it would fill the terminal with its own complaints.
+        if not path.read_bytes().rstrip().endswith(b"</VTKFile>"):
+            raise damaged(path)
         grid = pyvista.UnstructuredGrid()
         with pyvista.vtk_verbosity("off"), suppress(pyvista.VTKExecutionError):
             grid = pyvista.UnstructuredGrid(pyvista.XMLUnstructuredGridReader(path).read())

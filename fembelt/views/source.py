@@ -68,12 +68,7 @@ class State:
 
     @property
     def field(self) -> "pyvista.UnstructuredGrid":
-        results, name = self.results, self.name
-        path = results.frames[name]["belt"] if isinstance(name, int) else results.folder / layout.field_file(name)
-        # VTK is not shown a file that was cut short: it would fill the terminal with its own complaints.
-        if not path.is_file() or path.read_bytes().rstrip().endswith(b"</VTKFile>"):
-            return results.field(name)
-        raise damaged(path)
+        return self.results.field(self.name)
 
     @property
     def lap(self) -> dict[str, Any]:
