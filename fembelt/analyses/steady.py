@@ -97,6 +97,11 @@ class SteadyDrive:
             log.info("keeping a firm grip: with a tight one, %s", cause)
             return self.equilibrium.solve(firm.step, firm.unknowns, FINAL_TOLERANCE)
 
+    def reloaded(self, settled: Balance, torque: float) -> Balance:
+        """Under a slightly different torque, with the same grip."""
+        step = replace(settled.step, conditions=self._shafts.steady().loading(DRIVEN, TURN, -torque))
+        return self.equilibrium.solve(step, settled.unknowns, FINAL_TOLERANCE)
+
     def slipping_by(self, slip: float, guess: Unknowns) -> Balance:
         """With a firm grip. If Newton fails, let go and grip again."""
         try:

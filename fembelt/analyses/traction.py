@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 from fembelt.analyses.conditions import DRIVEN, DRIVER, TURN
@@ -145,13 +144,13 @@ def _loaded(drive: SteadyDrive, idle: Balance) -> Balance:
     state = drive.follow(lambda share: drive.at_torque(share * torque, LOOSE_CREEP), idle.unknowns, first, first / 5)
     if is_gross_slip(state):
         raise NotConverged("the load is near the limit")
-    state = drive.tightened(partial(drive.at_torque, _torque_at(drive, state)), state)
-    for _ in range(6):  # a power asks for a torque that depends on the slip
-        torque = _torque_at(drive, state)
-        step = replace(drive.at_torque(torque, FIRM_CREEP), contact=state.step.contact)
-        state = drive.equilibrium.solve(step, state.unknowns, FINAL_TOLERANCE)
-        if math.isclose(torque, _torque_at(drive, state), rel_tol=_LOAD_TOLERANCE):
+    torque = _torque_at(drive, state)
+    state = drive.tightened(partial(drive.at_torque, torque), state)
+    for _ in range(7):  # a power asks for a torque that depends on the slip
+        carried, torque = torque, _torque_at(drive, state)
+        if math.isclose(carried, torque, rel_tol=_LOAD_TOLERANCE):
             return state
+        state = drive.reloaded(state, torque)
     raise NotConverged("the power was not met")
 
 
