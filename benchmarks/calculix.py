@@ -8,8 +8,10 @@ import json
 import shutil
 import sys
 import tempfile
+import time
 from dataclasses import asdict
 from pathlib import Path
+from statistics import fmean
 
 from measure import FEMBELT, Measurement, measure
 
@@ -23,6 +25,7 @@ SAME_MODEL = [
     "mesh.through=4",
 ]
 FIGURES_ONLY = ["--no-report", "--no-pictures"]
+SAMPLE_SECONDS = 20  # for each of fembelt's jobs, both before and after CalculiX
 
 
 def set_options(changes: list[str]) -> list[str]:
@@ -31,6 +34,20 @@ def set_options(changes: list[str]) -> list[str]:
 
 def run_fembelt(folder: Path, case: Path, options: list[str]) -> Measurement:
     return measure([FEMBELT, "run", case, "--out", folder / "results", "--force", "--json", *options])
+
+
+def time_jobs(folder: Path, jobs: dict[str, tuple[Path, list[str]]], runs: dict[str, list[Measurement]]) -> None:
+    """A shared machine's speed drifts within seconds. A long run averages that out; short ones are repeated."""
+    for name, (case, options) in jobs.items():
+        print(f"Timing {name}", file=sys.stderr)
+        until = time.monotonic() + SAMPLE_SECONDS
+        while time.monotonic() < until:
+            runs[name].append(run_fembelt(folder, case, options))
+
+
+def mean(runs: list[Measurement]) -> Measurement:
+    cpu, wall = fmean(run.cpu_s for run in runs), fmean(run.wall_s for run in runs)
+    return Measurement(cpu, wall, max(run.peak_memory_mb for run in runs), runs[0].stdout)
 
 
 def fembelt_figures(run: Measurement) -> dict:
@@ -92,18 +109,19 @@ def main() -> None:
         "fembelt, Case 0 as shipped": (CASE_0, FIGURES_ONLY),
         "fembelt, Case 1 as shipped (350 rad)": (CASE_1, FIGURES_ONLY),
     }
+    if arguments.calculix_only:
+        jobs = {}
     with tempfile.TemporaryDirectory() as scratch:
-        folder, runs = Path(scratch), {}
-        if not arguments.calculix_only:
+        folder, runs = Path(scratch), {name: [] for name in jobs}
+        if jobs:
             print("Warming the kernels", file=sys.stderr)
             run_fembelt(folder, CASE_0, set_options(changes))
             run_fembelt(folder, CASE_1, ["--set=run.angle=1 rad", *FIGURES_ONLY])
-            for name, (case, options) in jobs.items():
-                print(f"Timing {name}", file=sys.stderr)
-                runs[name] = run_fembelt(folder, case, options)
+        time_jobs(folder, jobs, runs)
         print("Timing CalculiX, which takes minutes", file=sys.stderr)
         rows = [("CalculiX, mounting", *run_calculix(folder, changes))]
-    print_comparison(rows + [(name, run, fembelt_figures(run)) for name, run in runs.items()])
+        time_jobs(folder, jobs, runs)
+    print_comparison(rows + [(name, mean(each), fembelt_figures(each[0])) for name, each in runs.items()])
 
 
 if __name__ == "__main__":
