@@ -40,6 +40,9 @@ def verify(
             print()
         judged = sum(check.tolerance is not None for check in checks)
         print(f"{judged - failed} of {judged} checks pass.")
+        for check in checks:
+            if not check.passed:
+                print(f"Failed: {check.group}, {check.name}. {check.remark}".rstrip())
     if failed:
         raise typer.Exit(1)
 

@@ -62,11 +62,11 @@ def calculix_checks(progress: Progress | None = None) -> Iterator[Check]:
         case = _shipped("thesis-case0", {"materials.fibre.strain": "green", "mount.centre_distance": distance})
         mount, group = simulate(case, frames=False, progress=progress).summary["mount"], "CalculiX 2.20, mounting"
         name, ours = f"{distance} mm: shaft load", mount["shaft_load_n"]
-        if refined := CALCULIX_IN_SHORT_STEPS.get(distance):
-            yield Check(group, f"{name}, against increments of 14 mm", ours, load, None, "N")
+        refined = CALCULIX_IN_SHORT_STEPS.get(distance)
+        remark = f"This reference used increments of 14 mm. In 1 mm, CalculiX gives {refined} N." if refined else ""
+        yield Check(group, name, ours, load, load_tolerance, "N", remark=remark)
+        if refined:
             yield Check(group, f"{name}, against increments of 1 mm", ours, refined, load_tolerance, "N")
-        else:
-            yield Check(group, name, ours, load, load_tolerance, "N")
         yield Check(
             group, f"{distance} mm: fibre peak", mount["peak_von_mises_mpa"]["fibre"], peak, peak_tolerance, "MPa"
         )
