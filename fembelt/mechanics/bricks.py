@@ -114,3 +114,25 @@ def scatter(K: Floats, slots: Ints, first_sector: int, blocks: Floats) -> None:
                     source, target = K[i, k, a, b], blocks[slots[a, b], i, k, first_sector:]
                     for e in range(len(source)):
                         target[e] += source[e]
+
+
+@kernel
+def gather(field: Floats, nodes: Ints, first_sector: int, out: Floats) -> None:
+    """Fill (3, function, brick) from a field, (sector, node, 3). Node numbers run on into the next sector."""
+    for a in range(len(nodes)):
+        ahead, node = divmod(nodes[a], field.shape[1])
+        for e in range(out.shape[2]):
+            sector = first_sector + e + ahead - len(field)  # counted from the end, so that the ring closes
+            for i in range(3):
+                out[i, a, e] = field[sector, node, i]
+
+
+@kernel
+def spread(values: Floats, nodes: Ints, first_sector: int, field: Floats) -> None:
+    """Add (3, function, brick) to a field: the transpose of `gather`."""
+    for a in range(len(nodes)):
+        ahead, node = divmod(nodes[a], field.shape[1])
+        for e in range(values.shape[2]):
+            sector = first_sector + e + ahead - len(field)
+            for i in range(3):
+                field[sector, node, i] += values[i, a, e]

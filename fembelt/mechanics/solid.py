@@ -32,7 +32,7 @@ class Strip:
     cell: int
     sectors: slice
     nodes: Ints
-    modes: slice
+    modes: Ints
     law: Law
     integrals: Integrals
     weights: Floats  # (points,)
@@ -41,14 +41,25 @@ class Strip:
 
     def mean_stress(self, J: Floats) -> Floats:
         """K (J - 1), projected on the functions that are linear in the brick. This is what prevents locking."""
+        if not self.law.bulk:
+            return np.zeros_like(J)
         psi = self.pressure_functions
         return (self.law.bulk * psi.T @ ((psi * self.weights) @ (J.reshape(len(self.weights), -1) - 1))).ravel()
 
-    def nodal(self, x: Floats, alpha: Floats) -> Floats:
-        """(3, function, brick), from `by_sector` positions and transposed modes."""
-        corners = x[:, self.nodes, self.sectors]
+    def gather(self, field: Floats, which: Ints) -> Floats:
+        """(3, function, brick): a field's values at the strip's nodes or modes."""
+        values = np.empty((3, len(which), self.sectors.stop - self.sectors.start))
+        bricks.gather(field, which, self.sectors.start, values)
+        return values
+
+    def spread(self, values: Floats, which: Ints, field: Floats) -> None:
+        bricks.spread(np.ascontiguousarray(values), which, self.sectors.start, field)
+
+    def gradient(self, nodal: Floats, modes: Floats) -> Floats:
+        """(3, 3, points, bricks)."""
+        corners = self.gather(nodal, self.nodes)
         corners -= corners[:, :1].copy()  # keeps round-off at the scale of the brick, not of the belt
-        return np.concatenate([corners, alpha[:, self.modes, self.sectors]], axis=1)
+        return self.integrals.gradient(np.concatenate([corners, self.gather(modes, self.modes)], axis=1))
 
 
 class StripResponse(NamedTuple):
@@ -78,12 +89,13 @@ class Solid:
         if modes:
             bowing = basis.basis[-2][0].grad
             springs[:, 1, 0] = bracing * np.sum(bowing * bowing * basis.dx, axis=(0, 2))
+        self._mode_springs = springs.reshape(-1, 1)
         self.strips = [
             Strip(
                 cell,
                 sectors,
-                discretisation.cell_nodes[cell],
-                slice(modes * cell, modes * (cell + 1)),
+                discretisation.cell_nodes[cell].copy(),
+                modes * cell + np.arange(modes),
                 layer_laws[ring.cell_layers[cell]],
                 integrals,
                 basis.dx[cell],
@@ -94,32 +106,27 @@ class Solid:
         ]
 
     def respond(self, positions: Floats, modes: Floats) -> SolidResponse:
-        x, alpha = by_sector(positions), modes.T
-        forces, mode_forces = np.zeros_like(x), np.empty(alpha.shape)
+        sectors, nodes, _ = positions.shape
+        forces, mode_forces = np.zeros((sectors, 2 * nodes, 3)), self._mode_springs * modes
         responses = []
         for strip in self.strips:
-            nodal = strip.nodal(x, alpha)
-            gradient = strip.integrals.gradient(nodal)
+            gradient = strip.gradient(positions, modes)
             F = gradient.reshape(3, 3, -1)
             cofactor, J = tensors.cofactor(F)
             if not J.min() > 0:
                 raise InvertedBrick("an element turned inside out")
             stress = strip.law.stress(F, strip.mean_stress(J))
             f = strip.integrals.force(stress.nominal.reshape(gradient.shape))
-            forces[:, strip.nodes, strip.sectors] += f[:, : len(strip.nodes)]
-            mode_forces[:, strip.modes, strip.sectors] = (
-                f[:, len(strip.nodes) :] + strip.mode_springs * nodal[:, len(strip.nodes) :]
-            )
+            strip.spread(f[:, : len(strip.nodes)], strip.nodes, forces)
+            strip.spread(f[:, len(strip.nodes) :], strip.modes, mode_forces)
             responses.append(StripResponse(F, J, cofactor, stress))
-        own, from_behind = by_node(forces)
-        return SolidResponse(own + from_behind, mode_forces.T, from_behind, responses)
+        own, from_behind = forces[:, :nodes], np.roll(forces[:, nodes:], 1, axis=0)
+        return SolidResponse(own + from_behind, mode_forces, from_behind, responses)
 
     def expected_volumes(self, start: SolidResponse, motion: Floats, mode_change: Floats) -> list[Floats]:
         """Each strip's J after a motion, to first order."""
-        u, alpha = by_sector(motion), mode_change.T
         return [
-            at.J
-            + np.einsum("iJp,iJp->p", at.cofactor, strip.integrals.gradient(strip.nodal(u, alpha)).reshape(3, 3, -1))
+            at.J + np.einsum("iJp,iJp->p", at.cofactor, strip.gradient(motion, mode_change).reshape(3, 3, -1))
             if strip.law.bulk
             else at.J
             for strip, at in zip(self.strips, start.strips, strict=True)
@@ -176,31 +183,19 @@ class SolidTangent:
 
     def condense(self, forces: Floats, mode_forces: Floats) -> Floats:
         """The nodal forces that stand for both: f_u - K_um K_mm^-1 f_m."""
-        carried = np.zeros((3, 2 * forces.shape[1], len(forces)))
+        carried = np.zeros(forces.shape)
         for strip, (compliance, coupling, _) in self._condensed.items():
-            relaxed = bricks.apply(compliance, mode_forces.T[:, strip.modes, strip.sectors].copy())
-            carried[:, strip.nodes, strip.sectors] += bricks.apply(coupling, relaxed)
-        return forces - sum(by_node(carried))
+            relaxed = bricks.apply(compliance, strip.gather(mode_forces, strip.modes))
+            strip.spread(bricks.apply(coupling, relaxed), strip.nodes, carried)
+        return forces - carried
 
     def recover(self, mode_forces: Floats, motion: Floats) -> Floats:
         """The modes that go with a nodal solution: K_mm^-1 (f_m - K_mu u)."""
-        u, modes = by_sector(motion), np.empty(mode_forces.T.shape)
+        modes = np.zeros(mode_forces.shape)
         for strip, (compliance, _, response) in self._condensed.items():
-            relaxed = bricks.apply(compliance, mode_forces.T[:, strip.modes, strip.sectors].copy())
-            dragged = bricks.apply(response, u[:, strip.nodes, strip.sectors].copy())
-            modes[:, strip.modes, strip.sectors] = relaxed - dragged
-        return modes.T
-
-
-def by_sector(nodal: Floats) -> Floats:
-    """(3, nodes of this sector and the next, sector), from (sector, node, 3)."""
-    return np.concatenate([nodal, np.roll(nodal, -1, axis=0)], axis=1).T.copy()
-
-
-def by_node(sectors: Floats) -> tuple[Floats, Floats]:
-    """What each node gets from its own sector and from the one behind; the transpose of `by_sector`."""
-    own, ahead = np.split(sectors.T, 2, axis=1)
-    return own, np.roll(ahead, 1, axis=0)
+            relaxed = bricks.apply(compliance, strip.gather(mode_forces, strip.modes))
+            strip.spread(relaxed - bricks.apply(response, strip.gather(motion, strip.nodes)), strip.modes, modes)
+        return modes
 
 
 def _linear_functions(reference_points: Floats, weights: Floats) -> Floats:

@@ -1,6 +1,5 @@
 """The figures of summary.json, from the rows of the history."""
 
-import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -17,8 +16,8 @@ _CLEARLY_HIGHER = 1.005
 
 
 def stresses(row: Record) -> dict[str, float]:
-    named = ((re.fullmatch(r"von_mises_(.*)_mpa", column, re.DOTALL), value) for column, value in row.items())
-    return {match[1]: float(value) for match, value in named if match}
+    columns = (column for column in row if column.startswith("von_mises_"))
+    return {column.removeprefix("von_mises_").removesuffix("_mpa"): float(row[column]) for column in columns}
 
 
 def highest(row: Record) -> float:
