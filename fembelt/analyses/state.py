@@ -46,7 +46,7 @@ def datum_line(model: BeltModel, positions: Floats) -> Floats:
 
 def cut_forces(model: BeltModel, balance: Balance) -> Floats:
     """(sectors, 2): the force that crosses the middle of each sector, on the belt behind it."""
-    return HALVES * np.roll(balance.solid.face_forces[:, :, :2].sum(axis=1), -1, axis=0)
+    return HALVES * np.roll(np.einsum("sni->si", balance.solid.face_forces[:, :, :2]), -1, axis=0)
 
 
 def span_tensions(model: BeltModel, balance: Balance) -> Floats:

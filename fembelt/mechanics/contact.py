@@ -61,7 +61,8 @@ class Contact:
         gaps = np.array([cone.gap(points, pose[:2]) for cone, pose in zip(self.cones, poses, strict=True)])
         pulley, gap = gaps.argmin(axis=0), gaps.min(axis=0)
         n_r, n_z = self.normals(pulley)
-        arm, origin_arm = points[..., :2] - poses[pulley, :2], origin.points[..., :2] - origin.centres[pulley]
+        arm = points[..., :2] - poses[:, :2].take(pulley, axis=0)
+        origin_arm = origin.points[..., :2] - origin.centres.take(pulley, axis=0)
         r, lift = length(arm), points[..., 2] - origin.points[..., 2]
         swept = np.arctan2(cross(origin_arm, arm), dot(origin_arm, arm))
         slip = np.stack([r * (swept - poses[pulley, 2]), n_r * lift - n_z * (r - length(origin_arm))], axis=-1)
