@@ -32,7 +32,10 @@ def main() -> None:
     at, tangent = last.balance, SolidTangent(model.solid)
     x, volumes = at.unknowns.positions, [strip.J for strip in at.solid.strips]
     tangent.update(at.solid, volumes)
-    solver, border = RingSolver(len(x), model.free, 7), np.random.default_rng(0).normal(size=(7, *x.shape))
+    solver, border = (
+        RingSolver(len(x), model.free, 7, model.span_ends),
+        np.random.default_rng(0).normal(size=(7, *x.shape)),
+    )
 
     sectors, n = len(x), int(model.free.sum())
     bricks, width = sectors * len(model.ring.section_cells), 2 * n + 7

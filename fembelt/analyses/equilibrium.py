@@ -18,6 +18,7 @@ from fembelt.solvers.ring import RingSolver
 
 _SAME_SHAPE = 5e-3
 _SAME_PULL = 0.1
+_SAME_INERTIA = 0.02
 _PATIENCE = 8
 _FAR = 0.1  # from equilibrium: a first guess's pressures then mean nothing
 _FORCE_FLOOR = 1e-6  # of the axial stiffness: below this, reactions are no scale for round-off
@@ -70,7 +71,8 @@ class Equilibrium:
         self._tangents_in_step = 0
         self._response: SolidResponse | None = None
         self._shape: tuple[Floats, ...] = ()
-        self._linear = RingSolver(model.ring.along, model.free, border=3 * len(model.pulleys) + 1)
+        self._linear = RingSolver(model.ring.along, model.free, 3 * len(model.pulleys) + 1, model.span_ends)
+        self._inertia, self._touched = Acceleration(), np.zeros(model.ring.along, bool)  # in the factorised matrix
         self._held = model.masses / model.masses.sum()  # weights on y of the nodes of sector 0
         self._held[len(model.ring.section_points) :] = 0.0
 
@@ -112,13 +114,11 @@ class Equilibrium:
 
     def linearise(self, at: Balance) -> None:
         step, unknowns, model = at.step, at.unknowns, self.model
-        if not self._stiffness_serves(at):
-            self._stiffness.update(at.solid, self._expected_volumes(at))
-            self._stiffness_at = at
+        body_changed = self._update_body(at)
         contact = LinearisedContact(step.contact, at.touch, unknowns.duals).tangent(steady=step.origin is None)
         terms = [self._stiffness.blocks, contact.blocks]
-        if (acceleration := step.acceleration_at(unknowns.poses)).here:
-            terms.append(acceleration.tangent(model.mass_matrix))
+        if self._inertia.here:
+            terms.append(self._inertia.tangent(model.mass_matrix))
 
         border = unknowns.poses.size + 1
         right, loads_by_position = np.zeros((2, border, *unknowns.positions.shape))
@@ -130,7 +130,22 @@ class Equilibrium:
         loads_by_position[-1, 0, :, Y] = self._held
         below = np.tensordot(step.conditions.on_loads, loads_by_position, 1)
         corner = step.conditions.on_controls + step.conditions.on_loads @ np.pad(HALVES * contact.loads_by_pose, (0, 1))
-        self._linear.factorise(terms, right, below, corner)
+
+        touched = np.count_nonzero(contact.blocks.values, axis=(0, 1, 2)) > 0
+        touched[0] = True  # the belt is held there
+        changed, self._touched = touched | self._touched, touched
+        self._linear.factorise(terms, right, below, corner, None if body_changed else changed)
+
+    def _update_body(self, at: Balance) -> bool:
+        """Renew the tangents of the solid and of inertia if need be. Until then, free spans keep their factors."""
+        inertia, serves = at.step.acceleration_at(at.unknowns.poses), self._stiffness_serves(at)
+        if serves and np.allclose(inertia.weights, self._inertia.weights, rtol=_SAME_INERTIA, atol=0):
+            return False
+        self._inertia = inertia
+        if not serves:
+            self._stiffness.update(at.solid, self._expected_volumes(at))
+            self._stiffness_at = at
+        return True
 
     def _expected_volumes(self, at: Balance) -> list[Floats]:
         if at.came_by:

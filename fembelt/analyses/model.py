@@ -11,7 +11,7 @@ from fembelt.analyses.stiffnesses import Stiffnesses
 from fembelt.arrays import Bools, Floats
 from fembelt.case import Case
 from fembelt.case import materials as given
-from fembelt.geometry import BeltPath, Circle, belt_path, open_belt_centres
+from fembelt.geometry import BeltPath, Circle, belt_path, open_belt_centres, open_belt_wraps
 from fembelt.mechanics import materials as laws
 from fembelt.mechanics.contact import Contact
 from fembelt.mechanics.discretisation import Discretisation
@@ -22,6 +22,7 @@ from fembelt.meshing.ring import RingMesh
 HALVES = 2  # the mesh is the half z >= 0 of the belt
 
 _STICK_SHARE = 0.1  # of the normal penalty
+_WRAP_MARGIN = 3  # sectors: a belt touches the flanks before it is seated
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,14 @@ class BeltModel:
 
     def path(self, poses: Floats) -> BeltPath:
         return belt_path([Circle((x, y), radius) for (x, y, _), radius in zip(poses, self.radii, strict=True)])
+
+    @property
+    def span_ends(self) -> list[int]:
+        """Sectors just outside the wraps. Sector 0 stays at the driven pulley's apex, opposite the driver's."""
+        wraps = open_belt_wraps(self.distance_at(0.0), *self.radii)
+        driver, driven = np.ceil(self.radii * wraps / 2 / self.sector_length).astype(int) + _WRAP_MARGIN
+        half = self.ring.along // 2
+        return [int(end) % self.ring.along for end in (driven, half - driver, half + driver, -driven)]
 
     def symmetrised(self, positions: Floats) -> Floats:
         """The mean of a belt and its mirror image in the line of centres."""

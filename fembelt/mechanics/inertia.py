@@ -43,6 +43,10 @@ class Acceleration:
             -of_change.at(path) - drift / dt,
         )
 
+    @property
+    def weights(self) -> tuple[float, float, float]:
+        return self.behind, self.here, self.ahead
+
     def at(self, x: Floats) -> Floats:
         return self.behind * np.roll(x, 1, axis=0) + self.here * x + self.ahead * np.roll(x, -1, axis=0) + self.known
 

@@ -1,15 +1,17 @@
 """A direct solver for a ring of sectors, bordered by a few unknowns that touch them all.
 
-The matrix is cyclic block tridiagonal. Two opposite sectors and the border are the *hub*, which cuts the ring into two
-arcs, one for each core. An arc's sectors are eliminated in turn from a small dense front that holds the sector, the
-next one, the arc's first one and the border. The hub is solved last, with pivoting, so the ring itself may be singular.
-Time and memory are linear in the number of sectors.
+The matrix is cyclic block tridiagonal. A few sectors and the border are the *hub*, which cuts the ring into arcs. An
+arc's sectors are eliminated in turn from a small dense front that holds the sector, the next one, the arc's first one
+and the border. Arcs are independent: the cores share them, and one that has not changed keeps its factors. The hub is
+solved last, with pivoting, so the ring itself may be singular. Time and memory are linear in the number of sectors.
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.linalg import lapack
 
 from fembelt.arrays import Bools, Floats
 from fembelt.jit import kernel
@@ -20,8 +22,11 @@ from fembelt.threads import in_parallel
 class RingSolver:
     """Solves [[K, right], [below, corner]] [u, q] = [f, g]. It owns its storage, and is refilled by `factorise`."""
 
-    def __init__(self, sectors: int, free: Bools, border: int) -> None:
-        """`free`, (node, 3), marks the unknowns of a sector; the others are held at zero."""
+    def __init__(self, sectors: int, free: Bools, border: int, cuts: Sequence[int]) -> None:
+        """`free`, (node, 3), marks the unknowns of a sector; the others are held at zero.
+
+        The hub is sector 0 and the `cuts`, of which at least one is another sector.
+        """
         self._free = np.flatnonzero(free)
         size = len(self._free)
         numbers = np.full(free.size, -1)
@@ -33,30 +38,43 @@ class RingSolver:
             np.empty((sectors, size, width)),
             np.empty((sectors, width, size)),
         )
-        self._arcs = (0, sectors // 2), (sectors // 2, sectors)
+        self._cuts = sorted({0, *cuts})
+        self._arcs = list(pairwise([*self._cuts, sectors]))
+        self._fronts: dict[tuple[int, int], Floats] = {}
         # Where in the hub each arc has its end, its start and the border.
-        self._in_hub = np.r_[size : 2 * size, :size, 2 * size : width], np.arange(width)
+        starts = np.arange(len(self._cuts) * size).reshape(-1, size)
+        ends, last = np.roll(starts, -1, axis=0), starts.size + np.arange(border)
+        self._in_hub = [np.concatenate([end, start, last]) for end, start in zip(ends, starts, strict=True)]
 
-    def factorise(self, terms: Sequence[SectorBlocks], right: Floats, below: Floats, corner: Floats) -> None:
-        """`right` and `below` are (border, sector, node, 3). Raises LinAlgError if the matrix is singular."""
+    def factorise(
+        self, terms: Sequence[SectorBlocks], right: Floats, below: Floats, corner: Floats, changed: Bools | None = None
+    ) -> None:
+        """`right` and `below` are (border, sector, node, 3). Raises LinAlgError if the matrix is singular.
+
+        `changed` marks the sectors whose share of the matrix differs from the last call's; by default, all.
+        """
         entries = tuple(self._entries(term) for term in terms)
         values = tuple(term.values.reshape(-1, term.values.shape[-1]) for term in terms)
         system = entries, values, self._packed(right), self._packed(below)
-        fronts = in_parallel(lambda arc: _eliminate(arc[0], arc[1], *system, *self._factors), self._arcs)
+        stale = [arc for arc in self._arcs if changed is None or changed[slice(*arc)].any()]
+        fronts = in_parallel(lambda arc: _eliminate(arc[0], arc[1], *system, *self._factors), stale)
+        self._fronts.update(zip(stale, fronts, strict=True))
+
         size = len(self._free)
-        hub, kept = np.pad(corner, (2 * size, 0)), np.r_[:size, 2 * size : len(fronts[0])]
-        for front, places in zip(fronts, self._in_hub, strict=True):
-            hub[np.ix_(places, places)] += front[np.ix_(kept, kept)]
-        self._hub_inverse = np.linalg.inv(hub)
+        hub, kept = np.pad(corner, (len(self._cuts) * size, 0)), np.r_[:size, 2 * size : 3 * size + len(corner)]
+        for arc, places in zip(self._arcs, self._in_hub, strict=True):
+            hub[np.ix_(places, places)] += self._fronts[arc][np.ix_(kept, kept)]
+        *self._hub_factors, zero_pivot = lapack.dgetrf(hub)
+        if zero_pivot:
+            raise np.linalg.LinAlgError("the hub is singular")
 
     def solve(self, f: Floats, g: Floats) -> tuple[Floats, Floats]:
         packed, (inverses, uppers, lowers) = self._packed(f), self._factors
-        starts = [start for start, _ in self._arcs]
-        hub = np.append(packed[starts], g)
+        hub = np.append(packed[self._cuts], g)
         for arc, places in zip(self._arcs, self._in_hub, strict=True):
             hub[places] -= _forwards(*arc, inverses, lowers, packed)
-        hub = self._hub_inverse @ hub
-        packed[starts] = hub[: -len(g)].reshape(2, -1)
+        hub, _ = lapack.dgetrs(*self._hub_factors, hub)
+        packed[self._cuts] = hub[: -len(g)].reshape(len(self._cuts), -1)
         for arc, places in zip(self._arcs, self._in_hub, strict=True):
             _backwards(*arc, uppers, hub[places], packed)
         u = np.zeros(f.shape)

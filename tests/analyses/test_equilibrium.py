@@ -1,5 +1,6 @@
 """The whole system of a step: solid, contact, inertia and the conditions on the pulleys."""
 
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -47,6 +48,20 @@ def test_the_tangent_is_consistent(solved, step):
     for name in "residual", "condition_residual":
         slope = (getattr(at, name) - getattr(after, name)) / 1e-5
         assert slope == pytest.approx(getattr(at, name), abs=1e-4 * np.abs(at.residual).max())
+
+
+@pytest.mark.parametrize("step", STEPS)
+def test_spans_that_keep_their_factors_give_the_same_iteration(solved, step):
+    equilibrium, balance = solved[0], solved[1][step]
+    at = equilibrium.evaluate(replace(balance.step, contact=balance.step.contact.scaled(1.5)), balance.unknowns)
+    moves = []
+    for earlier in balance, at:
+        fresh = Equilibrium(equilibrium.model)
+        fresh.linearise(earlier._replace(came_by=None, error=0.0))
+        fresh.linearise(at)
+        moves.append(fresh.improve(at, 1.0).unknowns.positions - at.unknowns.positions)
+    assert np.abs(moves[0]).max() > 1e-3
+    assert moves[0] == pytest.approx(moves[1], abs=1e-9)
 
 
 @pytest.mark.parametrize("step", STEPS)

@@ -26,6 +26,18 @@ def test_the_ring_solver_agrees_with_a_dense_one(seed):
     expected = np.zeros(len(kept))
     expected[kept] = np.linalg.solve(dense[kept][:, kept], np.append(f, g)[kept])
 
-    solver = RingSolver(sectors, free, border)
+    solver = RingSolver(sectors, free, border, random.integers(1, sectors, random.integers(1, 5)))
     solver.factorise([SectorBlocks(rows, columns, values)], right, below, corner)
     assert np.append(*solver.solve(f, g)) == pytest.approx(expected, abs=1e-9)
+
+    changed = np.arange(sectors) == random.integers(sectors)
+    solver.factorise([SectorBlocks(rows, columns, values * (1 + changed))], right, below, 2 * corner)
+    solver.factorise([SectorBlocks(rows, columns, values)], right, below, corner, changed)
+    assert np.append(*solver.solve(f, g)) == pytest.approx(expected, abs=1e-9)
+
+
+def test_a_singular_border_is_an_error():
+    solver, border = RingSolver(4, np.ones((1, 3), bool), 1, [2]), np.zeros((1, 4, 1, 3))
+    springs = SectorBlocks(np.array([0]), np.array([0]), np.eye(3).reshape(1, 3, 3, 1))
+    with pytest.raises(np.linalg.LinAlgError):
+        solver.factorise([springs], border, border, np.zeros((1, 1)))
