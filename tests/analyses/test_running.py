@@ -39,7 +39,7 @@ def test_a_power_is_delivered_and_everything_balances(steady):
     assert 0.9 < figures["efficiency"] < 1 - figures["slip"] / 2
 
 
-@pytest.mark.parametrize("seed", [3, 4, 9, 14, 16])
+@pytest.mark.parametrize("seed", [3, 4, 7, 9, 14, 15, 16])
 def test_random_drives_carry_their_load_in_balance(seed):
     results = fembelt.simulate(loaded_random_drive(seed, {"mesh.preset": "coarse"}), frames=False)
     assert max(imbalances(results).values()) < 0.01
