@@ -16,7 +16,7 @@ _KNOWN_NUMBA = (0, 68)  # `_LightCache` rests on its internals. Any other releas
 def kernel(function: Function) -> Function:
     # No fastmath: with it, a kernel rounds differently in the process that compiles it and in those that load it.
     dispatcher: Any = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
-    if numba.version_info.short == _KNOWN_NUMBA and dispatcher is not function:  # as under NUMBA_DISABLE_JIT
+    if numba.version_info.short == _KNOWN_NUMBA and dispatcher is not function:  # NUMBA_DISABLE_JIT returns it
         dispatcher._cache = _LightCache(function)
     return cast(Function, dispatcher)
 

@@ -58,7 +58,7 @@ class SteadyDrive:
 
     def at_torque(self, torque: float, creep: float, speed: float = 1.0, place: float = 0.0) -> Step:
         """`speed` is a share of the run's; `place` is how far along the path the sectors stand, in mm."""
-        return self._step(self._shafts.steady(place).loading(DRIVEN, TURN, -torque), creep, speed)
+        return self._step(self._braked(torque, place), creep, speed)
 
     def at_slip(self, slip: float, creep: float) -> Step:
         driver, driven = self.model.radii[[DRIVER, DRIVEN]]
@@ -99,7 +99,7 @@ class SteadyDrive:
 
     def reloaded(self, settled: Balance, torque: float) -> Balance:
         """Under a slightly different torque, with the same grip."""
-        step = replace(settled.step, conditions=self._shafts.steady().loading(DRIVEN, TURN, -torque))
+        step = replace(settled.step, conditions=self._braked(torque))
         return self.equilibrium.solve(step, settled.unknowns, FINAL_TOLERANCE)
 
     def slipping_by(self, slip: float, guess: Unknowns) -> Balance:
@@ -142,6 +142,9 @@ class SteadyDrive:
         if self.run.hold == "shaft_load":
             return conditions.loading(DRIVER, X, -shaft_load(self.mounted))
         return conditions
+
+    def _braked(self, torque: float, place: float = 0.0) -> Conditions:
+        return self._shafts.steady(place).loading(DRIVEN, TURN, -torque)
 
     def _releasing(self, share: float) -> Step:
         """At rest, with friction taken away: the belt evens out its stretch and seats itself, as running makes it."""

@@ -30,7 +30,7 @@ def verify(
     suites, checks = list(dict.fromkeys(only or Suite)), []
     for suite in suites:
         checks += _checks(suite)
-    failed = sum(not check.passed for check in checks)
+    failed = [check for check in checks if not check.passed]
     if as_json:
         rows = [asdict(check) | {"deviation": check.deviation, "passed": check.passed} for check in checks]
         print_json({"passed": not failed, "checks": rows})
@@ -39,10 +39,9 @@ def verify(
             print_table(group, map(_row, members), ["", "fembelt", "reference", "deviation", "tolerance", ""])
             print()
         judged = sum(check.tolerance is not None for check in checks)
-        print(f"{judged - failed} of {judged} checks pass.")
-        for check in checks:
-            if not check.passed:
-                print(f"Failed: {check.group}, {check.name}. {check.remark}".rstrip())
+        print(f"{judged - len(failed)} of {judged} checks pass.")
+        for check in failed:
+            print(f"Failed: {check.group}, {check.name}. {check.remark}".rstrip())
     if failed:
         raise typer.Exit(1)
 
