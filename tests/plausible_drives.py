@@ -78,3 +78,33 @@ def wide_drive(seed):
     torque = max(0, draw.uniform(-0.06, 0.6)) * grip * driven / 2e3
     tension = spare + case.mass_per_length * speed**2
     return case.with_changes({"mount.span_tension": f"{tension:.4g}", "run.load_torque": f"{torque:.4g} N*m"})
+
+
+def thin_belt(seed):
+    """A flat belt 0.3 to 2 mm thick, of anything from a plastic film to steel, on pulleys that it can bend round."""
+    draw = random.Random(seed)
+    thickness, young = round(0.3 * (2 / 0.3) ** draw.random(), 2), 500 * 420 ** draw.random()
+    bending = min(0.06, 600 / young) * draw.uniform(0.25, 1)  # the strain on the small pulley
+    small, width = thickness / bending, draw.uniform(6, 60)
+    driver, driven = draw.sample([round(small, 1), round(small * 3 ** draw.random(), 1)], 2)
+    centres, speed = draw.uniform(0.7, 4) * (driver + driven), 200 * 100 ** draw.random()
+    density, friction = 1100 + 6750 * young / 210e3, round(draw.uniform(0.15, 0.8), 2)
+    spare = min(young * 5e-4 * 20 ** draw.random(), draw.uniform(7, 70)) * width * thickness
+    tension = f"{spare + 1e-12 * density * width * thickness * speed**2:.4g}"
+    torque = max(0, draw.uniform(-0.06, 0.7)) * spare * math.tanh(friction * 1.2) * driven / 1e3
+    given = {
+        "name": f"Thin belt {seed}",
+        "belt": {
+            "section": {"top_width": round(width), "height": thickness, "angle": 0, "datum_depth": thickness / 2},
+            "layers": [{"material": "web", "thickness": thickness}],
+        },
+        "materials": {"web": {"model": "linear", "young": round(young), "poisson": 0.3, "density": f"{density:.0f} kg/m^3"}},
+        "pulleys": {"driver": {"diameter": driver}, "driven": {"diameter": driven}},
+        "contact": {"friction": friction},
+        "mount": {"span_tension": tension},
+        "run": {"speed": f"{2 * speed / driver:.5g} rad/s", "load_torque": f"{torque:.4g} N*m"},
+    }
+    if draw.random() < 0.3:  # between fixed shafts, so that its length is to be found
+        return parse_case(given, {"pulleys.driver.at": [0, 0], "pulleys.driven.at": [round(centres, 1), 0]})
+    length = round(open_belt_length(centres, (driver + thickness) / 2, (driven + thickness) / 2), 1)
+    return parse_case(given, {"belt.length": length, "mount.seated": draw.random() < 0.7})
