@@ -30,3 +30,7 @@ class SlipError(SolveError):
     def __init__(self, message: str, max_torque_nm: float = 0.0, pulley: str | None = None) -> None:
         super().__init__(message)
         self.max_torque_nm, self.pulley = max_torque_nm, pulley
+
+
+class Cancelled(FembeltError):
+    """The caller set the `cancel` event of a solve."""

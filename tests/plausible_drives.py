@@ -98,7 +98,9 @@ def thin_belt(seed):
             "section": {"top_width": round(width), "height": thickness, "angle": 0, "datum_depth": thickness / 2},
             "layers": [{"material": "web", "thickness": thickness}],
         },
-        "materials": {"web": {"model": "linear", "young": round(young), "poisson": 0.3, "density": f"{density:.0f} kg/m^3"}},
+        "materials": {
+            "web": {"model": "linear", "young": round(young), "poisson": 0.3, "density": f"{density:.0f} kg/m^3"}
+        },
         "pulleys": {"driver": {"diameter": driver}, "driven": {"diameter": driven}},
         "contact": {"friction": friction},
         "mount": {"span_tension": tension},

@@ -22,8 +22,8 @@ from fembelt.case.shipped import example_path
 from fembelt.cli import streams
 from fembelt.cli.app import app
 from fembelt.meshing.gmsh_session import geometry
-from fembelt.results.claim import claiming
-from fembelt.results.history import append_row, read_rows
+from fembelt.results.store.claim import claiming
+from fembelt.results.store.tables import append_row, read_rows
 from fembelt.studies.sweep import dispatch, running
 from fembelt.support import files, held
 from fembelt.support.shell import argument

@@ -10,12 +10,13 @@ import numpy as np
 import pytest
 
 from fembelt.case.shipped import example_path
+from fembelt.kernels import compiler, jit, lanes, machine_code
 from fembelt.mechanics.tensors import determinants
-from fembelt.support import compiler, jit, lanes, machine_code, threads
+from fembelt.support import threads
 
 SOURCE = """
-from fembelt.support.jit import kernel
-from fembelt.support.lanes import Tensors1, choose, formula
+from fembelt.kernels.jit import kernel
+from fembelt.kernels.lanes import Tensors1, choose, formula
 
 @formula
 def law(F):

@@ -10,7 +10,7 @@ import pytest
 from program import FIGURES_ONLY, command, fembelt_says
 
 from fembelt import InputError, load_case
-from fembelt.case.limits import MAX_STEPS
+from fembelt.case.size.limits import MAX_STEPS
 from fembelt.cli.app import main
 
 CASE = Path(__file__).parents[1] / "cases" / "thesis-case0.yaml"

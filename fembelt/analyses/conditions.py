@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from fembelt.case.drive import Load
+from fembelt.case.drive.drive import Load
 from fembelt.geometry import Mover
 from fembelt.support.arrays import Floats
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fembelt.analyses.conditions import DRIVER, TURN, Conditions
+from fembelt.analyses.interpolation import moved, slope
 from fembelt.analyses.model import BeltModel
-from fembelt.analyses.sliding import moved, slope
 from fembelt.mechanics.blocks import Blocks, Border
 from fembelt.mechanics.contact import Contact, Origin, Touch, length
 from fembelt.mechanics.inertia import Acceleration

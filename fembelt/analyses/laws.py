@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from fembelt.case import materials as given
+from fembelt.case.materials import models as given
 from fembelt.mechanics import materials as laws
 
 # From the constants, in the order in which a case's rubber gives them.

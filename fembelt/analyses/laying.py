@@ -8,8 +8,8 @@ import numpy as np
 from fembelt.analyses.conditions import Conditions
 from fembelt.analyses.continuation import ROUGH
 from fembelt.analyses.equilibrium import Balance, Equilibrium, Step, Unknowns
+from fembelt.analyses.interpolation import along_path
 from fembelt.analyses.model import BeltModel
-from fembelt.analyses.sliding import along_path
 from fembelt.mechanics.contact import Contact, Origin
 from fembelt.mechanics.primal_dual import expecting
 from fembelt.solvers.newton import NotConverged

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from fembelt.analyses.conditions import ANCHORED, DRIVER, Conditions
+from fembelt.analyses.interpolation import along_path
 from fembelt.analyses.laws import law_of
-from fembelt.analyses.sliding import along_path
 from fembelt.analyses.stiffnesses import Stiffnesses
 from fembelt.case import Case, Pulley, Section
 from fembelt.geometry import BeltPath, Circle, Frame, Layout, Mover, tangent_path

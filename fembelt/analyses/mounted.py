@@ -9,7 +9,7 @@ from fembelt.analyses.model import BeltModel
 from fembelt.analyses.state import span_tensions
 from fembelt.analyses.steady import SteadyDrive
 from fembelt.case import Run
-from fembelt.case.drive import Load
+from fembelt.case.drive.drive import Load
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """First guesses for a step."""
 
 from fembelt.analyses.equilibrium import Unknowns
-from fembelt.analyses.sliding import downstream, travel_in
+from fembelt.analyses.interpolation import downstream, travel_in
 from fembelt.support.arrays import Floats
 
 

@@ -17,7 +17,7 @@ from fembelt.analyses.equilibrium import Balance, Equilibrium
 from fembelt.analyses.model import BeltModel
 from fembelt.analyses.state import span_tensions
 from fembelt.analyses.steady import SteadyDrive
-from fembelt.case.drive import Drive
+from fembelt.case.drive.drive import Drive
 from fembelt.errors import SlipError, SolveError
 from fembelt.solvers.newton import TOLERANCE, NotConverged
 

@@ -6,9 +6,9 @@ from functools import partial
 from fembelt.analyses.conditions import DRIVER
 from fembelt.analyses.continuation import ROUGH
 from fembelt.analyses.equilibrium import Balance
+from fembelt.analyses.interpolation import downstream
 from fembelt.analyses.mounted import Mounted
 from fembelt.analyses.predictors import extrapolated_along
-from fembelt.analyses.sliding import downstream
 from fembelt.analyses.state import friction_work, is_gross_slip, torques, turns
 from fembelt.analyses.steady import FINAL_TOLERANCE, LOOSE_CREEP, SteadyDrive
 from fembelt.analyses.traction import (

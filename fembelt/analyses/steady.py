@@ -22,7 +22,7 @@ from fembelt.analyses.equilibrium import Balance, Equilibrium, Step, Unknowns
 from fembelt.analyses.laying import lay
 from fembelt.analyses.model import BeltModel
 from fembelt.analyses.state import rolling_turns
-from fembelt.case.drive import Load
+from fembelt.case.drive.drive import Load
 from fembelt.mechanics.contact import TINY
 from fembelt.solvers.newton import TOLERANCE
 from fembelt.support.arrays import Floats

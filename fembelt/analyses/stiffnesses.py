@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from fembelt.case import Case, Pulley
-from fembelt.case.materials import Material, Orthotropic
+from fembelt.case.materials.models import Material, Orthotropic
 from fembelt.mechanics.discretisation import Discretisation
 from fembelt.meshing.ring import Face
 from fembelt.support.arrays import Floats, Ints

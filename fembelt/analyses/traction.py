@@ -13,7 +13,7 @@ from fembelt.analyses.mounted import Mounted
 from fembelt.analyses.predictors import extrapolated_along
 from fembelt.analyses.state import datum_slips, hub_loads, is_gross_slip, slipping_pulley, torques, turns
 from fembelt.analyses.steady import FIRM_CREEP, SteadyDrive
-from fembelt.case.drive import Load
+from fembelt.case.drive.drive import Load
 from fembelt.errors import SlipError, SolveError
 from fembelt.mechanics.contact import length
 from fembelt.solvers.newton import TOLERANCE, NotConverged

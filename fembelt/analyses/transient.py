@@ -13,11 +13,11 @@ import numpy as np
 
 from fembelt.analyses.conditions import DRIVER, TURN
 from fembelt.analyses.equilibrium import Balance, Step, Unknowns
+from fembelt.analyses.interpolation import downstream, travel_in
 from fembelt.analyses.model import BeltModel
 from fembelt.analyses.mounted import Mounted
-from fembelt.analyses.sliding import downstream, travel_in
 from fembelt.analyses.state import State, hub_loads, rolling_turns, turns
-from fembelt.case.drive import Load
+from fembelt.case.drive.drive import Load
 from fembelt.case.settings import Run
 from fembelt.errors import SolveError
 from fembelt.mechanics.contact import TINY, Origin, length

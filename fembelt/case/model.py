@@ -10,19 +10,19 @@ from typing import Any, Self
 
 from pydantic import Field, PrivateAttr, ValidationError, ValidationInfo, field_validator, model_validator
 
-from fembelt.case.belt import Belt
-from fembelt.case.changes import Changes, changed
-from fembelt.case.consistency import load_mistakes, mount_mistakes
-from fembelt.case.drive import Drive
-from fembelt.case.fit import Fit, LayoutError, Misfit
-from fembelt.case.layout_form import layout_fit
-from fembelt.case.limits import excesses
-from fembelt.case.materials import Material, MaterialField
-from fembelt.case.naming import materials_of
-from fembelt.case.pulleys import Pulleys
+from fembelt.case.belt.belt import Belt
+from fembelt.case.drive.consistency import load_mistakes, mount_mistakes
+from fembelt.case.drive.drive import Drive
+from fembelt.case.drive.fit import Fit, LayoutError, Misfit
+from fembelt.case.drive.layout_form import layout_fit
+from fembelt.case.drive.short_form import short_form_fit
+from fembelt.case.files.changes import Changes, changed
+from fembelt.case.files.writing import as_typed
+from fembelt.case.materials.models import Material, MaterialField
+from fembelt.case.materials.naming import materials_of
+from fembelt.case.pulleys.pulleys import Pulleys
 from fembelt.case.settings import Contact, Mesh, Mount, Run, Solver
-from fembelt.case.short_form import short_form_fit
-from fembelt.case.writing import as_typed
+from fembelt.case.size.limits import excesses
 from fembelt.errors import InputError
 from fembelt.reading import Document, Mistake, Record, validate
 from fembelt.reading.document import entry

@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
-from fembelt.case.limits import transient_steps
-from fembelt.case.mesh_size import mesh_size
 from fembelt.case.model import Case
 from fembelt.case.settings import Run
+from fembelt.case.size.limits import transient_steps
+from fembelt.case.size.mesh import mesh_size
 from fembelt.units import in_unit
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, ValidationInfo, WithJsonSchema, field_validator
 
-from fembelt.case.pulley import Friction, LoadTorque, Power
+from fembelt.case.pulleys.pulley import Friction, LoadTorque, Power
 from fembelt.errors import InputError
 from fembelt.reading import Mistake, Record, fold
 from fembelt.reading.fields import AnyCase, Between, Flag, Quantity, Text

@@ -72,7 +72,7 @@ def init(
 
 def schema(as_json: Annotated[bool, typer.Option("--json", hidden=True)] = True) -> None:
     """Print the case file's JSON Schema, for editors."""
-    from fembelt.case.schema import case_schema
+    from fembelt.case.files.schema import case_schema
 
     print_json(case_schema())
 
@@ -80,7 +80,7 @@ def schema(as_json: Annotated[bool, typer.Option("--json", hidden=True)] = True)
 def _drawn(case_file: Path, overrides: list[str] | None, path: Path, force: bool) -> "Case":
     """Load the case and draw it. A layout that is refused is drawn too, and then its refusal stands."""
     from fembelt.case import load_case
-    from fembelt.case.fit import LayoutError
+    from fembelt.case.drive.fit import LayoutError
     from fembelt.views.charts.layout import impossible, refuse_foreign, save_plan, unsolved
 
     refuse_foreign(path, force)

@@ -57,7 +57,7 @@ def fit(
 
 
 def _model(typed: str) -> str:
-    from fembelt.case.rubbers import RUBBERS
+    from fembelt.case.materials.rubbers import RUBBERS
     from fembelt.reading.fields import choose
 
     try:

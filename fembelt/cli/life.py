@@ -41,7 +41,7 @@ def life(
 
 def _refresh_report(folder: Path) -> None:
     """Bring the life into the folder's report, if it has one of fembelt's making from before."""
-    from fembelt.results.layout import LIFE
+    from fembelt.results.store.filenames import LIFE
 
     saved, report = folder / LIFE, folder / "report.html"
     if not (saved.is_file() and report.is_file()) or report.stat().st_mtime_ns > saved.stat().st_mtime_ns:

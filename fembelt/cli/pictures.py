@@ -11,8 +11,8 @@ import typer
 
 from fembelt.cli.output import ForceFlag, JsonFlag, print_json, warn
 from fembelt.errors import FembeltError, InputError, SetupError
-from fembelt.results import layout
 from fembelt.results.folder import Results, open_results
+from fembelt.results.store import filenames
 from fembelt.support.files import refuse_existing, replacing, write_text
 from fembelt.support.held import latest
 from fembelt.support.optional import Warn, optional
@@ -100,7 +100,7 @@ def illustrate(results: Results, painter: "Painter", pictures: bool, report: boo
     stages = [stage for stage in ("mount", "run") if pictures and stage in results.states]
     drawn: dict[str, Any] = {}
     with optional("The results are saved, but could not be drawn.", warn):
-        from fembelt.results.migration import upgraded
+        from fembelt.results.store.migration import upgraded
         from fembelt.views.report.sharing import drawn_together
 
         results = upgraded(results)  # --resume takes a finished folder of any format
@@ -125,7 +125,7 @@ def illustrate(results: Results, painter: "Painter", pictures: bool, report: boo
 
 def stale_pictures(results: Results, with_report: bool) -> Iterator[str]:
     """Warnings of what shows an earlier run of this folder. What `plot` drew is the user's, so it is not removed."""
-    folder, solved = results.folder / _PICTURES, latest(results.folder / layout.SUMMARY).stat().st_mtime_ns
+    folder, solved = results.folder / _PICTURES, latest(results.folder / filenames.SUMMARY).stat().st_mtime_ns
     if any(file.lstat().st_mtime_ns < solved for file in folder.glob("*")):
         yield f"{folder} has pictures of an earlier run. Delete them, or draw them again with `fembelt plot --force`."
     if not with_report and (page := results.folder / "report.html").exists() and page.stat().st_mtime_ns < solved:

@@ -76,7 +76,7 @@ def traction(
 
 
 def _present_curve(results: "Results", as_json: bool) -> None:
-    from fembelt.results.headlines import figure
+    from fembelt.results.verdict.headlines import figure
 
     curve = results.traction
     if as_json:
@@ -104,7 +104,7 @@ _CURVE_COLUMNS = {
 
 
 def _default_folder(name: str, reuse: bool) -> Path:
-    from fembelt.results.claim import numbered_folders
+    from fembelt.results.store.claim import numbered_folders
 
     taken, free = numbered_folders(Path("results", name))
     return taken[-1] if reuse and taken else free
@@ -143,7 +143,7 @@ class _Job:
 
 
 def _present(results: "Results", as_json: bool) -> None:
-    from fembelt.results.headlines import headlines
+    from fembelt.results.verdict.headlines import headlines
 
     summary = results.summary
     warn(summary["warnings"])

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fembelt.case.rubbers import RUBBERS, young_from_hardness
+from fembelt.case.materials.rubbers import RUBBERS, young_from_hardness
 from fembelt.fitting.fit import RubberFit
 
 BELT_STRAIN = 0.3  # the most that a case may stretch a belt; bending on a section's smallest pulley gives half of it

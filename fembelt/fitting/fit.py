@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import lsq_linear
 
 from fembelt.analyses.laws import RUBBER_LAWS
-from fembelt.case.rubbers import RUBBERS
+from fembelt.case.materials.rubbers import RUBBERS
 from fembelt.errors import InputError
 from fembelt.fitting.curves import Curve
 from fembelt.fitting.specimens import TESTS, StableRange, nominal_stress, stable_range

@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from fembelt.case.rubbers import RUBBERS
+from fembelt.case.materials.rubbers import RUBBERS
 from fembelt.errors import InputError
 from fembelt.fitting.advice import fit_warnings
 from fembelt.fitting.fit import RubberFit

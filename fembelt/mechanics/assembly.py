@@ -7,9 +7,9 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from fembelt.kernels import lanes
 from fembelt.mechanics import bricks
 from fembelt.mechanics.discretisation import Discretisation, belt_axes
-from fembelt.support import lanes
 from fembelt.support.arrays import Floats, Ints
 
 

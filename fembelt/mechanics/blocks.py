@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fembelt.support import lanes
+from fembelt.kernels import lanes
 from fembelt.support.arrays import Floats, Ints
 
 

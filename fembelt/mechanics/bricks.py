@@ -6,20 +6,8 @@ belong to nodes, and any others to modes, which are condensed out brick by brick
 
 from typing import Annotated, NamedTuple
 
-from fembelt.mechanics.tensors import (
-    cofactor,
-    identity,
-    inverse,
-    minus_product,
-    plus_outer,
-    plus_product,
-    transposed,
-    zero_tensor,
-    zero_vector,
-)
-from fembelt.support.arrays import Floats
-from fembelt.support.jit import kernel
-from fembelt.support.lanes import (
+from fembelt.kernels.jit import kernel
+from fembelt.kernels.lanes import (
     LANES,
     Floats2,
     Floats3,
@@ -33,6 +21,18 @@ from fembelt.support.lanes import (
     Tensors3,
     Vectors2,
 )
+from fembelt.mechanics.tensors import (
+    cofactor,
+    identity,
+    inverse,
+    minus_product,
+    plus_outer,
+    plus_product,
+    transposed,
+    zero_tensor,
+    zero_vector,
+)
+from fembelt.support.arrays import Floats
 
 Gradients = Annotated[Floats, Layout(3, (3,))]
 

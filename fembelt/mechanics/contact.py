@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fembelt.kernels.jit import kernel
+from fembelt.kernels.lanes import Floats2, Floats3, Ints2
 from fembelt.mechanics.surfaces import Cone
 from fembelt.support.arrays import Bools, Floats, Ints
-from fembelt.support.jit import kernel
-from fembelt.support.lanes import Floats2, Floats3, Ints2
 
 TINY = 1e-100  # keeps 0 / 0 out of a direction
 

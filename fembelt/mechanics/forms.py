@@ -7,11 +7,11 @@ import numpy as np
 from skfem import BilinearForm, LinearForm
 from skfem.helpers import dot, grad, mul
 
+from fembelt.kernels import lanes
+from fembelt.kernels.lanes import LANES
 from fembelt.mechanics.assembly import Cells
 from fembelt.mechanics.discretisation import Discretisation, belt_axes
-from fembelt.support import lanes
 from fembelt.support.arrays import Floats
-from fembelt.support.lanes import LANES
 
 internal_force = LinearForm(lambda v, w: dot(w.P, grad(v)))
 internal_stiffness = BilinearForm(lambda u, v, w: dot(grad(v), mul(w.A, grad(u))))

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fembelt.kernels import lanes
 from fembelt.mechanics import elasticity, tensors
-from fembelt.support import lanes
 from fembelt.support.arrays import Floats
 
 DELTA = np.eye(3)[:, :, None]

@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fembelt.kernels import lanes
+from fembelt.kernels.lanes import LANES
 from fembelt.mechanics import bricks, tensors
 from fembelt.mechanics.assembly import Cells, Integrals, Tables
 from fembelt.mechanics.blocks import PackedBlocks
 from fembelt.mechanics.discretisation import Discretisation
 from fembelt.mechanics.materials import Law, PackedStress
-from fembelt.support import lanes
 from fembelt.support.arrays import Floats, Ints
-from fembelt.support.lanes import LANES
 from fembelt.support.threads import in_parallel
 
 _BLOCKS_AT_ONCE = 4000  # of bricks' matrices, packed: with more they leave the cache, with fewer Python takes the time

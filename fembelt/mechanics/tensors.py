@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from fembelt.kernels.jit import kernel
+from fembelt.kernels.lanes import Scalars1, Tensors1, Vectors1, choose, formula
 from fembelt.support.arrays import Floats
-from fembelt.support.jit import kernel
-from fembelt.support.lanes import Scalars1, Tensors1, Vectors1, choose, formula
 
 EYE = np.eye(3)
 

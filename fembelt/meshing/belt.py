@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from fembelt.case import Case
-from fembelt.case.mesh_size import mesh_size
+from fembelt.case.size.mesh import mesh_size
 from fembelt.meshing.generate import generate_ring
 from fembelt.meshing.outline import outline_of
 from fembelt.meshing.ring import RingMesh

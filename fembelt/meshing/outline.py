@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fembelt.case import Case
-from fembelt.case.mesh_size import strips_of
+from fembelt.case.size.mesh import strips_of
 from fembelt.meshing.ring import Ribs, RingMesh
 from fembelt.support.arrays import Bools, Floats, Ints
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fembelt.case.limits import MAX_ELEMENTS, MAX_MEMORY_GB
+from fembelt.case.size.limits import MAX_ELEMENTS, MAX_MEMORY_GB
 from fembelt.errors import InputError
 from fembelt.meshing.bricks import radius_and_z, swept
 from fembelt.meshing.outline import Outline, cell_sides

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from xml.etree import ElementTree
 
 from fembelt.errors import InputError
-from fembelt.results import layout
+from fembelt.results.store import filenames
 from fembelt.support.held import latest
 
 if TYPE_CHECKING:
@@ -39,28 +39,28 @@ class Results:
     def case(self) -> "Case":
         from fembelt.case import load_case
 
-        return load_case(self._file(layout.CASE))
+        return load_case(self._file(filenames.CASE))
 
     @cached_property
     def history(self) -> "Table":
         """The columns of history.csv, a row a step."""
-        return self._table(layout.HISTORY)
+        return self._table(filenames.HISTORY)
 
     @cached_property
     def traction(self) -> "Table":
         """The columns of traction.csv, which `run.margin` and `fembelt traction` write."""
-        return self._table(layout.TRACTION)
+        return self._table(filenames.TRACTION)
 
     @property
     def states(self) -> list[str]:
         """Which of "mount", "run" and "peak" (the instant of the run's highest stress) the folder holds."""
-        return [state for state in layout.STATES if ("mount" if state == "mount" else "run") in self._concluded]
+        return [state for state in filenames.STATES if ("mount" if state == "mount" else "run") in self._concluded]
 
     @cached_property
     def frames(self) -> list[dict[str, Path]]:
         """For each frame of the time series, the files of its parts: belt, driver and driven."""
         frames: dict[str, dict[str, Path]] = {}
-        if (index := latest(self.folder / layout.SERIES)).exists():
+        if (index := latest(self.folder / filenames.SERIES)).exists():
             try:
                 for entry in ElementTree.parse(index).iter("DataSet"):
                     frames.setdefault(entry.attrib["timestep"], {})[entry.attrib["name"]] = (
@@ -72,7 +72,7 @@ class Results:
 
     def lap(self, state: str | None = None) -> "Table":
         """The columns of a state's table along the belt; by default, the last stage's."""
-        return self._table(layout.lap_file(self._state(state)))
+        return self._table(filenames.lap_file(self._state(state)))
 
     def field(self, state: str | int | None = None) -> "pyvista.UnstructuredGrid":
         """The whole belt with its fields, in a named state or a numbered frame; by default, the last stage."""
@@ -97,7 +97,7 @@ class Results:
         return f"<Results of {self.summary['name']!r}: {self.status}, in {self.folder}>"
 
     def _repr_html_(self) -> str:
-        from fembelt.results.headlines import headlines_html
+        from fembelt.results.verdict.headlines import headlines_html
 
         return headlines_html(self.summary)
 
@@ -126,7 +126,7 @@ class Results:
     def _table(self, name: str) -> "Table":
         import numpy as np
 
-        from fembelt.results.history import read_rows
+        from fembelt.results.store.tables import read_rows
 
         path = self._file(name)
         try:
@@ -143,20 +143,20 @@ def open_results(folder: str | PathLike[str]) -> Results:
         raise InputError(
             f"{folder} is {'a file, not a result folder' if folder.exists() else 'missing: no such result folder'}."
         )
-    if not (path := latest(folder / layout.SUMMARY)).is_file():
-        if (folder / layout.LOCK).exists():
+    if not (path := latest(folder / filenames.SUMMARY)).is_file():
+        if (folder / filenames.LOCK).exists():
             raise InputError(f"{folder} is incomplete: its run stopped before it wrote anything. Run it again.")
-        raise InputError(f"{folder} is not a fembelt result folder: it has no {layout.SUMMARY}.")
+        raise InputError(f"{folder} is not a fembelt result folder: it has no {filenames.SUMMARY}.")
     try:
         summary = json.loads(path.read_bytes())
     except (ValueError, OSError, RecursionError):
         raise damaged(path) from None
     if not isinstance(summary, dict) or not isinstance(summary.get("format"), int) or "fembelt_version" not in summary:
-        raise InputError(f"{folder} is not a fembelt result folder: its {layout.SUMMARY} is another program's.")
-    if summary["format"] > layout.FORMAT:
+        raise InputError(f"{folder} is not a fembelt result folder: its {filenames.SUMMARY} is another program's.")
+    if summary["format"] > filenames.FORMAT:
         raise InputError(
             f"{folder} has format {summary['format']}, from fembelt {summary['fembelt_version']}; this release reads "
-            f"formats up to {layout.FORMAT}. Upgrade fembelt."
+            f"formats up to {filenames.FORMAT}. Upgrade fembelt."
         )
     if not {"name", "status", "warnings"} <= summary.keys():
         raise damaged(path)
@@ -166,7 +166,7 @@ def open_results(folder: str | PathLike[str]) -> Results:
 def field_path(results: Results, state: str | int | None) -> Path:
     """The file of a named state or a numbered frame."""
     if not isinstance(state, int):
-        path = results._file(layout.field_file(results._state(state)))
+        path = results._file(filenames.field_file(results._state(state)))
     elif -len(results.frames) <= state < len(results.frames):
         path = results._file(results.frames[state]["belt"].relative_to(results.folder))
     else:

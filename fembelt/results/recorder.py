@@ -13,20 +13,20 @@ from fembelt.analyses.state import State
 from fembelt.case import Case, case_to_yaml, case_warnings
 from fembelt.errors import InputError
 from fembelt.reading import write_table
-from fembelt.results import layout
-from fembelt.results.advice import seating_warnings, slip_warnings
-from fembelt.results.checkpoint import Checkpoint, save_checkpoint
-from fembelt.results.checks import drive_checks
-from fembelt.results.fields import belt_fields
-from fembelt.results.history import Record, append_row, read_rows
-from fembelt.results.lap import arcs, lap_table
-from fembelt.results.row import history_row, repeated_row
-from fembelt.results.series import Frame, Series, frames_due
-from fembelt.results.snapshot import Snapshot
-from fembelt.results.stresses import NodalRecovery
-from fembelt.results.summary import Figures, mount_figures, run_figures, takes_the_lead
-from fembelt.results.traction import traction_limits, traction_points
-from fembelt.results.vtu import write_vtu
+from fembelt.results.state.fields import belt_fields
+from fembelt.results.state.lap import arcs, lap_table
+from fembelt.results.state.row import history_row, repeated_row
+from fembelt.results.state.snapshot import Snapshot
+from fembelt.results.state.stresses import NodalRecovery
+from fembelt.results.store import filenames
+from fembelt.results.store.checkpoint import Checkpoint, save_checkpoint
+from fembelt.results.store.series import Frame, Series, frames_due
+from fembelt.results.store.tables import Record, append_row, read_rows
+from fembelt.results.store.vtu import write_vtu
+from fembelt.results.summary.stages import Figures, mount_figures, run_figures, takes_the_lead
+from fembelt.results.summary.traction import traction_limits, traction_points
+from fembelt.results.verdict.advice import seating_warnings, slip_warnings
+from fembelt.results.verdict.checks import drive_checks
 from fembelt.support.arrays import Floats
 from fembelt.support.files import cut_back, remove, write_text
 from fembelt.version import __version__
@@ -51,7 +51,7 @@ class Recorder:
     def __init__(self, folder: Path, case: Case, notes: str | None = None) -> None:
         self.folder, self.case, self._started = folder, case, time.perf_counter()
         heading = {
-            "format": layout.FORMAT,
+            "format": filenames.FORMAT,
             "fembelt_version": __version__,
             "name": case.name,
             "status": "interrupted",
@@ -87,8 +87,8 @@ class Recorder:
             "unknowns": ring.along * int(model.free.sum()),
             "materials": self._recovery.materials,
         }
-        cut_back(self.folder / layout.HISTORY, self.notes.history_bytes)
-        write_text(self.folder / layout.CASE, case_to_yaml(self.case))
+        cut_back(self.folder / filenames.HISTORY, self.notes.history_bytes)
+        write_text(self.folder / filenames.CASE, case_to_yaml(self.case))
         self.write_summary()
 
     def adopt(self, model: BeltModel) -> None:
@@ -110,11 +110,11 @@ class Recorder:
         if state.progress == 1:
             self._write_state(stage, snapshot)
             notes.frames_made = 0
-            frame = self._series and self._series.add(snapshot, layout.field_file(stage))
+            frame = self._series and self._series.add(snapshot, filenames.field_file(stage))
         elif self._series and state.restart and (due := frames_due(snapshot)) > notes.frames_made:
             notes.frames_made, frame = due, self._series.add(snapshot)
         row = {"step": notes.steps, "frame": frame} | self._row
-        notes.history_bytes = append_row(self.folder / layout.HISTORY, row)
+        notes.history_bytes = append_row(self.folder / filenames.HISTORY, row)
 
     def end_mounting(self) -> None:
         *_, last = self._rows("mount")
@@ -132,13 +132,13 @@ class Recorder:
             snapshot = self._snapshot("run", state)
             rows.append(history_row(snapshot) | {"load_factor": factor, "hysteresis_loss_w": snapshot.hysteresis.sum()})
         points = traction_points(self.case, rows)
-        write_table(self.folder / layout.TRACTION, list(points[0]), (list(point.values()) for point in points))
+        write_table(self.folder / filenames.TRACTION, list(points[0]), (list(point.values()) for point in points))
         return traction_limits(points)
 
     def checkpoint(self, **place: Any) -> None:
         self._write_peak()
         self._clock()
-        save_checkpoint(self.folder / layout.CHECKPOINT, Checkpoint(json.dumps(asdict(self.notes)), **place))
+        save_checkpoint(self.folder / filenames.CHECKPOINT, Checkpoint(json.dumps(asdict(self.notes)), **place))
 
     def finish(self, status: str, error: str | None = None) -> None:
         self.summary["status"] = status
@@ -147,7 +147,7 @@ class Recorder:
             self.summary["error"] = error
         self.write_summary()
         if status in ("converged", "slipping"):
-            remove(self.folder / layout.CHECKPOINT)
+            remove(self.folder / filenames.CHECKPOINT)
 
     def keep_last_state(self) -> None:
         """After a failure, end the series with the last state that did converge."""
@@ -156,7 +156,7 @@ class Recorder:
 
     def write_summary(self) -> None:
         self._clock()
-        write_text(self.folder / layout.SUMMARY, json.dumps(self.summary, indent=2, allow_nan=False) + "\n")
+        write_text(self.folder / filenames.SUMMARY, json.dumps(self.summary, indent=2, allow_nan=False) + "\n")
 
     def _snapshot(self, stage: str, state: State) -> Snapshot:
         return Snapshot(self.case, self._model, self._recovery, stage, state)
@@ -165,7 +165,7 @@ class Recorder:
         self.summary["seconds"] = round(self._earlier_seconds + time.perf_counter() - self._started, 2)
 
     def _rows(self, stage: str) -> Iterable[Record]:
-        return (row for row in read_rows(self.folder / layout.HISTORY) if row["stage"] == stage)
+        return (row for row in read_rows(self.folder / filenames.HISTORY) if row["stage"] == stage)
 
     def _conclude(self, stage: str, figures: Figures, warnings: list[str]) -> None:
         assert self._last is not None
@@ -185,12 +185,12 @@ class Recorder:
     def _write_state(self, name: str, snapshot: Snapshot) -> None:
         if not self.writes_states:
             return
-        write_vtu(self.folder / layout.field_file(name), belt_fields(snapshot, with_loss=name == "run"))
+        write_vtu(self.folder / filenames.field_file(name), belt_fields(snapshot, with_loss=name == "run"))
         table = lap_table(snapshot)
         rows = (
             [_cell(value) for value in row] for row in zip(*(column.tolist() for column in table.values()), strict=True)
         )
-        write_table(self.folder / layout.lap_file(name), list(table), rows)
+        write_table(self.folder / filenames.lap_file(name), list(table), rows)
 
 
 def _cell(value: float | str) -> float | str | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fembelt.case import Case
-from fembelt.case.mesh_size import mesh_size
+from fembelt.case.size.mesh import mesh_size
 
 _SOFTER = 0.1
 

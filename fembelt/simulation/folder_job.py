@@ -13,12 +13,12 @@ from typing import Any
 
 from fembelt.case import Case, case_to_yaml, load_case
 from fembelt.errors import InputError, SlipError, SolveError
-from fembelt.results import layout
-from fembelt.results.checkpoint import Checkpoint, load_checkpoint
-from fembelt.results.claim import claiming, own_files
-from fembelt.results.earlier import discard_earlier, earlier_kept, setting_aside
 from fembelt.results.folder import Results, open_results
 from fembelt.results.recorder import Recorder
+from fembelt.results.store import filenames
+from fembelt.results.store.checkpoint import Checkpoint, load_checkpoint
+from fembelt.results.store.claim import claiming, own_files
+from fembelt.results.store.earlier import discard_earlier, earlier_kept, setting_aside
 from fembelt.simulation.fallbacks import fallbacks
 from fembelt.simulation.stages import Job, Progress
 from fembelt.support.files import appending, remove
@@ -116,7 +116,7 @@ def _is_finished(folder: Path, case: Case) -> bool:
     """Whether there is nothing left to resume. Refuses a folder that holds anything else than this case."""
     if not own_files(folder):
         return False
-    status, earlier = open_results(folder).status, latest(folder / layout.CASE)
+    status, earlier = open_results(folder).status, latest(folder / filenames.CASE)
     if earlier.exists():
         # Written anew, since an earlier release knew fewer keys.
         then, now = case_to_yaml(load_case(earlier)).splitlines(), case_to_yaml(case).splitlines()
@@ -132,12 +132,12 @@ def _is_finished(folder: Path, case: Case) -> bool:
 def _tidy(folder: Path) -> None:
     """Finish what held files kept a converged run from doing."""
     with tolerating(folder):
-        remove(folder / layout.CHECKPOINT)
+        remove(folder / filenames.CHECKPOINT)
         discard_earlier(folder)
 
 
 def _starting_point(folder: Path, overwrite: bool, resume: bool) -> Checkpoint | None:
-    if resume and (checkpoint := latest(folder / layout.CHECKPOINT)).exists():
+    if resume and (checkpoint := latest(folder / filenames.CHECKPOINT)).exists():
         return load_checkpoint(checkpoint)
     if (earlier := own_files(folder)) and not (overwrite or resume):
         raise InputError(
@@ -159,7 +159,7 @@ def _work_in(
     replaced = None if start else lambda: own_files(folder)
     with job.announcing_compilation(), tolerating(folder) as refusals:
         model = job.build()  # a bad mesh is found before anything is replaced
-        with setting_aside(folder, replaced, begun=lambda: latest(folder / layout.CHECKPOINT).exists()):
+        with setting_aside(folder, replaced, begun=lambda: latest(folder / filenames.CHECKPOINT).exists()):
             recorder = job.recorder = Recorder(folder, case, start.notes if start else None)
             recorder.begin(model, frames)
             failure = _attempt(work, job, folder)
@@ -185,13 +185,13 @@ def _work_in(
 def _clear(folder: Path) -> None:
     """Of an attempt that failed. Its log stays, and tells why."""
     for path in own_files(folder):
-        if path.name not in (layout.LOG, layout.SUMMARY):
+        if path.name not in (filenames.LOG, filenames.SUMMARY):
             remove(path)
 
 
 def _attempt(work: Callable[[Job], None], job: Job, folder: Path) -> SolveError | None:
     """Do the work, and record how it ended."""
-    with _logging_to(folder / layout.LOG):
+    with _logging_to(folder / filenames.LOG):
         try:
             work(job)
         except SolveError as error:

@@ -21,10 +21,10 @@ from fembelt.analyses.transient import averaging_angle, turn
 from fembelt.case import Case
 from fembelt.case.advice import creasing, wrinkling
 from fembelt.errors import SlipError, SolveError
+from fembelt.kernels.jit import on_first_compilation
 from fembelt.meshing.belt import belt_mesh
-from fembelt.results.checkpoint import Checkpoint
 from fembelt.results.recorder import Recorder
-from fembelt.support.jit import on_first_compilation
+from fembelt.results.store.checkpoint import Checkpoint
 
 log = logging.getLogger(__name__)
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fembelt.kernels import lanes
+from fembelt.kernels.lanes import LANES
 from fembelt.solvers import fronts
-from fembelt.support import lanes
 from fembelt.support.arrays import Floats, Ints
-from fembelt.support.lanes import LANES
 
 _MOST_TERMS = 3  # the solid, contact and inertia
 

@@ -9,9 +9,8 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from fembelt.support.arrays import Floats
-from fembelt.support.jit import kernel
-from fembelt.support.lanes import (
+from fembelt.kernels.jit import kernel
+from fembelt.kernels.lanes import (
     LANES,
     Floats1,
     Floats3,
@@ -24,6 +23,7 @@ from fembelt.support.lanes import (
     in_lane,
     with_lane,
 )
+from fembelt.support.arrays import Floats
 
 Tiles2 = Annotated[Floats, Layout(2, (LANES,), True)]
 

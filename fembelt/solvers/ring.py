@@ -12,11 +12,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from fembelt.kernels import lanes
+from fembelt.kernels.lanes import LANES
 from fembelt.mechanics.blocks import Blocks, Border
 from fembelt.solvers.arc import Arc, Edge, Pattern, tiles
-from fembelt.support import lanes
 from fembelt.support.arrays import Bools, Floats, Ints
-from fembelt.support.lanes import LANES
 from fembelt.support.threads import in_parallel
 
 

@@ -8,8 +8,8 @@ from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 from fembelt.fatigue.catalogue import LONGEST_HOURS
-from fembelt.results import layout
-from fembelt.results.headlines import Lines, figure
+from fembelt.results.store import filenames
+from fembelt.results.verdict.headlines import Lines, figure
 
 if TYPE_CHECKING:  # matplotlib is slow to import, and the terminal needs only the text
     from matplotlib.axes import Axes
@@ -36,14 +36,14 @@ class ReportSection:
 
 def report_section(results: "Results") -> ReportSection | None:
     """The report's part on the life; None until `fembelt life` has been run on the folder."""
-    path = results.folder / layout.LIFE
+    path = results.folder / filenames.LIFE
     if not path.is_file():
         return None
     try:
         life = json.loads(path.read_bytes())
         return ReportSection(TITLE, life_lines(life), list(life["warnings"]), life_chart(life))
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
-        return ReportSection(TITLE, [], [f"{layout.LIFE} is damaged. Run `fembelt life` again, with --force."], None)
+        return ReportSection(TITLE, [], [f"{filenames.LIFE} is damaged. Run `fembelt life` again, with --force."], None)
 
 
 def life_lines(life: Figures) -> Lines:

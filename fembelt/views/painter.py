@@ -120,7 +120,7 @@ def serve() -> None:
     gc.disable()
     sys.modules["mypy"] = None  # type: ignore[assignment]  # where it is installed, pyvista loads it for its plugin
     from fembelt.results.folder import open_results
-    from fembelt.results.migration import upgraded
+    from fembelt.results.store.migration import upgraded
     from fembelt.views.report.gallery import drawing
     from fembelt.views.scenes.rehearsal import rehearse
     from fembelt.views.scenes.rendering import studio

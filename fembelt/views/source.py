@@ -11,11 +11,11 @@ import numpy as np
 from fembelt.errors import InputError
 from fembelt.geometry import Layout
 from fembelt.reading.fields import choose
-from fembelt.results import layout
 from fembelt.results.folder import Results, damaged, field_path, open_results
-from fembelt.results.headlines import figure
-from fembelt.results.migration import upgraded
 from fembelt.results.names import pulley_column
+from fembelt.results.store import filenames
+from fembelt.results.store.migration import upgraded
+from fembelt.results.verdict.headlines import figure
 
 if TYPE_CHECKING:
     import meshio
@@ -49,7 +49,7 @@ def materials(results: Results) -> list[str]:
 
 def steps(results: Results, stage: str | None = None) -> dict[str, Any]:
     """The history's columns, for one stage or for all."""
-    history = results.history if (results.folder / layout.HISTORY).exists() or results.states else {}
+    history = results.history if (results.folder / filenames.HISTORY).exists() or results.states else {}
     kept = slice(None) if stage is None else history.get("stage", np.array([])) == stage
     return {name: column[kept] for name, column in history.items()}
 
@@ -96,7 +96,7 @@ class State:
             raise InputError("The lap is kept for the states mount, run and peak, not for frames.")
         lap = self.results.lap(self.name)
         if len(lap.get("position_mm", ())) != self.results.summary["mesh"]["along"]:
-            raise damaged(self.results.folder / layout.lap_file(self.name))
+            raise damaged(self.results.folder / filenames.lap_file(self.name))
         return lap
 
     @property
@@ -125,7 +125,7 @@ def saved_state(results: Results, name: StateName = None) -> State:
         if not -len(results.frames) <= name < len(results.frames):
             raise InputError(f"{results.folder} has {len(results.frames)} frames, from 0: there is no frame {name}.")
         name = int(name) % len(results.frames)
-    elif (name := chosen("state (or give a frame's number)", name, layout.STATES)) not in results.states:
+    elif (name := chosen("state (or give a frame's number)", name, filenames.STATES)) not in results.states:
         raise InputError(f"{results.folder} has no state {name}. It has: {', '.join(results.states) or 'none'}.")
     return State(results, name, _row(results, name))
 
@@ -140,7 +140,7 @@ def refuse_damaged(results: Results) -> None:
 def _row(results: Results, name: str | int) -> dict[str, Any]:
     table = steps(results, None if isinstance(name, int) else "mount" if name == "mount" else "run")
     if not len(table.get("step", ())) or (isinstance(name, str) and not _reaches_the_end(results, name, table)):
-        raise damaged(results.folder / layout.HISTORY)
+        raise damaged(results.folder / filenames.HISTORY)
     index = -1  # also for the frame that a failed run adds after its last row
     if name == "peak":
         index = np.abs(table["driver_angle_rad"] - results.summary["run"]["peak_location"]["driver_angle_rad"]).argmin()

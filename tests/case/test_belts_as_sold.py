@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from fembelt.case import case_to_yaml, parse_case
-from fembelt.case.belt import Belt
+from fembelt.case.belt.belt import Belt
 from fembelt.errors import InputError
 
 DRIVE = """

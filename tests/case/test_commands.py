@@ -8,7 +8,7 @@ from ruamel.yaml import YAML
 from typer.testing import CliRunner
 
 from fembelt.case import case_to_yaml, load_case, parse_case
-from fembelt.case.schema import reference_table
+from fembelt.case.files.schema import reference_table
 from fembelt.case.shipped import example_names, example_path
 from fembelt.cli.app import app
 from fembelt.errors import InputError

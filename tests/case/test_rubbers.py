@@ -7,7 +7,7 @@ from drives import example
 from ruamel.yaml import YAML
 
 from fembelt.case import case_to_yaml, case_warnings, parse_case
-from fembelt.case.schema import case_schema
+from fembelt.case.files.schema import case_schema
 from fembelt.errors import InputError
 
 OWN, STANDARD = example("thesis-case1"), example("industrial-drive")

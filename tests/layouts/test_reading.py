@@ -6,7 +6,7 @@ import pytest
 from drives import example
 
 from fembelt.case import case_to_yaml, parse_case
-from fembelt.case.fit import LayoutError
+from fembelt.case.drive.fit import LayoutError
 from fembelt.errors import InputError
 
 FAN = example("fan-and-pump")

@@ -11,7 +11,7 @@ from plausible_layouts import imbalances, random_layout
 
 import fembelt
 from fembelt.case import parse_case
-from fembelt.case.writing import as_typed
+from fembelt.case.files.writing import as_typed
 from fembelt.studies.checks.layouts import TENSIONERS, five_pulleys
 from fembelt.studies.checks.string_theory import string_drive
 

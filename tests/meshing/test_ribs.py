@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from fembelt.case import parse_case
-from fembelt.case.mesh_size import mesh_size
+from fembelt.case.size.mesh import mesh_size
 from fembelt.errors import InputError
 from fembelt.mechanics.discretisation import Discretisation
 from fembelt.meshing.belt import belt_mesh

@@ -6,8 +6,8 @@ from rated_drives import at_its_rating
 
 import fembelt
 from fembelt.case import case_warnings
-from fembelt.results.checks import drive_checks
-from fembelt.results.headlines import headlines
+from fembelt.results.verdict.checks import drive_checks
+from fembelt.results.verdict.headlines import headlines
 
 TENSION, LOAD = "tension against the recommended one", "load against the rating"
 

@@ -12,7 +12,7 @@ from vtkmodules.vtkCommonDataModel import vtkTriQuadraticHexahedron
 
 import fembelt
 from fembelt.case.shipped import example_path
-from fembelt.results.summary import takes_the_lead
+from fembelt.results.summary.stages import takes_the_lead
 from fembelt.solvers.ring import RingSolver
 
 FORMAT_1 = Path(__file__).with_name("format-1")

@@ -13,7 +13,7 @@ from program import FIGURES_ONLY, command, fembelt_says
 
 import fembelt
 from fembelt.case.shipped import example_path
-from fembelt.results.claim import claiming
+from fembelt.results.store.claim import claiming
 
 CHANGES = {"mesh.along": 60, "mesh.across": 1, "mesh.through": 2, "run.method": "transient", "run.angle": "45 rad"}
 CASE = fembelt.load_case(example_path("spa-loaded"), CHANGES)

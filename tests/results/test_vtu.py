@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 import pyvista
 
-from fembelt.results.vtu import write_vtu
+from fembelt.results.store.vtu import write_vtu
 
 
 @pytest.mark.parametrize(("kind", "nodes"), [("quad", 4), ("hexahedron", 8), ("hexahedron27", 27)])

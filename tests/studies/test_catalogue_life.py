@@ -12,7 +12,7 @@ from rated_drives import at_its_rating, designed
 import fembelt
 from fembelt.case import case_warnings, parse_case
 from fembelt.fatigue.rated import rated_drive
-from fembelt.results.checks import drive_checks
+from fembelt.results.verdict.checks import drive_checks
 from fembelt.views.life import life_chart, life_lines
 
 

@@ -8,7 +8,7 @@ import fembelt
 import fembelt.views
 from fembelt.case.shipped import example_path
 from fembelt.cli.app import main
-from fembelt.results.claim import claiming
+from fembelt.results.store.claim import claiming
 from fembelt.studies.life import reference_runs
 from fembelt.views.life import report_section
 

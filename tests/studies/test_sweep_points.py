@@ -8,7 +8,7 @@ import pytest
 import fembelt
 from fembelt.case import parse_case
 from fembelt.case.shipped import example_path
-from fembelt.results.claim import claiming
+from fembelt.results.store.claim import claiming
 from fembelt.studies.sweep.folder import SweepFolder
 from fembelt.studies.sweep.points import plan_sweep
 from fembelt.views.charts.sweep import sweep_chart

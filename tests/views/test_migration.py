@@ -5,7 +5,7 @@ import pytest
 
 from fembelt import open_results
 from fembelt.results.folder import Results
-from fembelt.results.migration import upgraded
+from fembelt.results.store.migration import upgraded
 from fembelt.views.report.gallery import exhibits
 
 FORMAT_1 = Path(__file__).parents[1] / "results" / "format-1"

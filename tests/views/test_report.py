@@ -12,7 +12,7 @@ from PIL import Image
 
 from fembelt import InputError, open_results, views
 from fembelt.case.shipped import example_path
-from fembelt.results.headlines import headlines, headlines_html
+from fembelt.results.verdict.headlines import headlines, headlines_html
 from fembelt.views.report.gallery import exhibits
 
 BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)

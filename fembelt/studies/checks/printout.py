@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from scipy.optimize import brentq
 
 from fembelt.case import Case, parse_case
-from fembelt.case.tension import deflection_force
+from fembelt.case.drive.tension import deflection_force
 from fembelt.simulation import simulate
 from fembelt.simulation.stages import Progress
 from fembelt.studies.checks.check import Check

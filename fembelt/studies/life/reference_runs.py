@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from platformdirs import user_cache_path
 
 from fembelt.case import Case, case_to_yaml, case_warnings, parse_case
-from fembelt.case.writing import as_typed
+from fembelt.case.files.writing import as_typed
 from fembelt.errors import InputError, SetupError, SolveError
 from fembelt.results.folder import Results
 from fembelt.studies.life.cycle import Cycle
@@ -107,7 +107,7 @@ def _remembered(case: Case, progress: Progress) -> Outcome:
         if stage == "compiling":
             progress(stage, done)
 
-    from fembelt.results.advice import slip_warnings
+    from fembelt.results.verdict.advice import slip_warnings
     from fembelt.simulation import simulate
 
     results = simulate(case, frames=False, progress=only_compiling)

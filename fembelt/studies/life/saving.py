@@ -4,15 +4,15 @@ import json
 from typing import Any
 
 from fembelt.errors import FembeltError
-from fembelt.results import layout
-from fembelt.results.claim import claiming
 from fembelt.results.folder import Results, open_results
+from fembelt.results.store import filenames
+from fembelt.results.store.claim import claiming
 from fembelt.support.files import write_text
 
 
 def save_life(results: Results, life: dict[str, Any], overwrite: bool) -> list[str]:
     """Write life.json, or else say why not: the figures are good either way."""
-    path, text = results.folder / layout.LIFE, json.dumps(life, indent=2, allow_nan=False) + "\n"
+    path, text = results.folder / filenames.LIFE, json.dumps(life, indent=2, allow_nan=False) + "\n"
     try:
         with claiming(results.folder):
             if open_results(results.folder).summary != results.summary:

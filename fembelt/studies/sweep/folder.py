@@ -8,7 +8,7 @@ from typing import Any
 
 from fembelt.errors import InputError
 from fembelt.reading import write_table
-from fembelt.results.claim import own_among
+from fembelt.results.store.claim import own_among
 from fembelt.studies.sweep.points import Plan, Point
 from fembelt.studies.sweep.task import Outcome
 from fembelt.support.files import write_text

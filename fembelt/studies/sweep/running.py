@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 
 from fembelt.case import Case, load_case
 from fembelt.errors import InputError
-from fembelt.results.claim import claiming
-from fembelt.results.earlier import discard_earlier, earlier_kept, setting_aside
+from fembelt.results.store.claim import claiming
+from fembelt.results.store.earlier import discard_earlier, earlier_kept, setting_aside
 from fembelt.studies.sweep.folder import CHART, RECORDS, STATUSES, Row, SweepFolder, records_in, sweep_files
 from fembelt.studies.sweep.points import Designs, Progress, Vary, plan_sweep
 from fembelt.studies.sweep.task import Job

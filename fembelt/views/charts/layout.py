@@ -8,11 +8,11 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from fembelt.case import Case
-from fembelt.case.fit import LayoutError
+from fembelt.case.drive.fit import LayoutError
 from fembelt.errors import InputError
 from fembelt.geometry import Fault, Mover
 from fembelt.results.folder import Results
-from fembelt.results.headlines import figure
+from fembelt.results.verdict.headlines import figure
 from fembelt.support.files import refuse_existing
 from fembelt.views.charts.plan import Plan, draw_plan
 from fembelt.views.source import StateName, chosen

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from fembelt.errors import InputError
 from fembelt.results.folder import Results
-from fembelt.results.headlines import figure as written
+from fembelt.results.verdict.headlines import figure as written
 from fembelt.views.places import shortened
 from fembelt.views.saved_belt import Belt
 from fembelt.views.source import saved_state

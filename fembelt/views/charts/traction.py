@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fembelt.errors import InputError
-from fembelt.results import layout
 from fembelt.results.folder import Results
-from fembelt.results.headlines import figure as written
+from fembelt.results.store import filenames
+from fembelt.results.verdict.headlines import figure as written
 from fembelt.support.arrays import Floats
 from fembelt.views.style import COLOURS, GREY, add_legend, style_axes, titled_figure
 
@@ -20,7 +20,7 @@ _USABLE, _THIS_LOAD = COLOURS[2], COLOURS[1]
 
 def traction_chart(results: Results) -> Figure:
     """Torques are the driven pulley's if there is only one, and else the driver's."""
-    if not (results.folder / layout.TRACTION).exists():
+    if not (results.folder / filenames.TRACTION).exists():
         raise InputError(f"{results.folder} has no traction curve. Run it with run.margin=true, or `fembelt traction`.")
     curve, limit, run = results.traction, results.summary["traction"], results.summary.get("run", {})
     key = "load_torque_nm" if "load_torque_nm" in curve else "driver_torque_nm"

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fembelt import views
 from fembelt.errors import FembeltError, SetupError
-from fembelt.results import layout
 from fembelt.results.folder import Results
+from fembelt.results.store import filenames
 from fembelt.views.source import materials, reading, saved_state, step_count
 
 if TYPE_CHECKING:  # the list is made without matplotlib, so that a painter need not wait for that to load here
@@ -38,7 +38,7 @@ def exhibits(results: Results) -> list[Exhibit]:
         found.append(_chart(results, "Losses", "losses", caption))
     if stages:
         found += [*_contact(results, stages[-1]), *_materials(results, stages[-1])]
-    if (results.folder / layout.TRACTION).exists():
+    if (results.folder / filenames.TRACTION).exists():
         found.append(
             _chart(results, "Slip limit", "traction", "The torque that the settled drive carries at each slip.")
         )

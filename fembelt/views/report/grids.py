@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from fembelt.results.headlines import amount, figure
+from fembelt.results.verdict.headlines import amount, figure
 
 Figures = Mapping[str, Any]
 Columns = Mapping[str, tuple[str, Callable[[float], str]]]  # by heading: the key, and how its value is written

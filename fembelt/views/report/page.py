@@ -14,9 +14,9 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from fembelt.case import case_to_yaml
 from fembelt.errors import InputError
-from fembelt.results import layout
 from fembelt.results.folder import Results
-from fembelt.results.headlines import Lines, headlines
+from fembelt.results.store import filenames
+from fembelt.results.verdict.headlines import Lines, headlines
 from fembelt.support.files import refuse_existing, write_text
 from fembelt.support.optional import Warn, optional
 from fembelt.version import __version__
@@ -151,7 +151,7 @@ def _is_current(path: Path, results: Results) -> bool:
 def _fingerprint(results: Results) -> str:
     """Changes with anything that would change the report."""
     digest = hashlib.sha256(f"{__version__} {can_render()}".encode())
-    for name in layout.OWN_FILES:
-        if name not in (*layout.PICTURES, layout.LOG, layout.CHECKPOINT) and (results.folder / name).is_file():
+    for name in filenames.OWN_FILES:
+        if name not in (*filenames.PICTURES, filenames.LOG, filenames.CHECKPOINT) and (results.folder / name).is_file():
             digest.update((results.folder / name).read_bytes())
     return digest.hexdigest()

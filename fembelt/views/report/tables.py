@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from fembelt.case import Case
+from fembelt.case.files.writing import as_typed
 from fembelt.case.settings import MOUNT_TARGETS
-from fembelt.case.writing import as_typed
-from fembelt.results.headlines import Lines, figure
 from fembelt.results.names import pulley_phrase
+from fembelt.results.verdict.headlines import Lines, figure
 
 _KINDS = ("name", "model", "method")
 _OF_THE_BELT = ("marking", "count", "ribs", "axial_stiffness")

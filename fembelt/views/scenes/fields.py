@@ -11,7 +11,7 @@ from matplotlib import colormaps
 from matplotlib.colors import Colormap, ListedColormap
 
 from fembelt.errors import InputError
-from fembelt.results.headlines import figure
+from fembelt.results.verdict.headlines import figure
 from fembelt.support.arrays import Bools, Floats
 from fembelt.views.saved_belt import Belt
 from fembelt.views.source import chosen, materials

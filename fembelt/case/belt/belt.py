@@ -1,0 +1,144 @@
+"""The belt: its section, its length and its layers."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import Field, ValidationInfo, field_validator, model_validator
+
+from fembelt.case.belt.marked import as_group, spelt_out
+from fembelt.case.belt.section import Section
+from fembelt.case.belt.standard import standard_layers
+from fembelt.catalogue.markings import read_marking
+from fembelt.errors import InputError
+from fembelt.reading import Mistake, Record, fold
+from fembelt.reading.document import entry
+from fembelt.reading.fields import Between, Quantity, Text
+
+__all__ = ["Belt", "Layer", "Section"]
+
+MAX_LAYERS = 20
+LENGTH_TOLERANCE = 0.5  # mm, between a marking and a length that is given with it
+HEIGHT_TOLERANCE = 1e-3  # so that thirds of 10 mm may be typed as 3.33 mm
+
+
+class Layer(Record):
+    material: Text = Field(description="A name under materials.")
+    thickness: Annotated[float, Quantity("length", "0.01 mm", "200 mm")] = Field(
+        description="They add up to the height; one of them may be `rest`."
+    )
+
+
+class Belt(Record):
+    marking: Text | None = Field(
+        default=None, description="Such as B42 or 6PK1200: it gives the section, the length and any ribs."
+    )
+    section: Section = Field(description="A standard name, such as SPA, or the keys below.")
+    length: Annotated[float, Quantity("length", "30 mm", "100 m")] | None = Field(
+        default=None, description="Stress-free, along the datum or the effective line. A layout can find it."
+    )
+    ribs: Annotated[int, Between(1, 100)] | None = Field(default=None, description="Of a ribbed or a banded belt.")
+    count: Annotated[int, Between(1, 100)] = Field(default=1, description="Belts side by side, which share the load.")
+    axial_stiffness: Annotated[float, Quantity("force", "1 kN", "1e5 kN", written_in=("kN",))] | None = Field(
+        default=None, description="EA of one whole standard belt, in place of the catalogue's."
+    )
+    layers: tuple[Layer, ...] = Field(
+        default_factory=tuple,
+        validate_default=True,
+        description="From the back inwards. A standard section has top_rubber, cord and base_rubber.",
+    )
+
+    @property
+    def taken_as(self) -> str:
+        """For a standard belt, which length and which diameters were taken, in a sentence or two."""
+        standard = self.section.standard
+        sentences = [self.marking and read_marking(self.marking).meaning, standard.conventions if standard else None]
+        return " ".join(filter(None, sentences))
+
+    def material_areas(self) -> dict[str, float]:
+        """How much of one whole belt's section, with all its ribs, each material fills."""
+        areas, depth = dict.fromkeys((layer.material for layer in self.layers), 0.0), 0.0
+        for layer in self.layers:
+            areas[layer.material] += (self.ribs or 1) * self.section.area_between(depth, depth + layer.thickness)
+            depth += layer.thickness
+        return areas
+
+    @classmethod
+    def completed(cls, given: dict[str, Any]) -> dict[str, Any]:
+        return spelt_out(given)
+
+    def mistakes(self) -> Iterator[Mistake]:
+        section = self.section
+        if section.pitch and not self.ribs:
+            yield Mistake(("ribs",), "this key is missing: a ribbed or a banded belt needs its number of ribs")
+        if self.ribs and not section.pitch:
+            yield Mistake(("ribs",), "a section of your own needs its pitch and root_depth to have ribs")
+        if self.axial_stiffness and not (section.name and "cord" in map(fold, self.material_areas())):
+            yield Mistake(("axial_stiffness",), "it sets a standard belt's `cord`; here the materials give EA")
+        if self.marking:
+            yield from self._against_the_marking(self.marking)
+
+    def _against_the_marking(self, text: str) -> Iterator[Mistake]:
+        marked = read_marking(text)
+        for key, said, differs in (
+            ("section", f"section {marked.section.name}", self.section.name != marked.section.name),
+            ("length", f"{marked.length:g} mm", abs((self.length or 0) - marked.length) > LENGTH_TOLERANCE),
+            ("ribs", f"{marked.ribs} ribs", marked.ribs not in (None, self.ribs)),
+        ):
+            if differs:
+                yield Mistake((key,), f"the marking {text} means {said}: leave out this key, or the marking")
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _short_form(cls, given: Any, handler: Any) -> Self:
+        return handler(as_group(given))
+
+    @field_validator("layers", mode="wrap")
+    @classmethod
+    def _stacked_layers(cls, given: Any, handler: Any, info: ValidationInfo) -> tuple[Layer, ...]:
+        section: Section | None = info.data.get("section")
+        if given in (None, (), []):
+            if section is None:
+                return ()
+            if not section.name:
+                raise InputError("this key is missing: only a standard section comes with its own layers")
+            given = standard_layers(section)
+        if not isinstance(given, list | tuple):
+            raise InputError("expected a list, with a dash before each {material: ..., thickness: ...}")
+        if len(given) > MAX_LAYERS:
+            raise InputError(f"{len(given)} layers are too many: the limit is {MAX_LAYERS}")
+        rest = [index for index, layer in enumerate(given) if _takes_the_rest(layer)]
+        if len(rest) > 1:
+            raise InputError("only one layer's thickness can be `rest`")
+        layers = handler([_one_mm_thick(layer) if i in rest else layer for i, layer in enumerate(given)])
+        return _filling(section.height, _spelt_alike(layers), *rest) if section else layers
+
+
+def _takes_the_rest(layer: object) -> bool:
+    thickness = entry(layer, "thickness")
+    return isinstance(thickness, str) and fold(thickness) == "rest"
+
+
+def _one_mm_thick(layer: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: 1 if fold(key) == "thickness" else value for key, value in layer.items()}
+
+
+def _spelt_alike(layers: tuple[Layer, ...]) -> list[Layer]:
+    first = {fold(layer.material): layer.material for layer in reversed(layers)}
+    return [layer.model_copy(update={"material": first[fold(layer.material)]}) for layer in layers]
+
+
+def _filling(height: float, layers: list[Layer], rest: int | None = None) -> tuple[Layer, ...]:
+    """The layers, made to add up to exactly `height` by the one that takes the rest, or else the thickest."""
+    total = sum(layer.thickness for index, layer in enumerate(layers) if index != rest)
+    if rest is None:
+        if not math.isclose(total, height, rel_tol=HEIGHT_TOLERANCE * 1.001):
+            raise InputError(f"the layers add up to {total:g} mm, but the section's height is {height:g} mm")
+        if math.isclose(total, height, rel_tol=1e-12):
+            return tuple(layers)
+        rest = max(range(len(layers)), key=lambda index: layers[index].thickness)
+        total -= layers[rest].thickness
+    if height - total < 0.01:
+        raise InputError(f"the other layers add up to {total:g} mm, and leave no rest of the height, {height:g} mm")
+    layers[rest] = layers[rest].model_copy(update={"thickness": float(f"{height - total:.14g}")})
+    return tuple(layers)

@@ -1,0 +1,32 @@
+"""Keys of `run` and `mount` that do not suit the pulleys."""
+
+from collections.abc import Iterator
+
+from fembelt.case.drive.drive import Drive
+from fembelt.case.pulleys.pulleys import Pulleys
+from fembelt.case.settings import Run
+from fembelt.reading import Mistake, fold
+
+
+def load_mistakes(pulleys: Pulleys, run: Run) -> Iterator[Mistake]:
+    loaded = [name for name, pulley in pulleys if pulley.load_torque or pulley.power]
+    for key in "load_torque", "power":
+        if getattr(run, key) and len(pulleys) > 2:
+            yield Mistake((key,), f"this serves two pulleys. Give each of the {len(pulleys)} its own {key}")
+        elif getattr(run, key) and loaded:
+            yield Mistake((key,), f"the pulley {loaded[0]} has its load already: give it there or here, not both")
+    if run.margin and len(pulleys) > 2 and not loaded:
+        yield Mistake(("margin",), "the slip limit raises all loads together, and no pulley has one")
+
+
+def mount_mistakes(drive: Drive) -> Iterator[Mistake]:
+    mount, spans = drive.mount, drive.pulleys.span_ends
+    if drive.pulleys.are_placed and "seated" in mount.model_fields_set and not mount.seated:
+        yield Mistake(("seated",), "the belt of a layout is always seated: leave this key out")
+    if mount.span and set(map(fold, mount.span)) not in [set(map(fold, ends)) for ends in spans]:
+        choices = ", ".join("[{}, {}]".format(*ends) for ends in spans)
+        yield Mistake(("span",), f"no span joins {mount.span[0]} and {mount.span[1]}: expected one of {choices}")
+    if mount.tension and drive.belt.section.is_flat:
+        yield Mistake(("tension",), "the makers' formula is for belts in grooves. Give a flat belt's span_tension")
+    elif mount.tension and not (drive.run and drive.power):
+        yield Mistake(("tension",), "the recommended tension follows from the load: give run.speed and a load")

@@ -1,0 +1,137 @@
+"""A case's parts put together: the pulleys in their places, their loads, and the tension that is asked for."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from fembelt.case.belt.belt import Belt
+from fembelt.case.drive import tension as fitter
+from fembelt.case.pulleys.pulleys import Pulleys
+from fembelt.case.settings import Mount, Run
+from fembelt.catalogue.fitting import static_tension
+from fembelt.geometry import BeltPath, Guide, Layout, Mover, PlacedPulley, faults
+from fembelt.geometry.faults import misses
+from fembelt.geometry.take_up import tightening
+from fembelt.reading import fold
+
+
+class Load(NamedTuple):
+    """What a pulley takes out of the whole drive. One of the two is 0."""
+
+    torque: float = 0.0
+    power: float = 0.0
+
+    def __bool__(self) -> bool:
+        return bool(self.torque or self.power)
+
+
+@dataclass(frozen=True)
+class Drive:
+    belt: Belt
+    pulleys: Pulleys
+    mount: Mount
+    run: Run | None
+    axial_stiffness: float  # of one belt
+    mass_per_length: float
+
+    @cached_property
+    def radii(self) -> tuple[float, ...]:
+        """Of the circles on which the datum line runs."""
+        return tuple(pulley.datum_radius(self.belt.section) for _, pulley in self.pulleys)
+
+    @cached_property
+    def loads(self) -> tuple[Load, ...]:
+        loads = [Load(pulley.load_torque or 0.0, pulley.power or 0.0) for _, pulley in self.pulleys]
+        if self.run and (own := Load(self.run.load_torque or 0.0, self.run.power or 0.0)):
+            loads[1] = own
+        return tuple(loads)
+
+    @property
+    def working(self) -> list[int]:
+        """The driver and the loaded pulleys; the others idle."""
+        return [0, *(index for index, load in enumerate(self.loads) if load)]
+
+    @property
+    def pitch_radii(self) -> tuple[float, ...]:
+        """Of the circles on which the cords run."""
+        offset = self.belt.section.datum_depth - self.belt.section.pitch_depth
+        sides = (-1 if pulley.side == "back" else 1 for _, pulley in self.pulleys)
+        return tuple(radius + side * offset for radius, side in zip(self.radii, sides, strict=True))
+
+    @property
+    def belt_speed(self) -> float:
+        """Without slip."""
+        return self.run.speed * self.pitch_radii[0] if self.run else 0.0
+
+    @property
+    def power(self) -> float:
+        """That the loads take, without slip."""
+        pairs = zip(self.loads, self.pitch_radii, strict=True)
+        return sum(load.power + load.torque * self.belt_speed / radius for load, radius in pairs)
+
+    @cached_property
+    def layout(self) -> Layout:
+        """With each pulley at its `at`. The belt runs the way round that suits the order and the sides."""
+        ways = [self.placed([pulley.at or (0.0, 0.0) for _, pulley in self.pulleys], way) for way in (False, True)]
+        return ways[0] if len(self.pulleys) == 2 else min(ways, key=self._unlikeliness)
+
+    def placed(self, centres: list[tuple[float, float]], clockwise: bool = False) -> Layout:
+        section = self.belt.section
+        pulleys = tuple(
+            PlacedPulley(name, centre, radius, pulley.outside_radius(section), pulley.side == "back")
+            for (name, pulley), centre, radius in zip(self.pulleys, centres, self.radii, strict=True)
+        )
+        return Layout(pulleys, clockwise, section.datum_depth, section.height - section.datum_depth)
+
+    def mover(self, layout: Layout) -> Mover | None:
+        """As typed, but for the sense of a slide or an arm. The short form's driver slides away from the driven."""
+        if not self.pulleys.are_placed:
+            return Mover(0, Guide(layout.pulleys[0].centre, math.pi))
+        for index, (_, pulley) in enumerate(self.pulleys):
+            if keys := pulley.slide or pulley.tensioner:
+                mover = keys.mover(index, layout.pulleys[index].centre)
+                is_pushed = mover.force and not mover.guide.curvature
+                return mover if is_pushed else replace(mover, guide=tightening(layout, index, mover.guide))
+        return None
+
+    def gauged_span(self, path: BeltPath) -> int:
+        """The span on which a fitter reads the tension: the named one, or the first of the longest."""
+        if self.mount.span:
+            ends = [fold(name) for name in self.mount.span]
+            pairs = [[fold(start), fold(end)] for start, end in self.pulleys.span_ends]
+            return pairs.index(ends if ends in pairs else ends[::-1])
+        lengths = [round(span.length, 6) for span in path.spans]
+        return lengths.index(max(lengths))
+
+    def asked_tension(self, path: BeltPath) -> float:
+        """Of one belt, from whichever key of `mount` gives it."""
+        mount, span = self.mount, path.spans[self.gauged_span(path)].length
+        if mount.shaft_load:
+            return mount.shaft_load / self.belt.count / math.hypot(*path.pull(0))
+        if mount.frequency:
+            return fitter.tension_at_frequency(mount.frequency, span, self.mass_per_length)
+        if mount.deflection:
+            distance = mount.deflection.distance or fitter.USUAL_DEFLECTION * span
+            return fitter.tension_at_deflection(mount.deflection.force, span, distance, self.axial_stiffness)
+        return mount.span_tension or self.recommended_tension(path)
+
+    def recommended_tension(self, path: BeltPath) -> float:
+        """The maker's, of one run-in belt at rest, for the least wrap of a pulley that drives or is loaded."""
+        is_v_flat = any(self.pulleys[self.pulleys.names[index]].is_plain for index in self.working)
+        design_power = self.power * (self.run.service_factor or 1.0) if self.run else 0.0
+        wrap = math.degrees(min(path.wraps[index] for index in self.working))
+        return static_tension(design_power / self.belt.count, self.belt_speed, wrap, self.mass_per_length, is_v_flat)
+
+    def _unlikeliness(self, layout: Layout) -> tuple[float, ...]:
+        """Three pulleys, one of them on the back, can be sound either way round: the idler may press either span."""
+        mover = self.mover(layout) if not any(fault.pulleys[1:] for fault in faults(layout)) else None
+        idle = mover and misses(layout, mover.pulley)
+        is_sound = not faults(layout.without(mover.pulley) if mover and idle else layout)
+        if not is_sound:
+            corners = [pulley.centre for pulley in layout.pulleys if not pulley.on_back]
+            corners = corners if len(corners) > 2 else [pulley.centre for pulley in layout.pulleys]
+            area = sum(a[0] * b[1] - a[1] * b[0] for a, b in zip(corners, [*corners[1:], corners[0]], strict=True))
+            return 1, (area < 0) != layout.clockwise
+        slackens = bool(mover and tightening(layout, mover.pulley, mover.guide) != mover.guide)
+        return 0, slackens, abs(layout.path.length - (0.0 if mover else self.belt.length or 0.0))

@@ -1,0 +1,53 @@
+"""From a case back to a file, with its defaults filled in."""
+
+import io
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, get_args
+
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+from ruamel.yaml import YAML
+
+from fembelt.case.pulleys.movers import Tensioner
+from fembelt.reading.fields import Quantity
+from fembelt.units import format_quantity
+
+if TYPE_CHECKING:
+    from fembelt.case.model import Case
+
+ORDER = ("name", "belt", "materials", "pulleys", "contact", "mount", "run", "mesh", "solver")
+
+
+def case_to_yaml(case: "Case") -> str:
+    """A case file that reads back as exactly `case`."""
+    yaml, text = YAML(), io.StringIO()
+    yaml.width = 10_000
+    yaml.indent(mapping=2, sequence=4, offset=2)
+    yaml.dump(as_typed(case), text)
+    return text.getvalue()
+
+
+def as_typed(case: "Case") -> dict[str, Any]:
+    """The case as plain data, each quantity with its unit."""
+    typed = _typed(case, None)
+    return {key: typed[key] for key in ORDER if key in typed}
+
+
+def _typed(value: Any, quantity: Quantity | None) -> Any:
+    if isinstance(value, BaseModel):
+        fields = type(value).model_fields
+        given = {key: part for key, part in value if part is not None}
+        typed = {key: _typed(part, _quantity(fields[key]) if key in fields else None) for key, part in given.items()}
+        return typed | {"stiffness": value.stiffness_as_typed} if isinstance(value, Tensioner) else typed
+    if isinstance(value, dict):
+        return {key: _typed(part, None) for key, part in value.items()}
+    if isinstance(value, tuple):
+        return [_typed(part, None) for part in value]
+    if isinstance(value, Path):
+        return value.as_posix()
+    return format_quantity(value, quantity.kind, quantity.written_in) if quantity else value
+
+
+def _quantity(field: FieldInfo) -> Quantity | None:
+    optional = [mark for choice in get_args(field.annotation) for mark in get_args(choice)]
+    return next((mark for mark in (*field.metadata, *optional) if isinstance(mark, Quantity)), None)

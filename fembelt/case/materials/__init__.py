@@ -1,0 +1,1 @@
+"""The materials' constants, and which layer is made of which."""

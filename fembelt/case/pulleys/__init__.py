@@ -1,0 +1,1 @@
+"""The pulleys, their grooves, and how one may move."""

@@ -1,0 +1,170 @@
+"""One pulley, with the groove that a belt needs where the case does not give them."""
+
+import math
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field
+
+from fembelt.case.belt.section import RIM_ABOVE_BELT, Section, WedgeAngle
+from fembelt.case.pulleys.movers import Place, Slide, Tensioner
+from fembelt.reading import Mistake, Record
+from fembelt.reading.fields import AnyCase, Between, Quantity
+
+Diameter = Annotated[float, Quantity("length", "5 mm", "10 m")]
+LoadTorque = Annotated[float, Quantity("torque", "0 N*m", "1000 kN*m", written_in=("N*m",))]
+Power = Annotated[float, Quantity("power", "0 W", "10000 kW", written_in=("kW", "W"))]
+Friction = Annotated[float, Between(0, 2)]
+GrooveLength = Annotated[float, Quantity("length", "0.05 mm", "1 m", or_zero=True)]
+
+
+def _from_the_belt() -> float:
+    return math.nan  # until `Pulley.fitted`
+
+
+class Pulley(Record):
+    at: Place | None = Field(default=None, description="Its centre. Two pulleys named driver and driven need none.")
+    diameter: Diameter = Field(
+        default_factory=_from_the_belt,
+        description="The datum diameter, or the effective one if the belt is sold by that. Of a plain roller, its own.",
+    )
+    outside_diameter: Diameter | None = Field(default=None, description="In place of diameter: what a calliper reads.")
+    side: Annotated[Literal["inside", "back"], AnyCase()] | None = Field(
+        default=None, description="`back` is a plain roller on the belt's back."
+    )
+    surface: Annotated[Literal["grooved", "flat"], AnyCase()] | None = Field(
+        default=None, description="`flat` is a plain pulley on the belt's inner face, as in a V-flat drive."
+    )
+    load_torque: LoadTorque | None = Field(default=None, description="Resisting. With neither this nor power it idles.")
+    power: Power | None = Field(default=None, description="That it takes out, in place of load_torque.")
+    friction: Friction | None = Field(default=None, description="In place of contact.friction.")
+    slide: Slide | None = Field(default=None, description="It is moved to tension the belt, and then locked.")
+    tensioner: Tensioner | None = Field(default=None, description="It is pushed into the belt, and stays free.")
+    groove_angle: WedgeAngle = Field(
+        default_factory=_from_the_belt,
+        description="Default: the standard's for this diameter, or the belt's.",
+    )
+    groove_depth: GrooveLength = Field(
+        default_factory=_from_the_belt,
+        description="From the rim to the bottom. Default: the standard's, or a belt's height of clearance.",
+    )
+    rim_height: GrooveLength = Field(
+        default_factory=_from_the_belt,
+        description="Above the datum circle. Default: a tenth of the belt's height above its back.",
+    )
+
+    @property
+    def radius(self) -> float:
+        return self.diameter / 2
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is a roller whose `diameter` is its own."""
+        return self.side == "back" or self.surface == "flat"
+
+    def is_grooved(self, section: Section) -> bool:
+        return not (self.is_plain or section.is_flat)
+
+    def datum_radius(self, section: Section) -> float:
+        """Of the circle on which the belt's datum line runs."""
+        return self.radius + (self._face_to_datum(section) if self.is_plain else 0.0)
+
+    def outside_radius(self, section: Section) -> float:
+        return self.radius + self._rim_over_diameter(section)
+
+    def tip_radius(self, section: Section) -> float:
+        """Between the grooves for a ribbed belt: of the arc that touches two flanks and the rim. Others have edges."""
+        if section.pitch is None or section.has_tie_band:
+            return 0.0
+        half_angle = math.radians(self.groove_angle / 2)
+        sharp_tip = (section.pitch - section.datum_width) / 2 / math.tan(half_angle)
+        return max(sharp_tip - self.rim_height, 0.0) / (1 / math.sin(half_angle) - 1)
+
+    def flank_top(self, section: Section) -> float:
+        """How far above the datum circle the groove's straight flank ends."""
+        return self.rim_height - self.tip_radius(section) * (1 - math.sin(math.radians(self.groove_angle / 2)))
+
+    def fitted(self, section: Section) -> Self:
+        """This pulley, with whatever was left out derived from the belt."""
+        if self.outside_diameter is not None:
+            diameter = round(self.outside_diameter - 2 * self._rim_over_diameter(section), 9)
+            return self.model_copy(update={"diameter": diameter, "outside_diameter": None}).fitted(section)
+        groove = {"groove_angle": 0.0, "groove_depth": 0.0, "rim_height": 0.0}
+        if self.is_grooved(section):
+            rim, standard = self._rim_height(section), section.standard
+            angle = standard.groove_angle(self.diameter) if standard else section.angle
+            depth = section.standard_groove_depth(rim) or round(rim + self._room_below(section), 6)
+            groove = {"groove_angle": angle, "groove_depth": depth, "rim_height": rim}
+        return self.model_copy(update={key: groove[key] for key in groove if math.isnan(getattr(self, key))})
+
+    def misfits(self, section: Section) -> Iterator[tuple[str, str]]:
+        """The keys of a fitted pulley that do not suit the belt, and why."""
+        below = section.height - section.datum_depth
+        facing = self._face_to_datum(section)
+        if self.diameter < 5 or self.datum_radius(section) <= 1.1 * facing + RIM_ABOVE_BELT * section.height:
+            yield (
+                "diameter",
+                f"{self.diameter:g} mm is too small for a belt {section.height:g} mm high to wrap",
+            )
+        elif not self.is_grooved(section):
+            for key in ("groove_angle", "groove_depth"):
+                if getattr(self, key):
+                    what = "a flat belt runs on" if section.is_flat else "a plain pulley is"
+                    yield key, f"{what} a cylinder: leave this key out"
+        elif not self.groove_angle:
+            yield (
+                "groove_angle",
+                f"a V-belt needs a groove: expected about the belt's {section.angle:g} deg",
+            )
+        elif self.groove_depth <= self.rim_height + below:
+            reach = f"reaches {self.rim_height + below:.4g} mm below the rim even before it is tensioned"
+            yield "groove_depth", f"the belt bottoms in a groove {self.groove_depth:g} mm deep: it {reach}"
+        elif self.groove_depth - self.rim_height >= self.radius:
+            yield "diameter", f"{self.diameter:g} mm is too small for a groove {self.groove_depth:g} mm deep"
+        elif section.pitch:
+            yield from self._misfits_of_ribs(section)
+
+    @classmethod
+    def completed(cls, given: dict[str, Any]) -> dict[str, Any]:
+        return {key: value for key, value in given.items() if key != "diameter" or value is not None}
+
+    def mistakes(self) -> Iterator[Mistake]:
+        if math.isnan(self.diameter) and self.outside_diameter is None:
+            yield Mistake(("diameter",), "this key is missing: give diameter or outside_diameter")
+        elif self.outside_diameter and not math.isnan(self.diameter):
+            yield Mistake(("outside_diameter",), "give diameter or outside_diameter, not both")
+        if self.load_torque is not None and self.power is not None:
+            yield Mistake(("power",), "give load_torque or power, not both")
+        if self.side == "back" and self.surface == "grooved":
+            yield Mistake(("surface",), "a roller on the belt's back is plain")
+        if self.at and self.tensioner and self.tensioner.pivot and math.dist(self.at, self.tensioner.pivot) < 1:
+            yield Mistake(("tensioner", "pivot"), "the arm has no length: its pivot is at the pulley's centre")
+
+    def _misfits_of_ribs(self, section: Section) -> Iterator[tuple[str, str]]:
+        root, top = section.datum_depth - section.root_depth, self.flank_top(section)
+        if self.rim_height >= root:
+            yield (
+                "rim_height",
+                f"the {'tie band' if section.has_tie_band else 'backing'} lands on a rim {self.rim_height:g} mm above "
+                f"the datum circle: the ribs' roots are {root:.4g} mm above it even before the belt is tensioned",
+            )
+        elif section.height - section.datum_depth + top < 0.05 * section.height:
+            yield "rim_height", "the ribs do not reach the grooves' flanks: raise the rim, or check belt.section"
+
+    def _face_to_datum(self, section: Section) -> float:
+        return section.datum_depth if self.side == "back" else section.height - section.datum_depth
+
+    def _rim_height(self, section: Section) -> float:
+        return section.rim_height if math.isnan(self.rim_height) else self.rim_height
+
+    def _rim_over_diameter(self, section: Section) -> float:
+        if not self.is_grooved(section):
+            return 0.0 if self.is_plain else -self._face_to_datum(section)
+        return section.standard.outside_minus_diameter / 2 if section.standard else self._rim_height(section)
+
+    def _room_below(self, section: Section) -> float:
+        """A belt's height of clearance, unless the flanks meet or the axis comes first."""
+        below = section.height - section.datum_depth
+        angle = self.groove_angle if self.groove_angle > 0 else section.angle
+        apex = section.datum_width / (2 * math.tan(math.radians(angle / 2)))
+        return min(below + section.height, apex, (below + self.radius) / 2)

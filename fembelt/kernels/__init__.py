@@ -1,0 +1,1 @@
+"""Tensor formulas as compiled vector code: see docs/kernels.md."""

@@ -1,0 +1,67 @@
+"""Compiling a kernel to a C function, through numba's public interface. Only a first run imports this."""
+
+import dis
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import count
+from types import FunctionType
+from typing import Any
+
+import numba
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from fembelt.kernels.lanes import Layout
+from fembelt.kernels.numba_types import Element, Grid, teach
+from fembelt.kernels.parameters import Parameter, Record
+
+
+def c_function(function: Callable[..., None], parameters: Record) -> Any:
+    """A `numba.cfunc` of one pointer, to the integers that `parameters.flattener` makes of the kernel's arguments."""
+    kind = _type_of(parameters)
+
+    @intrinsic
+    def unflatten(typing: Any, words: Any) -> Any:
+        def emit(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
+            loads = (builder.load(builder.gep(values[0], [ir.IntType(64)(place)])) for place in count())
+            return _assembled(builder, context.get_value_type(kind), loads)
+
+        return kind(words), emit
+
+    names = "".join(f"a{number}," for number in range(len(parameters.fields)))
+    scope = {"unflatten": unflatten, "kernel": _compilable(function)}
+    exec(f"def entry(words): {names} = unflatten(words); kernel({names})", scope)  # numba inlines no call with *
+    return numba.cfunc(types.void(types.CPointer(types.int64)), error_model="numpy")(scope["entry"])
+
+
+def _type_of(parameter: Parameter) -> types.Type:
+    if isinstance(parameter, Layout):
+        indices, element, packed, dtype = parameter
+        return Grid(Element(element, packed) if element or packed else getattr(types, dtype), indices)
+    if isinstance(parameter, Record):
+        return types.BaseTuple.from_types([_type_of(field) for field in parameter.fields], parameter.kind)
+    return types.int64
+
+
+def _assembled(builder: ir.IRBuilder, kind: ir.Type, words: Iterator[ir.Value]) -> ir.Value:
+    """Tuples and grids are nested structures, whose addresses and integers come in the order of the words."""
+    if not isinstance(kind, ir.Aggregate):
+        return builder.inttoptr(next(words), kind) if kind.is_pointer else next(words)
+    value = ir.Constant(kind, ir.Undefined)
+    for place, member in enumerate(kind.elements):
+        value = builder.insert_value(value, _assembled(builder, member, words), place)
+    return value
+
+
+@cache
+def _compilable(function: Any) -> Any:
+    """What stands for a function inside a kernel: a formula is traced, and any other is compiled in line."""
+    if getattr(function, "is_formula", False):
+        teach(function, function, function.__code__.co_argcount)
+        return function
+    scope = dict(function.__globals__)
+    for name in {step.argval for step in dis.get_instructions(function) if step.opname == "LOAD_GLOBAL"}:
+        if isinstance(function.__globals__.get(name), FunctionType):
+            scope[name] = _compilable(scope[name])
+    return numba.njit(FunctionType(function.__code__, scope), inline="always", error_model="numpy")

@@ -1,0 +1,101 @@
+"""Turning a formula into vector instructions, by running it on NumPy arrays of `Traced` numbers.
+
+Operations are emitted in the order written. The only liberties are that a product and the sum that it enters round
+once, and that terms with a constant factor of 0 are left out.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+
+from fembelt.kernels.lanes import LANES
+
+VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+_INDEX = ir.IntType(32)
+
+
+def vector_of(number: Any) -> ir.Value:
+    return number.value if isinstance(number, Traced) else ir.Constant(VECTOR, [float(number)] * LANES)
+
+
+def in_all_lanes(builder: ir.IRBuilder, scalar: ir.Value) -> ir.Value:
+    first = builder.insert_element(ir.Constant(VECTOR, ir.Undefined), scalar, _INDEX(0))
+    return builder.shuffle_vector(first, first, ir.Constant(ir.VectorType(_INDEX, LANES), None))
+
+
+def _between_numbers(operation: Callable[["Traced", Any], Any]) -> Callable[["Traced", Any], Any]:
+    """Leave an array to NumPy, which comes back with each of its entries."""
+    return lambda self, other: operation(self, other) if isinstance(other, Traced | int | float) else NotImplemented
+
+
+class Traced:
+    """A number in each lane. A product waits, as its `factors`, to see whether it is added to something."""
+
+    def __init__(self, builder: ir.IRBuilder, value: ir.Value = None, factors: tuple[ir.Value, ...] = ()) -> None:
+        self.builder, self._value, self.factors = builder, value, factors
+
+    @property
+    def value(self) -> ir.Value:
+        if self._value is None:
+            self._value = self.builder.fmul(*self.factors)
+        return self._value
+
+    def _sum(self, other: Any) -> Any:
+        if other == 0:
+            return self
+        if getattr(other, "factors", ()):
+            return self._call("fmuladd", *other.factors, self.value)
+        if self.factors:
+            return self._call("fmuladd", *self.factors, vector_of(other))
+        return Traced(self.builder, self.builder.fadd(self.value, vector_of(other)))
+
+    def _product(self, other: Any) -> Any:
+        if other == 0:
+            return 0.0
+        return self if other == 1 else Traced(self.builder, factors=(self.value, vector_of(other)))
+
+    def _quotient(self, above: Any, below: Any) -> "Traced":
+        return Traced(self.builder, self.builder.fdiv(vector_of(above), vector_of(below)))
+
+    __add__ = __radd__ = _between_numbers(_sum)
+    __mul__ = __rmul__ = _between_numbers(_product)
+    __sub__ = _between_numbers(lambda self, other: self + -other)
+    __rsub__ = _between_numbers(lambda self, other: -self + other)
+    __truediv__ = _between_numbers(lambda self, other: self._quotient(self, other))
+    __rtruediv__ = _between_numbers(lambda self, other: self._quotient(other, self))
+
+    def __neg__(self) -> "Traced":
+        if self.factors:
+            return Traced(self.builder, factors=(self.builder.fneg(self.factors[0]), self.factors[1]))
+        return Traced(self.builder, self.builder.fneg(self.value))
+
+    def __abs__(self) -> "Traced":
+        return self._call("fabs", self.value)
+
+    def sqrt(self) -> "Traced":
+        return self._call("sqrt", self.value)
+
+    def __gt__(self, other: Any) -> "Traced":
+        return Traced(self.builder, self.builder.fcmp_ordered(">", self.value, vector_of(other)))
+
+    def __lt__(self, other: Any) -> "Traced":
+        return Traced(self.builder, self.builder.fcmp_ordered("<", self.value, vector_of(other)))
+
+    def __bool__(self) -> bool:
+        raise TypeError("a formula cannot branch on a value, which differs from lane to lane: use `choose`")
+
+    def select(self, if_true: Any, if_false: Any) -> "Traced":
+        return Traced(self.builder, self.builder.select(self.value, vector_of(if_true), vector_of(if_false)))
+
+    def in_lane(self, lane: int) -> "Traced":
+        return Traced(self.builder, in_all_lanes(self.builder, self.builder.extract_element(self.value, _INDEX(lane))))
+
+    def with_lane(self, lane: int, number: float) -> "Traced":
+        return Traced(self.builder, self.builder.insert_element(self.value, VECTOR.element(number), _INDEX(lane)))
+
+    def _call(self, instruction: str, *operands: ir.Value) -> "Traced":
+        module, name = self.builder.module, f"llvm.{instruction}.v{LANES}f64"
+        if name not in module.globals:
+            ir.Function(module, ir.FunctionType(VECTOR, [VECTOR] * len(operands)), name)
+        return Traced(self.builder, self.builder.call(module.globals[name], operands))

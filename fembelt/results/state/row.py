@@ -1,0 +1,70 @@
+"""A line of the history: the drive's figures in one state, in the user's axes."""
+
+from typing import Any
+
+import numpy as np
+
+from fembelt.analyses.conditions import DRIVER
+from fembelt.analyses.state import friction_work, hub_loads, span_tensions, torques, turns
+from fembelt.results.names import pulley_column, span_column
+from fembelt.results.state.snapshot import Snapshot
+from fembelt.results.summary import two_pulleys
+
+
+def history_row(snapshot: Snapshot) -> dict[str, Any]:
+    state, balance, model = snapshot.state, snapshot.state.balance, snapshot.model
+    per_second = 1 / state.step_time if state.step_time else 0.0
+    angles, speeds = state.angles or np.zeros(len(model.radii)), turns(model, balance) * per_second
+    torque, sliding = torques(model, balance) / 1e3, friction_work(model, balance) * per_second / 1e3
+    x, y = model.frame.point_out(*snapshot.centres.T)
+    hub_x, hub_y = model.frame.vector_out(*hub_loads(balance).T)
+    by_pulley: dict[str, Any] = {
+        "x_mm": x,
+        "y_mm": y,
+        "hub_x_n": hub_x,
+        "hub_y_n": hub_y,
+        "angle_rad": angles,
+        "speed_rad_s": speeds,
+        "torque_nm": torque,
+        "friction_loss_w": sliding,
+        "sink_mm": [snapshot.sink(pulley)[apex] for pulley, apex in enumerate(snapshot.apexes)],
+    }
+    parts = {
+        pulley_column(name, key): float(values[pulley])
+        for pulley, name in enumerate(model.layout.names)
+        for key, values in by_pulley.items()
+    } | {span_column(span, "tension_n"): tension for span, tension in enumerate(span_tensions(model, balance))}
+
+    copy, sector = np.unravel_index(snapshot.von_mises.argmax(), snapshot.von_mises.shape)
+    *peak, peak_z = snapshot.positions[sector, snapshot.recovery.copy_nodes[copy]]
+    peak_x, peak_y = model.frame.point_out(*peak)
+    peaks = snapshot.recovery.by_material(snapshot.von_mises)
+    return {
+        "stage": snapshot.stage,
+        "time_s": state.time,
+        "step_time_s": state.step_time,
+        **(two_pulleys.columns(snapshot, parts) if len(model.radii) == 2 else {}),
+        "driver_angle_rad": float(angles[DRIVER]),
+        "driver_torque_nm": torque[DRIVER],
+        "driver_speed_rad_s": speeds[DRIVER],
+        "friction_loss_w": sliding.sum(),
+        "max_penetration_mm": max(0.0, -snapshot.touch.gap.min()),
+        **{f"von_mises_{name}_mpa": values.max() for name, values in peaks.items()},
+        "peak_x_mm": peak_x,
+        "peak_y_mm": peak_y,
+        "peak_z_mm": peak_z + (model.ring.ribs.middles[model.ring.ribs.count // 2] if model.ring.ribs else 0.0),
+        "peak_place": snapshot.place(int(sector)),
+        "residual": balance.error,
+        "newton_iterations": state.iterations,
+        "cutbacks": state.cutbacks,
+        **parts,
+    }
+
+
+def repeated_row(row: dict[str, Any], snapshot: Snapshot) -> dict[str, Any]:
+    """Of a settled step, from the row of the step that it repeats: only the clock and the angles have moved."""
+    state, names = snapshot.state, snapshot.model.layout.names
+    roles = ("driver", "driven") if len(names) == 2 else ("driver",)
+    angles = {f"{role}_angle_rad": angle for role, angle in zip(roles, state.angles, strict=False)}
+    angles |= {pulley_column(name, "angle_rad"): angle for name, angle in zip(names, state.angles, strict=True)}
+    return row | angles | {"time_s": state.time}

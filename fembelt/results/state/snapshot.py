@@ -1,0 +1,112 @@
+"""What can be measured on one converged state."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fembelt.analyses.model import BeltModel
+from fembelt.analyses.state import State, datum_line, nearest_sectors
+from fembelt.case import Case
+from fembelt.geometry import BeltPath
+from fembelt.mechanics.contact import Touch, length
+from fembelt.mechanics.losses import hysteresis_per_lap
+from fembelt.results.names import pulley_phrase, region_names
+from fembelt.results.state.stresses import NodalRecovery, von_mises
+from fembelt.support.arrays import Floats, Ints
+
+OPEN, STICK, SLIP = range(3)
+_NEUTRAL = 1.01  # a point that rests on the limit of friction, and does not push beyond it, is not slipping
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """In the model's axes."""
+
+    case: Case
+    model: BeltModel
+    recovery: NodalRecovery
+    stage: str  # "mount" or "run"
+    state: State
+
+    @property
+    def positions(self) -> Floats:
+        return self.state.balance.unknowns.positions
+
+    @property
+    def centres(self) -> Floats:
+        return self.state.balance.unknowns.poses[:, :2]
+
+    @property
+    def touch(self) -> Touch:
+        return self.state.balance.touch
+
+    @cached_property
+    def stress(self) -> Floats:
+        return self.recovery.cauchy_stress(self.state.balance.solid)
+
+    @cached_property
+    def von_mises(self) -> Floats:
+        """(copy, sector)."""
+        return von_mises(self.stress)
+
+    @cached_property
+    def path(self) -> BeltPath:
+        return self.model.path(self.centres)
+
+    @cached_property
+    def line(self) -> Floats:
+        return datum_line(self.model, self.positions)
+
+    @cached_property
+    def contact_state(self) -> Ints:
+        touch = self.touch
+        slipping = length(touch.trial) >= _NEUTRAL * touch.law.friction * touch.pressure
+        return np.where(touch.gap < 0, np.where(slipping, SLIP, STICK), OPEN)
+
+    @cached_property
+    def apexes(self) -> Ints:
+        """(pulleys,): the sector in the middle of each wrap."""
+        middles = (circle.tangent_point(self.path.apex_heading(i)) for i, circle in enumerate(self.path.pulleys))
+        return nearest_sectors(self.line, list(middles))
+
+    @cached_property
+    def nearest_pulleys(self) -> Ints:
+        """(sectors,): the belt is divided between its pulleys at the middle of each span."""
+        starts = nearest_sectors(self.line, [span.middle for span in self.path.spans])
+        return (((np.arange(len(self.line)) - starts[:, None]) % len(self.line)).argmin(axis=0) + 1) % len(starts)
+
+    @cached_property
+    def hysteresis(self) -> Floats:
+        """(cells, sectors): the power that all the belts lose, in W, if this state is settled."""
+        state, ring, case = self.state, self.model.ring, self.case
+        factors = np.array([case.materials[layer.material].loss_factor for layer in case.belt.layers])
+        per_lap = hysteresis_per_lap(self.model.solid, state.balance.solid, factors[ring.cell_layers])
+        return self.model.copies * per_lap * state.travel / state.step_time / ring.along / 1e3
+
+    @cached_property
+    def regions(self) -> Ints:
+        """(sectors,): 2 i on pulley i, from its first touching section to its last, and 2 i + 1 in the next span."""
+        count = len(self.line)
+        beyond = (np.arange(count) - self.apexes[:, None]) % count
+        regions, offsets = 2 * beyond.argmin(axis=0) + 1, (beyond + count // 2) % count - count // 2
+        for pulley, offset in enumerate(offsets):
+            if (touching := ((self.touch.gap < 0) & (self.touch.pulley == pulley)).any(axis=1)).any():
+                regions[(offset >= offset[touching].min()) & (offset <= offset[touching].max())] = 2 * pulley
+        return regions
+
+    def sink(self, pulley: int) -> Floats:
+        """(sectors,): how far the datum line lies inside that pulley's datum circle."""
+        return self.model.radii[pulley] - length(self.line - self.centres[pulley])
+
+    def place(self, sector: int) -> str:
+        """Where a section is, in words."""
+        regions, reach = self.regions, max(2, round(0.5 * self.model.radii.min() / self.model.sector_length))
+        names = [name if i % 2 else pulley_phrase(self.case, name) for i, name in enumerate(region_names(self.case))]
+        here = regions[sector]
+        behind, ahead = regions[(sector + np.array([-reach, reach])) % len(regions)]
+        if behind % 2 == ahead % 2 or len({behind, here, ahead}) == 3:
+            return f"{'in' if here % 2 else 'on'} the {names[here]}"
+        span, pulley = (behind, ahead) if behind % 2 else (ahead, behind)
+        verb = "meets" if self.stage == "mount" else "runs onto" if behind % 2 else "leaves"
+        return f"where the {'belt' if self.case.pulleys.are_placed else names[span]} {verb} the {names[pulley]}"

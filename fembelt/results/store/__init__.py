@@ -1,0 +1,1 @@
+"""A result folder: its files, and writing them so that nothing is lost."""

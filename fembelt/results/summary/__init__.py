@@ -1,0 +1,1 @@
+"""The figures of the summary, from the history's rows."""

@@ -1,0 +1,76 @@
+"""The summary's figures of each pulley and each span, and what a fitter reads on one."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from fembelt.case import Case
+from fembelt.case.drive.tension import USUAL_DEFLECTION, deflection_force, span_frequency
+from fembelt.catalogue.fitting import NEW_BELT
+from fembelt.geometry import Layout
+from fembelt.results.names import pulley_column, span_column
+
+Figures = dict[str, Any]
+Column = Callable[[str], float]  # a history column's value: at one step, or its mean
+
+
+def parts(case: Case, column: Column, belt_speed: float = 0.0) -> Figures:
+    layout = _layout(case, column)
+    pulleys, path = {}, layout.path
+    for pulley, wrap in zip(layout.pulleys, path.wraps, strict=True):
+        x, y, sink = (column(pulley_column(pulley.name, key)) for key in ("hub_x_n", "hub_y_n", "sink_mm"))
+        pulleys[pulley.name] = {
+            "x_mm": pulley.centre[0],
+            "y_mm": pulley.centre[1],
+            "wrap_deg": math.degrees(wrap),
+            "hub_load_n": math.hypot(x, y),
+            "hub_angle_deg": math.degrees(math.atan2(y, x)),
+            "sink_mm": sink,
+        }
+    if (mover := case.fit.mover) and case.pulleys.are_placed:
+        pulley = layout.pulleys[mover.pulley]
+        travel = float(mover.guide.travel(*pulley.centre))
+        swing = {"swing_deg": math.degrees(travel * abs(mover.guide.curvature))} if mover.guide.curvature else {}
+        pulleys[pulley.name] |= {"travel_mm": travel} | swing
+    spans = []
+    for index, ((start, end), span) in enumerate(zip(layout.span_ends, path.spans, strict=True)):
+        tension = column(span_column(index, "tension_n"))
+        frequency = span_frequency(tension, span.length, case.mass_per_length, belt_speed)
+        spans.append(
+            {"from": start, "to": end, "length_mm": span.length, "tension_n": tension, "frequency_hz": frequency}
+        )
+    return {"pulleys": pulleys, "spans": spans}
+
+
+def mounted_parts(case: Case, column: Column) -> Figures:
+    """A new belt is fitted tighter, as it stretches in its first hours; a tensioner takes that up by itself."""
+    figures, gauged = parts(case, column), case.drive.gauged_span(_layout(case, column).path)
+    has_tensioner = bool(case.fit.mover and case.fit.mover.force)
+
+    def readings(index: int, factor: float) -> Figures:
+        span, tension = figures["spans"][index]["length_mm"], factor * figures["spans"][index]["tension_n"]
+        given = case.mount.deflection and index == gauged and case.mount.deflection.distance
+        distance = given or USUAL_DEFLECTION * span
+        stiffness = 0.0 if has_tensioner else case.axial_stiffness
+        return {
+            "tension_n": tension,
+            "frequency_hz": span_frequency(tension, span, case.mass_per_length),
+            "deflection_mm": distance,
+            "deflection_force_n": deflection_force(tension, span, distance, stiffness),
+        }
+
+    for index, span in enumerate(figures["spans"]):
+        span |= readings(index, 1.0)
+    ends = {key: figures["spans"][gauged][key] for key in ("from", "to")}
+    new = readings(gauged, 1.0 if has_tensioner else NEW_BELT)
+    return figures | {"fitting": ends | {"run_in": readings(gauged, 1.0), "new": new}}
+
+
+def _layout(case: Case, column: Column) -> Layout:
+    layout = case.fit.layout
+    pulleys = (
+        pulley._replace(centre=(column(pulley_column(pulley.name, "x_mm")), column(pulley_column(pulley.name, "y_mm"))))
+        for pulley in layout.pulleys
+    )
+    return replace(layout, pulleys=tuple(pulleys))

@@ -1,0 +1,71 @@
+"""Where a running drive's power goes.
+
+Hysteresis is found from the elastic solution, which it does not change. The driver supplies it, on top of the torque
+that its contact carries; so it cancels from the balance, which checks the contact's torques against its sliding.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from fembelt.case import Case
+from fembelt.results.names import pulley_column
+from fembelt.results.state.snapshot import Snapshot
+from fembelt.results.verdict.headlines import figure
+
+Figures = dict[str, Any]
+
+_BALANCED = 0.01  # of the power in
+_BALANCED_IDLE = 0.05
+
+
+def power_figures(case: Case, mean: Callable[..., float], last: Snapshot) -> Figures:
+    """`mean` averages a product of the history's columns. Hysteresis is that of the `last` state."""
+    names, speed = case.pulleys.names, mean("driver_speed_rad_s")
+    hysteresis, friction = float(last.hysteresis.sum()), mean("friction_loss_w")
+    loaded = (name for name, load in zip(names, case.drive.loads, strict=True) if load)
+    power_out = sum(mean(pulley_column(name, "torque_nm"), pulley_column(name, "speed_rad_s")) for name in loaded)
+    power_in = mean("driver_torque_nm", "driver_speed_rad_s") + hysteresis
+    supplied = power_in if power_in > power_out + hysteresis else power_out + abs(friction) + hysteresis
+    by_pulley = np.bincount(last.nearest_pulleys, last.hysteresis.sum(axis=0), len(names))
+    by_layer = np.bincount(last.model.ring.cell_layers, last.hysteresis.sum(axis=1))
+    return {
+        "driver_torque_nm": mean("driver_torque_nm") + hysteresis / speed,
+        "power_in_w": power_in,
+        "power_out_w": float(power_out),
+        "friction_loss_w": friction,
+        "hysteresis_loss_w": hysteresis,
+        "power_imbalance_w": power_in - power_out - friction - hysteresis,
+        "efficiency": power_out / supplied if power_out else 0.0,
+        "losses": {
+            "pulleys": {
+                name: {"sliding_w": mean(pulley_column(name, "friction_loss_w")), "hysteresis_w": float(lost)}
+                for name, lost in zip(names, by_pulley, strict=True)
+            },
+            "layers": [
+                {"material": layer.material, "hysteresis_w": float(lost)}
+                for layer, lost in zip(case.belt.layers, by_layer, strict=True)
+            ],
+        },
+    }
+
+
+def power_warnings(run: Figures) -> Iterator[str]:
+    power_in, power_out, unexplained = run["power_in_w"], run["power_out_w"], abs(run["power_imbalance_w"])
+    if not power_out:
+        if unexplained > _BALANCED_IDLE * (lost := run["friction_loss_w"] + run["hysteresis_loss_w"]):
+            yield (
+                f"Without load the drive loses {figure(lost, 'W', 3)}, too little for the driver's torque to resolve "
+                f"on this mesh: that gives {power_in:.1f} W. The losses are the better figure."
+            )
+    elif power_in <= power_out + run["hysteresis_loss_w"]:
+        yield (
+            f"The power in, {power_in:.4g} W, does not exceed the power out, {power_out:.4g} W, by what is lost: the "
+            "drive has not settled, or its load is lighter than the mesh resolves. The efficiency is from the losses."
+        )
+    elif unexplained > _BALANCED * power_in:
+        yield (
+            f"The power in, less the power out and the losses, leaves {100 * unexplained / power_in:.2g} % of it: the "
+            "load is too light for this mesh, or the drive has not settled. The efficiency is that uncertain."
+        )

@@ -1,0 +1,145 @@
+"""The figures of summary.json, from the rows of the history."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from fembelt.analyses.steady import FIRM_CREEP
+from fembelt.case import Case
+from fembelt.results.names import pulley_column, span_column
+from fembelt.results.state.snapshot import Snapshot
+from fembelt.results.store.tables import Record
+from fembelt.results.summary import two_pulleys
+from fembelt.results.summary.parts import mounted_parts, parts
+from fembelt.results.summary.power import power_figures, power_warnings
+from fembelt.support.arrays import Floats
+from fembelt.units import in_unit
+
+Figures = dict[str, Any]
+
+_SETTLED = 0.005  # the two halves of the averaging window have the same tensions to within this
+_CLEARLY_HIGHER = 1.005
+
+
+def stresses(row: Record) -> dict[str, float]:
+    columns = (column for column in row if column.startswith("von_mises_"))
+    return {column.removeprefix("von_mises_").removesuffix("_mpa"): float(row[column]) for column in columns}
+
+
+def highest(row: Record) -> float:
+    return max(stresses(row).values())
+
+
+def takes_the_lead(stress: float, step: int, leader: float, leader_step: int) -> bool:
+    """Whether a step is the run's peak so far.
+
+    A stuck point carries its stress round the pulley all but unchanged, so the peak is placed where it arises: a later
+    hump has to be clearly higher.
+    """
+    return stress > leader * (1 if step == leader_step + 1 else _CLEARLY_HIGHER)
+
+
+def mount_figures(case: Case, last: Record) -> Figures:
+    parts = mounted_parts(case, lambda column: float(last[column]))
+    return {
+        **(two_pulleys.mount_keys(last) if len(case.pulleys) == 2 else {}),
+        "span_tension_n": float(np.mean([span["tension_n"] for span in parts["spans"]])),
+        "max_penetration_mm": last["max_penetration_mm"],
+        "peak_von_mises_mpa": stresses(last),
+        "peak_location": _location(last),
+        **_effort(last),
+        **parts,
+    }
+
+
+def run_figures(
+    case: Case, rows: Iterable[Record], window_start: float, free_turns: Floats | None, last: Snapshot
+) -> tuple[Figures, list[str]]:
+    """Peaks over all `rows`, and means over those from that driver angle on; and what the user should know of them.
+
+    `free_turns` are the pulleys' turns without load, for a unit turn of the driver, if they are known.
+    """
+    assert case.run is not None
+    window: list[Record] = []
+    ever: dict[str, float] = {}
+    peak: Record = {}
+    for row in rows:
+        ever = {name: max(value, ever.get(name, 0.0)) for name, value in stresses(row).items()}
+        if not peak or takes_the_lead(highest(row), int(row["step"]), highest(peak), int(peak["step"])):
+            peak = row
+        if float(row["driver_angle_rad"]) >= window_start:
+            window.append(row)
+
+    mean = partial(_mean, window)
+    running = parts(case, mean, mean("driver_speed_rad_s") * case.drive.pitch_radii[0])
+    for index, (name, pulley) in enumerate(running["pulleys"].items()):
+        speed, torque = (pulley_column(name, key) for key in ("speed_rad_s", "torque_nm"))
+        is_working = case.drive.loads[index]  # an idler's torque is round-off
+        lost = None if free_turns is None else 1 - mean(speed) / mean("driver_speed_rad_s") / free_turns[index]
+        pulley |= {
+            "speed_rad_s": mean(speed),
+            "speed_rpm": in_unit(mean(speed), "rotational speed", "rpm"),
+            "torque_nm": abs(mean(torque)) if is_working else 0.0,
+            "power_w": abs(mean(torque, speed)) if is_working else 0.0,
+            "speed_loss": lost if any(case.drive.loads) else 0.0,
+        }
+    power = power_figures(case, mean, last)
+    running["pulleys"][case.pulleys.names[0]] |= {
+        "torque_nm": abs(power["driver_torque_nm"]),
+        "power_w": abs(power["power_in_w"]),
+    }
+    warnings = list(power_warnings(power))
+    figures = {
+        "method": case.run.method,
+        "driver_angle_rad": window[-1]["driver_angle_rad"],
+        **(two_pulleys.run_keys(mean, case.drive.radii) if len(case.pulleys) == 2 else {}),
+        "driver_speed_rad_s": mean("driver_speed_rad_s"),
+        **power,
+        **({"creep": last.state.balance.step.creep} if case.run.method == "steady" else {}),
+        "settled": case.run.method == "steady" or _is_settled(window, case.run.speed, len(case.pulleys)),
+        "max_penetration_mm": max(float(row["max_penetration_mm"]) for row in window),
+        "peak_von_mises_mpa": ever,
+        "settled_von_mises_mpa": {name: max(stresses(row)[name] for row in window) for name in ever},
+        "peak_location": _location(peak),
+        **_effort(window[-1]),
+        **running,
+    }
+    if figures.get("creep", 0.0) > FIRM_CREEP * 1.001:
+        warnings.append(
+            "Friction makes the belt leave a groove in jerks, so a steady state was found only with a looser grip "
+            f"(run.creep = {figures['creep']:.2g}). The speed loss is somewhat high; run.method=transient has no creep."
+        )
+    if not figures["settled"]:
+        warnings.append("The run ended before the drive had settled. Turn it further, or use run.method=steady.")
+    return figures, warnings
+
+
+def _mean(rows: Sequence[Record], *factors: str) -> float:
+    """The time average of a column, or of a product of columns."""
+    values = np.prod([[float(row[factor]) for row in rows] for factor in factors], axis=0)
+    return float(np.average(values, weights=[float(row["step_time_s"]) for row in rows]))
+
+
+def _is_settled(window: Sequence[Record], speed: float, spans: int) -> bool:
+    if len(window) < 20 or float(window[0]["driver_speed_rad_s"]) < 0.999 * speed:
+        return False
+    early, late = window[: len(window) // 2], window[len(window) // 2 :]
+    tensions = [span_column(span, "tension_n") for span in range(spans)]
+    change = max(abs(_mean(early, name) - _mean(late, name)) for name in tensions)
+    return change < _SETTLED * _mean(window, tensions[-1])
+
+
+def _location(row: Record) -> Figures:
+    peaks = stresses(row)
+    return {
+        "material": max(peaks, key=peaks.__getitem__),
+        "place": row["peak_place"],
+        **{f"{axis}_mm": row[f"peak_{axis}_mm"] for axis in "xyz"},
+        "driver_angle_rad": row["driver_angle_rad"],
+    }
+
+
+def _effort(row: Record) -> Figures:
+    return {name: int(row[name]) for name in ("newton_iterations", "cutbacks")}

@@ -1,0 +1,1 @@
+"""What the figures mean for the user: checks, warnings and headlines."""
