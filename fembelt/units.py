@@ -57,7 +57,7 @@ KINDS: Mapping[str, Kind] = {
     "linear speed": Kind("30 m/s", False, {"mm/s": 1, "m/s": 1e3, "m/min": 1e3 / 60, "ft/min": _FT / 60}),
     "torque": Kind("40 N*m", False, {
         "N*mm": 1, "N*m": 1e3, "kN*m": 1e6, "mN*m": 1, "kgf*m": 1e3 * _KGF, "kgf*cm": 10 * _KGF,
-        "lbf*ft": _LBF * _FT, "lbf*in": _LBF * _IN}),
+        "lbf*ft": _LBF * _FT, "lbf*in": _LBF * _IN, "MN*m": 1e9}),
     "power": Kind("5.5 kW", False, {
         "N*mm/s": 1, "W": 1e3, "kW": 1e6, "hp": 550 * _LBF * _FT, "metric_horsepower": 75e3 * _KGF}),
     "density": Kind("1270 kg/m^3", False, {"t/mm^3": 1, "kg/m^3": 1e-12, "g/cm^3": 1e-9, "kg/mm^3": 1e-3},
@@ -91,7 +91,7 @@ _SPELLINGS: Mapping[str, Mapping[str, str]] = {
         "min^-1": "rpm", "r*p*m": "rpm", "rev/s": "turn/s", "r/s": "turn/s", "rps": "turn/s", "Hz": "turn/s",
         "°/s": "deg/s", "rad/sec": "rad/s"},
     "linear speed": {"fpm": "ft/min"},
-    "torque": {**_TORQUES, "kNm": "kN*m", "mNm": "mN*m", "kgfm": "kgf*m", "kgfcm": "kgf*cm"},
+    "torque": {**_TORQUES, "kNm": "kN*m", "mNm": "mN*m", "MNm": "MN*m", "kgfm": "kgf*m", "kgfcm": "kgf*cm"},
     "power": {"PS": "metric_horsepower", "CV": "metric_horsepower"},
     "density": {"g/cc": "g/cm^3"},
     "time": {"sec": "s", "hr": "h", "hrs": "h", "hours": "h"},
@@ -239,15 +239,17 @@ def _unit_size(typed: str, kind: str) -> tuple[float | None, str | None]:
     sizes = {**units, **{spelling: units[name] for spelling, name in _SPELLINGS.get(kind, {}).items()}}
     if unit in sizes:
         return sizes[unit], None
-    for spelling, size in sizes.items():
-        if spelling.lower() == unit.lower():
-            return size, spelling
-    return _ask_pint(unit, KINDS[kind].unit), None
+    recased = next((spelling for spelling in sizes if spelling.lower() == unit.lower()), None)
+    # Only milli and mega make another unit of the same kind by their case, so `KW` needs no pint, but `Ms` does.
+    is_settled = recased and re.findall("[mM]", recased) == re.findall("[mM]", unit)
+    if not is_settled and (size := _ask_pint(unit, KINDS[kind].unit)) is not None:
+        return size, None
+    return (sizes[recased], recased) if recased else (None, None)
 
 
 def _ask_pint(unit: str, own_unit: str) -> float | None:
     """Pint sees single names only, never an expression, which it would evaluate: think of m^9^9^9."""
-    if not re.fullmatch(rf"{_FACTOR}([*/]{_FACTOR}){{0,4}}", unit):
+    if not re.fullmatch(rf"(1?/)?{_FACTOR}([*/]{_FACTOR}){{0,4}}", unit):
         return None
     registry = _registry()
     try:

@@ -50,6 +50,9 @@ def test_the_table_of_common_units_agrees_with_pint():
         ("50 Hz", "rotational speed", 3000 * RPM),
         ("1 hp", "power", 745699.8715822702),
         ("0", "torque", 0),
+        *[(f"0.002 {unit}", "torque", 2e6) for unit in ("MN*m", "MN m", "MNm")],
+        *[(f"2 {unit}", "torque", 2) for unit in ("mN*m", "mNm")],
+        ("2 Ms", "time", 2e6),
         ("2 13/16in", "length", 71.4375),
         ("8-1/4 in", "length", 209.55),
         ("-8 1/4 in", "length", -209.55),
@@ -77,6 +80,21 @@ def test_a_miscased_unit_is_taken_and_said(text, kind, expected, taken):
     notes = []
     assert parse_quantity(text, kind, notes) == expected
     assert notes == [f"'{text}' was read as {taken}."]
+
+
+def test_a_unit_that_exists_as_typed_is_never_taken_in_another_case():
+    registry, others = pint.UnitRegistry(), 0
+    for name, kind in KINDS.items():
+        for unit in kind.units:
+            swaps = (unit[:i] + unit[i].swapcase() + unit[i + 1 :] for i in range(len(unit)))
+            for typed in {unit.upper(), unit.lower(), unit.title(), *swaps} - set(kind.units):
+                try:
+                    size = registry.Quantity(1, typed).to(kind.unit).magnitude
+                except pint.PintError:
+                    continue
+                others += 1
+                assert parse_quantity(f"1 {typed}", name) == pytest.approx(size, rel=1e-12), typed
+    assert others > 10
 
 
 @pytest.mark.parametrize(
