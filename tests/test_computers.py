@@ -202,6 +202,21 @@ def test_a_share_without_locks_can_be_written(monkeypatch, tmp_path, code):
         assert (tmp_path / "share").is_dir()
 
 
+def test_a_lock_that_another_user_made_can_be_taken_and_keeps_others_out(holding, tmp_path):
+    (tmp_path / ".lock").touch()
+    holding[".lock"] = -1
+    with claiming(tmp_path), pytest.raises(fembelt.InputError, match="Another run"), claiming(tmp_path):
+        pass
+
+
+def test_a_folder_that_may_only_be_read_is_refused_before_any_work(holding, monkeypatch, tmp_path):
+    (tmp_path / ".lock").touch()
+    holding[".lock"] = -1
+    monkeypatch.setattr(os, "access", lambda path, mode: mode != os.W_OK)
+    with pytest.raises(fembelt.SetupError, match="Cannot write in"), claiming(tmp_path):
+        pass
+
+
 def test_a_closed_pipe_is_known_by_its_windows_error_too():
     def pipe(code):
         class Failing(io.FileIO):

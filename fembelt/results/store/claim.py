@@ -1,6 +1,7 @@
 """Taking a folder to write in: one run at a time, and never over earlier work unless told to."""
 
 import logging
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -42,7 +43,7 @@ def claiming(folder: Path, subfolders: Iterable[str] = (filenames.FRAMES,)) -> I
         raise InputError(f"{folder} is a file. Results need a folder: choose another name.")
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        file = patiently(lambda: (folder / filenames.LOCK).open("ab"))
+        file = patiently(lambda: _open_lock(folder / filenames.LOCK))
     except OSError as error:
         raise SetupError(f"Cannot write in {folder}: {error.strerror}.") from error
     with file:
@@ -57,6 +58,16 @@ def claiming(folder: Path, subfolders: Iterable[str] = (filenames.FRAMES,)) -> I
                 with suppress(OSError):  # one that is held is in nobody's way
                     leftover.unlink()
         yield
+
+
+def _open_lock(path: Path) -> IO[bytes]:
+    """For writing, which NFS needs to lock it. Another user's lock can only be read, which serves elsewhere."""
+    try:
+        return path.open("ab")
+    except PermissionError:
+        if not (path.exists() and os.access(path.parent, os.W_OK)):
+            raise
+        return path.open("rb")
 
 
 def _lock(file: IO[bytes]) -> None:
