@@ -7,7 +7,7 @@ import os
 import timeit
 from collections.abc import Callable
 
-os.environ.update(OPENBLAS_NUM_THREADS="1", FEMBELT_THREADS="1")
+os.environ.update(OPENBLAS_NUM_THREADS="1", VECLIB_MAXIMUM_THREADS="1", FEMBELT_THREADS="1")
 
 import numpy as np
 

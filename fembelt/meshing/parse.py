@@ -21,6 +21,7 @@ import numpy as np
 
 from fembelt.errors import InputError, SetupError
 from fembelt.support.arrays import Bools, Floats, Ints
+from fembelt.support.processes import ONE_THREAD
 
 SUFFIXES = (".msh", ".vtu", ".vtk")
 MAX_BYTES = 200_000_000
@@ -49,7 +50,7 @@ def parse_mesh(path: Path) -> Solid:
     try:
         child = subprocess.run(
             [sys.executable, "-P", "-m", __name__, path],
-            env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(sys.path)},
+            env=os.environ | ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},
             capture_output=True,
             timeout=_MAX_SECONDS,
             check=False,

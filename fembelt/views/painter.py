@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from fembelt.errors import SetupError
+from fembelt.support.processes import ONE_THREAD
 from fembelt.support.threads import has_second_core
 from fembelt.views.scenes import opengl
 
@@ -101,7 +102,7 @@ def painting(wanted: bool) -> Iterator[Painter]:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
-                env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+                env=os.environ | ONE_THREAD,
             )
     painter = Painter(process)
     try:

@@ -51,3 +51,10 @@ def test_ctrl_c_leaves_no_painter():
     with pytest.raises(KeyboardInterrupt), painter.painting(True) as helper:
         raise KeyboardInterrupt
     assert helper._process.returncode is not None
+
+
+def test_the_painter_leaves_the_other_cores_to_the_solver(monkeypatch):
+    monkeypatch.setattr(painter, "_START", "import os, pickle, sys; pickle.dump(dict(os.environ), sys.stdout.buffer)")
+    with painter.painting(True) as helper:
+        variables = helper._answer()
+    assert [variables[name] for name in ("OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")] == ["1", "1"]

@@ -18,11 +18,11 @@ from distributed.comm import get_address_host_port
 from distributed.utils import silence_logging_cmgr
 
 from fembelt.errors import InputError, SetupError
+from fembelt.support.processes import ONE_THREAD
 from fembelt.units import quoted
 
 _LOOPBACK = "127.0.0.1"
 _CONNECT_SECONDS = 10
-_ONE_THREAD = ("FEMBELT_THREADS", "NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 _SETTINGS: dict[str, object] = {
     "distributed.scheduler.worker-saturation": 1.0,  # no point waits behind another while a worker is idle
     "distributed.scheduler.worker-ttl": None,  # a nanny notices a death; a laptop's sleep is none
@@ -33,7 +33,7 @@ _SETTINGS: dict[str, object] = {
     "distributed.admin.tick.interval": "1s",
     "distributed.admin.system-monitor.interval": "5s",
     # In place of Dask's own, whose trimming of the heap makes every large array fault its pages in anew.
-    "distributed.nanny.pre-spawn-environ": dict.fromkeys(_ONE_THREAD, 1),
+    "distributed.nanny.pre-spawn-environ": ONE_THREAD,
 }
 
 
@@ -117,7 +117,7 @@ def _spawning() -> Iterator[None]:
     """Keep workers from running the caller's script anew, and their environment from staying in this process."""
     main, environment = (
         sys.modules["__main__"],
-        {name: os.environ.get(name) for name in (*_ONE_THREAD, "PYTHONHASHSEED")},
+        {name: os.environ.get(name) for name in (*ONE_THREAD, "PYTHONHASHSEED")},
     )
     sys.modules["__main__"] = ModuleType("__main__")
     try:
