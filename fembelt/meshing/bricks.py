@@ -5,6 +5,8 @@ import numpy as np
 from fembelt.meshing.ring import RingMesh
 from fembelt.support.arrays import Floats, Ints
 
+BRICK_TYPES = {1: "hexahedron", 2: "hexahedron27"}  # meshio's names, by order
+
 _DECIMALS = 9  # of a millimetre
 _ROUND_OFF = 1e-7  # mm; Gmsh places nodes to about 1e-12 of the radius
 

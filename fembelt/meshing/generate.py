@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from fembelt.meshing.bricks import as_grids, hoop_first, radius_and_z, swept
-from fembelt.meshing.gmsh_session import geometry
+from fembelt.meshing.bricks import BRICK_TYPES, as_grids, hoop_first, radius_and_z, swept
+from fembelt.meshing.gmsh_session import cells_as_asked, geometry
 from fembelt.meshing.outline import Outline
 from fembelt.meshing.ring import RingMesh
 
@@ -21,7 +21,8 @@ def generate_ring(outline: Outline, order: int, along: int, across: int, through
         for face in draw_section(model, outline, across, through):
             model.revolve(face, (0, 0, 1), (0, 0, 0), 2 * math.pi / along, num_layers=1, recombine=True)
         sector = model.generate_mesh(order=order)
-    (bricks,) = (block.data for block in sector.cells if block.dim == 3)
+    count = across * sum(through) + sum(through[: outline.tie_band])
+    bricks = cells_as_asked(sector, BRICK_TYPES[order], count, outline.radii)
     cells = bricks[:, _VTK_FROM_GMSH[: bricks.shape[1]]].astype(np.int64)  # pygmsh keeps Gmsh's node order
     quads = radius_and_z(hoop_first(sector.points[as_grids(cells)])[:, 0])
     return outline.with_ribs(swept(quads, outline.layers_at(quads[..., 0].mean(axis=(1, 2))), along))

@@ -11,10 +11,32 @@ from contextlib import ExitStack, contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from fembelt.errors import SetupError
+from fembelt.support.arrays import Floats, Ints
 
 _ONE_AT_A_TIME = threading.Lock()  # Gmsh's state is global to the process
-_OPTIONS = {"General.Terminal": 0, "Mesh.ElementOrder": 1, "Mesh.SecondOrderIncomplete": 0}
+# Gmsh's defaults, for the options by which a caller's open session would change a regular mesh.
+_OPTIONS = {
+    "General.Terminal": 0,
+    "Geometry.AutoCoherence": 1,
+    "Geometry.ExtrudeReturnLateralEntities": 1,
+    "Geometry.ScalingFactor": 1,
+    "Geometry.Tolerance": 1e-8,
+    "Mesh.ElementOrder": 1,
+    "Mesh.FirstNodeTag": 1,
+    "Mesh.FlexibleTransfinite": 0,
+    "Mesh.HighOrderOptimize": 0,
+    "Mesh.RecombinationAlgorithm": 1,
+    "Mesh.RecombineAll": 0,
+    "Mesh.Renumber": 1,
+    "Mesh.SecondOrderIncomplete": 0,
+    "Mesh.SecondOrderLinear": 0,
+    "Mesh.Smoothing": 1,
+    "Mesh.SubdivisionAlgorithm": 0,
+}
+_ROUND_OFF = 1e-9  # of the radius
 _REINSTALL = "Install it again: pip install --force-reinstall gmsh."
 _SYSTEM_LIBRARIES = (
     "Install the libraries that it needs. "
@@ -41,6 +63,26 @@ def geometry() -> Iterator[Any]:
         gmsh.model.add("fembelt")
         undo.callback(gmsh.model.remove)
         yield pygmsh.geo.Geometry()
+
+
+def cells_as_asked(mesh: Any, kind: str, count: int, radii: Floats) -> Ints:
+    """The cells of a generated meshio.Mesh: so many of that kind, between the least and the greatest of `radii`.
+
+    Gmsh has hundreds of options and gains more, so `geometry` cannot promise to have reset all that matter.
+    """
+    cells, asked = mesh.get_cells_type(kind), np.array([np.min(radii), np.max(radii)])
+    if len(cells) != count:
+        fault = f"{len(cells)} {kind} cells where {count} were asked for"
+    else:
+        corners = cells[:, :8]  # Gmsh puts the nodes between them on the arc only at the surface
+        found = np.hypot(*mesh.points[corners.ravel(), :2].T)
+        if np.allclose([found.min(), found.max()], asked, rtol=_ROUND_OFF, atol=0):
+            return np.asarray(cells)
+        fault = f"a mesh at radii of {found.min():g} to {found.max():g} mm, not {asked[0]:g} to {asked[1]:g} mm"
+    raise SetupError(
+        f"Gmsh made {fault}. If this program has a Gmsh session of its own, one of that session's options is the "
+        "cause: call gmsh.finalize() first."
+    )
 
 
 def save_plainly(source: Path, target: Path) -> None:

@@ -20,6 +20,7 @@ from unittest.mock import patch
 import numpy as np
 
 from fembelt.errors import InputError, SetupError
+from fembelt.meshing.bricks import BRICK_TYPES
 from fembelt.support.arrays import Bools, Floats, Ints
 from fembelt.support.processes import ONE_THREAD
 
@@ -27,7 +28,6 @@ SUFFIXES = (".msh", ".vtu", ".vtk")
 MAX_BYTES = 200_000_000
 _MAX_SECONDS = 120
 _REFUSED = 2
-_BRICKS = ("hexahedron", "hexahedron27")
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +69,7 @@ def solid_of(mesh: Any) -> Solid:
     kinds = sorted({mesh.cells[index].type for index in blocks})
     if not kinds:
         raise InputError("It has no solid cells. Mesh it in 3D, and put its volumes in physical groups.")
-    if len(kinds) > 1 or kinds[0] not in _BRICKS:
+    if len(kinds) > 1 or kinds[0] not in BRICK_TYPES.values():
         raise InputError(
             f"Unsupported cell type: it has {' and '.join(kinds)} cells. All must be bricks of 8 nodes, "
             "or all of 27. In Gmsh, recombine both the section and its revolution."

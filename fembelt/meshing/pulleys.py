@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fembelt.case import Case, Pulley, Section
-from fembelt.meshing.gmsh_session import geometry
+from fembelt.meshing.gmsh_session import cells_as_asked, geometry
 from fembelt.support.arrays import Floats, Ints
 
 if TYPE_CHECKING:
@@ -48,15 +48,17 @@ def pulley_mesh(section: Section, pulley: Pulley, facets: int = 120, ribs: int |
 
 @lru_cache(maxsize=32)  # a designer changes one pulley at a time
 def _revolved(corners: tuple[tuple[float, float], ...], facets: int) -> tuple[Floats, Ints]:
+    in_a_quarter = math.ceil(facets / 4)
     with geometry() as model:
         outline = model.add_polygon([(radius, 0, z) for radius, z in corners])
         for line in outline.curves:
             model.set_transfinite_curve(line, 2, "Progression", 1.0)
         cut = outline.surface
         for _ in range(4):  # Gmsh revolves by less than half a turn at a time
-            cut, *_ = model.revolve(cut, (0, 0, 1), (0, 0, 0), math.pi / 2, math.ceil(facets / 4), recombine=True)
+            cut, *_ = model.revolve(cut, (0, 0, 1), (0, 0, 0), math.pi / 2, in_a_quarter, recombine=True)
         surface = model.generate_mesh(dim=2)
-    used, quads = np.unique(surface.get_cells_type("quad"), return_inverse=True)
+    quads = cells_as_asked(surface, "quad", 4 * in_a_quarter * len(corners), np.array(corners)[:, 0])
+    used, quads = np.unique(quads, return_inverse=True)
     return surface.points[used], quads.reshape(-1, 4)
 
 

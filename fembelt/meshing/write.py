@@ -9,6 +9,7 @@ import numpy as np
 
 from fembelt.case import Case
 from fembelt.errors import InputError
+from fembelt.meshing.bricks import BRICK_TYPES
 from fembelt.meshing.parse import SUFFIXES
 from fembelt.meshing.pulleys import pulley_mesh, touching_centres
 from fembelt.meshing.ring import RingMesh
@@ -22,8 +23,7 @@ def write_belt(path: Path, mesh: RingMesh, materials: Sequence[str]) -> dict[str
     cells = mesh.cells.reshape(len(order), -1)[order]
     layers = np.sort(np.tile(mesh.cell_layers, mesh.along)) + 1
     names = [f"layer{number}_{_word(material)}" for number, material in enumerate(materials, start=1)]
-    kind = "hexahedron" if mesh.order == 1 else "hexahedron27"
-    _write(path, mesh.points.reshape(-1, 3), meshio.CellBlock(kind, cells), "layer", layers, names)
+    _write(path, mesh.points.reshape(-1, 3), meshio.CellBlock(BRICK_TYPES[mesh.order], cells), "layer", layers, names)
     return dict(zip(names, np.bincount(layers)[1:].tolist(), strict=True))
 
 

@@ -4,12 +4,15 @@ import sys
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
+import gmsh
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fembelt.case.shipped import example_path
+from fembelt.errors import SetupError
+from fembelt.meshing import gmsh_session, pulleys
 from fembelt.meshing.belt import belt_mesh
 from fembelt.meshing.generate import generate_ring
 from fembelt.meshing.outline import Outline
@@ -46,12 +49,8 @@ def test_section_is_an_even_grid_in_each_layer_numbered_by_radius_then_z(layers,
 @pytest.mark.parametrize("order", [1, 2])
 def test_volume_of_the_written_belt_follows_pappus(small, tmp_path, order):
     """Gmsh measures the file, so this also checks the order of each brick's nodes."""
-    import gmsh
-
-    from fembelt.meshing.gmsh_session import geometry
-
     write_belt(tmp_path / "belt.msh", whole_belt(belt_mesh(small(mesh__order=order))), ["fibre", "rubber"])
-    with geometry():
+    with gmsh_session.geometry():
         gmsh.merge(str(tmp_path / "belt.msh"))
         names = [gmsh.model.getPhysicalName(*group) for group in gmsh.model.getPhysicalGroups()]
         (kind,), _, _ = gmsh.model.mesh.getElements()
@@ -104,23 +103,64 @@ def test_meshing_from_several_threads_is_silent_and_repeatable(small, capfd, ass
     assert capfd.readouterr() == ("", "")
 
 
-def test_a_gmsh_model_that_the_user_has_open_survives(small):
-    import gmsh
-
-    from fembelt.meshing import gmsh_session
-
+@pytest.fixture
+def users_session():
+    """A Gmsh session that the calling program has opened."""
+    pulleys._revolved.cache_clear()
     with gmsh_session._process_kept():
         gmsh.initialize(interruptible=False)
-        try:
-            gmsh.model.add("mine")
-            gmsh.model.geo.addPoint(1, 2, 3)
-            gmsh.model.geo.synchronize()
-            gmsh.option.setNumber("Mesh.ElementOrder", 2)
-            assert belt_mesh(small()).order == 1
-            assert (gmsh.model.getCurrent(), gmsh.model.getEntities()) == ("mine", [(0, 1)])
-            assert gmsh.option.getNumber("Mesh.ElementOrder") == 2
-        finally:
-            gmsh.finalize()
+        yield
+        gmsh.finalize()
+
+
+def test_a_gmsh_model_that_the_user_has_open_survives(small, users_session):
+    gmsh.model.add("mine")
+    gmsh.model.geo.addPoint(1, 2, 3)
+    gmsh.model.geo.synchronize()
+    gmsh.option.setNumber("Mesh.ElementOrder", 2)
+    assert belt_mesh(small()).order == 1
+    assert (gmsh.model.getCurrent(), gmsh.model.getEntities()) == ("mine", [(0, 1)])
+    assert gmsh.option.getNumber("Mesh.ElementOrder") == 2
+
+
+@pytest.mark.parametrize(
+    ("option", "value"),
+    [
+        ("Mesh.SubdivisionAlgorithm", 2),
+        ("Mesh.RecombineAll", 1),
+        ("Mesh.RecombinationAlgorithm", 3),
+        ("Mesh.FlexibleTransfinite", 1),
+        ("Mesh.Smoothing", 10),
+        ("Mesh.FirstNodeTag", 100),
+        ("Geometry.ScalingFactor", 1000),
+    ],
+)
+def test_the_options_of_a_users_session_change_no_mesh(small, assert_same_ring, users_session, option, value):
+    def meshes():
+        pulleys._revolved.cache_clear()
+        return belt_mesh(case), pulley_mesh(case.belt.section, case.pulleys.driver)
+
+    case = small()
+    plain_belt, plain_pulley = meshes()
+    gmsh.option.setNumber(option, value)
+    belt, pulley = meshes()
+    assert_same_ring(belt, plain_belt)
+    assert np.array_equal(pulley.points, plain_pulley.points)
+    assert gmsh.option.getNumber(option) == value
+
+
+@pytest.mark.parametrize(
+    ("option", "fault"), [("Mesh.SubdivisionAlgorithm", "cells where"), ("Geometry.ScalingFactor", "at radii of")]
+)
+def test_a_mesh_that_is_not_the_one_asked_for_is_refused(small, users_session, monkeypatch, option, fault):
+    case = small()
+    monkeypatch.delitem(gmsh_session._OPTIONS, option)  # as one that a later Gmsh might bring
+    gmsh.option.setNumber(option, 2)
+    with pytest.raises(SetupError, match=fault):
+        belt_mesh(case)
+    gmsh.option.setNumber(option, 1 if "Subdivision" in option else 2)  # 1 divides faces, and 2 solids
+    with pytest.raises(SetupError, match=fault):
+        pulley_mesh(case.belt.section, case.pulleys.driver)
 
 
 def run_python(script, *arguments):
