@@ -9,11 +9,12 @@ import typer
 
 from fembelt.cli.output import JsonFlag, print_json, print_table
 from fembelt.cli.progress import showing_progress
-from fembelt.studies.checks.check import Check
+from fembelt.studies.checks.check import Check, Evidence
 
 
 class Suite(StrEnum):
     THESIS = "thesis"
+    SKFEM = "skfem"
     CALCULIX = "calculix"
     FLAT = "flat"
     CLOSED_FORMS = "closed-forms"
@@ -30,21 +31,23 @@ def verify(
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Compare with the thesis and other published results. Exits with 1 if a check fails."""
+    """Compare with outside results, closed forms and our own earlier figures. Exits with 1 if a check fails."""
     suites, checks = list(dict.fromkeys(only or Suite)), []
     for suite in suites:
         checks += _checks(suite)
     failed = [check for check in checks if not check.passed]
+    judged = [check for check in checks if check.tolerance is not None]
+    kinds = {kind: sum(check.kind is kind for check in judged) for kind in Evidence}
     if as_json:
         # Scripts written for earlier releases may read `remark`.
         rows = [asdict(each) | {"remark": "", "deviation": each.deviation, "passed": each.passed} for each in checks]
-        print_json({"passed": not failed, "checks": rows})
+        print_json({"passed": not failed, "kinds": kinds, "checks": rows})
     else:
         for group, members in groupby(checks, lambda check: check.group):
-            print_table(group, map(_row, members), ["", "fembelt", "reference", "deviation", "tolerance", ""])
+            print_table(group, map(_row, members), ["", "kind", "fembelt", "reference", "deviation", "tolerance", ""])
             print()
-        judged = sum(check.tolerance is not None for check in checks)
-        print(f"{judged - len(failed)} of {judged} checks pass.")
+        counts = ", ".join(f"{count} {kind}" for kind, count in kinds.items())
+        print(f"{len(judged) - len(failed)} of {len(judged)} checks pass. By the kind of their reference: {counts}.")
         for check in failed:
             print(f"Failed: {check.group}, {check.name}.")
     if failed:
@@ -63,6 +66,7 @@ def _checks(suite: Suite) -> list[Check]:
 
     solve = {
         Suite.THESIS: solver_checks.thesis_checks,
+        Suite.SKFEM: solver_checks.assembly_checks,
         Suite.CALCULIX: solver_checks.calculix_checks,
         Suite.FLAT: solver_checks.flat_checks,
         Suite.CLOSED_FORMS: solver_checks.closed_form_checks,
@@ -79,6 +83,7 @@ def _row(check: Check) -> list[str]:
     scale, unit = (100, "%") if check.relative else (1, check.unit)
     return [
         check.name,
+        check.kind,
         f"{check.value:.5g} {check.unit}",
         f"{check.reference:.6g} {check.unit}",
         f"{scale * check.deviation:+.3g} {unit}",

@@ -25,7 +25,7 @@ LEAST_TENSION, MOST_TENSION, MOST_UNRATED = 0.9, 1.5, 2.0  # times the recommend
 
 
 @dataclass(frozen=True)
-class Check:
+class LimitCheck:
     name: str
     value: float
     limit: float
@@ -35,14 +35,14 @@ class Check:
     warned: bool  # whether one of the summary's warnings says the same
 
 
-def at_most(name: str, value: float, limit: float, unit: str, source: str, warned: bool = False) -> Check:
+def at_most(name: str, value: float, limit: float, unit: str, source: str, warned: bool = False) -> LimitCheck:
     ok = bool(value <= limit * (1 + 1e-9))
-    return Check(name, float(value), float(limit), ok, source, unit, bool(warned) and not ok)
+    return LimitCheck(name, float(value), float(limit), ok, source, unit, bool(warned) and not ok)
 
 
-def at_least(name: str, value: float, limit: float, unit: str, source: str, warned: bool = False) -> Check:
+def at_least(name: str, value: float, limit: float, unit: str, source: str, warned: bool = False) -> LimitCheck:
     ok = bool(value >= limit * (1 - 1e-9))
-    return Check(name, float(value), float(limit), ok, source, unit, bool(warned) and not ok)
+    return LimitCheck(name, float(value), float(limit), ok, source, unit, bool(warned) and not ok)
 
 
 def drive_checks(case: Case, summary: Mapping[str, Any]) -> list[dict[str, Any]]:
@@ -65,11 +65,13 @@ class _Inspection:
         self.is_v_belt = not (self.is_ribbed or self.section.is_flat)
         self.rule = MAKER if self.standard and self.is_v_belt else f"an estimate, after {MAKER}"
 
-    def grip(self) -> Iterator[Check]:
+    def grip(self) -> Iterator[LimitCheck]:
         if self.is_slipping and "max_torque_nm" in self.run:
             radius = self.drive.pitch_radii[len(self.names) == 2]  # the limit is that of the driven one of two pulleys
             torque = in_unit(self.drive.power / self.drive.belt_speed * radius, "torque", "N*m")
-            yield Check("torque", torque, self.run["max_torque_nm"], False, "the simulated slip limit", "N m", False)
+            yield LimitCheck(
+                "torque", torque, self.run["max_torque_nm"], False, "the simulated slip limit", "N m", False
+            )
         losses = {name: pulley.get("speed_loss") for name, pulley in self.run.get("pulleys", {}).items()}
         for name in (self.names[index] for index in self.working[1:] if self.is_loaded):
             if (loss := losses.get(name)) is not None:
@@ -78,12 +80,12 @@ class _Inspection:
                 warned = slides and loss > USABLE_SPEED_LOSS
                 yield at_most(f"speed loss, {name}", loss, MOST_SPEED_LOSS, "fraction", source, warned)
 
-    def load(self) -> Iterator[Check]:
+    def load(self) -> Iterator[LimitCheck]:
         if self.is_loaded and (rated := rated_drive(self.case, self.length)):
             load, rating = (in_unit(power, "power", "kW") for power in (self._design_power, self._rated_power))
             yield at_most("load against the rating", load, rating, "kW", f"{rated.source}, for {RATED_HOURS:,} h")
 
-    def tension(self) -> Iterator[Check]:
+    def tension(self) -> Iterator[LimitCheck]:
         """Within a band; the limit shown is the lower one, unless the tension is above the upper."""
         tension = self._static_tension
         if tension is None or self.section.is_flat or not (self.is_loaded or self._rated_power):
@@ -101,7 +103,7 @@ class _Inspection:
             why = f"{LEAST_TENSION:g} times {makers}"
             yield at_least(name, tension, LEAST_TENSION * recommended, "N", f"an estimate: {why}")
 
-    def tension_without_a_run(self) -> Iterator[Check]:
+    def tension_without_a_run(self) -> Iterator[LimitCheck]:
         """Load and speed are unknown, so only a tension that no drive would need is caught."""
         if self.mount and (law := catalogue_law(self.standard)):
             radius = max(min(self.drive.pitch_radii[index] for index in self.working), law.section.min_pulley)
@@ -109,11 +111,11 @@ class _Inspection:
             source = f"an estimate: the tight span's at the rating, on ample pulleys at {SLOW_BELT / 1e3:g} m/s"
             yield at_most("tension", self.mount["span_tension_n"], pull, "N", source)
 
-    def stretch(self) -> Iterator[Check]:
+    def stretch(self) -> Iterator[LimitCheck]:
         source = "an estimate: half of what breaks a V-belt"
         yield at_most("stretch", max(self.case.fit.stretch, 0), SERVICE_STRETCH, "fraction", source, warned=True)
 
-    def speeds(self) -> Iterator[Check]:
+    def speeds(self) -> Iterator[LimitCheck]:
         if not self.case.run:
             return
         standard, speed = self.standard, self.drive.belt_speed
@@ -124,7 +126,7 @@ class _Inspection:
             source = self._catalogue if known else "an estimate: that of wrapped narrow belts"
             yield at_most("flexing", len(self.names) * speed / self.length, known or MOST_FLEX_RATE, "a second", source)
 
-    def sizes(self) -> Iterator[Check]:
+    def sizes(self) -> Iterator[LimitCheck]:
         least = self.standard.min_pulley if self.standard else 0.0
         # A ribbed belt passes far smaller idlers than loaded pulleys, so its own smallest pulley is the measure.
         loaded = min(self.case.pulleys.radii[index] for index in self.working) * 2 if self.is_v_belt else 0.0
@@ -135,21 +137,21 @@ class _Inspection:
                 warned = not on_back and pulley.diameter < least
                 yield at_least(f"{what} diameter, {name}", pulley.diameter, limit, "mm", source, warned)
 
-    def wraps(self) -> Iterator[Check]:
+    def wraps(self) -> Iterator[LimitCheck]:
         limit, source = LEAST_WRAP, "an estimate: where Optibelt's arc factors end"
         if len(self.names) == 2:
             limit, source = LEAST_WRAP_OF_TWO, "the textbooks' rule for two pulleys"
         for index in self.working:
             yield at_least(f"wrap, {self.names[index]}", self._wraps[index], limit, "deg", source)
 
-    def idlers(self) -> Iterator[Check]:
+    def idlers(self) -> Iterator[LimitCheck]:
         """The slack span runs from the driver to the first load."""
         for index, name in enumerate(self.names):
             if self.is_v_belt and any(self.drive.loads) and index not in self.working:
                 before, source = sum(map(bool, self.drive.loads[:index])), f"{self.rule}: it belongs in the slack span"
                 yield at_most(f"loads before the idler, {name}", before, 0, "", source)
 
-    def v_flat(self) -> Iterator[Check]:
+    def v_flat(self) -> Iterator[LimitCheck]:
         pulleys = [pulley for _, pulley in self.case.pulleys]
         flat = [index for index, pulley in enumerate(pulleys) if pulley.is_plain and pulley.side != "back"]
         if not (flat and self.is_v_belt):

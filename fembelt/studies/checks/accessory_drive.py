@@ -10,7 +10,7 @@ from fembelt.case import load_case
 from fembelt.case.shipped import example_path
 from fembelt.simulation import simulate
 from fembelt.simulation.stages import Progress
-from fembelt.studies.checks.check import Check
+from fembelt.studies.checks.check import Check, CheckGroup, Evidence
 
 # Of each pulley: its wrap in degrees, the running tension of the span that leaves it, and its hub load, in N.
 REPORT = {
@@ -33,20 +33,25 @@ def accessory_checks(progress: Progress | None = None) -> Iterator[Check]:
     wraps, tensions, hub_loads = zip(*REPORT.values(), strict=True)
     found = [span["tension_n"] for span in run["spans"]]
 
-    group = "Accessory drive (a belt maker's report)"
+    group = CheckGroup("Accessory drive (a belt maker's report)", Evidence.OUTSIDE)
     for name, wrap in zip(REPORT, wraps, strict=True):
-        yield Check(group, f"wrap, {name}", mount["pulleys"][name]["wrap_deg"], wrap, _WRAP_TOLERANCE, "deg", False)
-    yield Check(group, "tension at rest", mount["span_tension_n"], TENSION_AT_REST, _TENSION_TOLERANCE, "N")
-    yield Check(group, "effective length, stress-free", mount["belt_length_mm"], EFFECTIVE_LENGTH, None, "mm", False)
+        yield group.check(
+            f"wrap, {name}", mount["pulleys"][name]["wrap_deg"], wrap, _WRAP_TOLERANCE, "deg", relative=False
+        )
+    yield group.check("tension at rest", mount["span_tension_n"], TENSION_AT_REST, _TENSION_TOLERANCE, "N")
+    yield group.check(
+        "effective length, stress-free", mount["belt_length_mm"], EFFECTIVE_LENGTH, None, "mm", relative=False
+    )
     for index, name in enumerate(REPORT):
         if index in case.drive.working:
             step, reported = (abs(spans[index] - spans[index - 1]) for spans in (found, tensions))
-            yield Check(group, f"step in tension, {name}", step, reported, _TENSION_TOLERANCE, "N")
+            yield group.check(f"step in tension, {name}", step, reported, _TENSION_TOLERANCE, "N")
 
-    group = "Accessory drive under load: the belt stretches and the arm follows, where the report holds it still"
+    title = "Accessory drive under load: the belt stretches and the arm follows, where the report holds it still"
+    group = CheckGroup(title, Evidence.OUTSIDE)
     swing = run["pulleys"]["tensioner"]["swing_deg"] - mount["pulleys"]["tensioner"]["swing_deg"]
-    yield Check(group, "the arm's swing into the belt", swing, 0.0, None, "deg", False)
-    yield Check(group, "slack tension", found[0], tensions[0], None, "N")
-    yield Check(group, "tight tension", found[-1], tensions[-1], None, "N")
+    yield group.check("the arm's swing into the belt", swing, 0.0, None, "deg", relative=False)
+    yield group.check("slack tension", found[0], tensions[0], None, "N")
+    yield group.check("tight tension", found[-1], tensions[-1], None, "N")
     for name, hub_load in zip(REPORT, hub_loads, strict=True):
-        yield Check(group, f"hub load, {name}", run["pulleys"][name]["hub_load_n"], hub_load, None, "N")
+        yield group.check(f"hub load, {name}", run["pulleys"][name]["hub_load_n"], hub_load, None, "N")

@@ -1,7 +1,15 @@
-"""One comparison of a computed figure with a published one."""
+"""One comparison of a computed figure with a reference, and what kind of evidence that reference is."""
 
 import math
 from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Evidence(StrEnum):
+    MEASURED = "measured"
+    OUTSIDE = "outside"  # another program, or a maker's or the thesis's calculation
+    CLOSED_FORM = "closed form"
+    REGRESSION = "regression"  # a figure of our own: it shows that a result has not changed, not that it is right
 
 
 @dataclass(frozen=True)
@@ -9,6 +17,7 @@ class Check:
     """A relative tolerance is a fraction of the reference; None means shown but not judged."""
 
     group: str
+    kind: Evidence
     name: str
     value: float
     reference: float
@@ -28,3 +37,19 @@ class Check:
     def passed(self) -> bool:
         """False only for a judged check that is out of tolerance or not a number."""
         return self.tolerance is None or bool(abs(self.deviation) <= self.tolerance)
+
+
+@dataclass(frozen=True)
+class CheckGroup:
+    """Checks whose references have one source."""
+
+    title: str
+    kind: Evidence
+
+    def check(
+        self, name: str, value: float, reference: float, tolerance: float | None, unit: str = "", relative: bool = True
+    ) -> Check:
+        return Check(self.title, self.kind, name, float(value), reference, tolerance, unit, relative)
+
+    def holds(self, statement: str, truth: bool) -> Check:
+        return self.check(f"{statement} (1 = yes)", float(truth), 1.0, 0.0, relative=False)

@@ -10,8 +10,9 @@ from fembelt.case import Case, load_case, parse_case
 from fembelt.case.shipped import example_path
 from fembelt.simulation import simulate
 from fembelt.simulation.stages import Progress
-from fembelt.studies.checks.check import Check
+from fembelt.studies.checks.check import Check, CheckGroup, Evidence
 from fembelt.studies.checks.string_theory import string_drive
+from fembelt.units import in_unit
 
 TENSIONERS: dict[str, dict[str, Any] | None] = {
     "fixed": None,
@@ -19,7 +20,7 @@ TENSIONERS: dict[str, dict[str, Any] | None] = {
     "a spring": {"direction": "80 deg", "force": "300 N", "stiffness": "8 N/mm"},
     "an arm": {"pivot": [310, 0], "torque": "24 N*m", "stiffness": "0.6 N*m/deg"},
 }
-_BENDING_LOSS = 1.31  # W: an independent evaluation of the closed form in `loss_checks`
+_POINTS = 4096  # round the belt: enough harmonics for the sum of the bending loss to be stable
 
 
 def five_pulleys(tensioner: str) -> Case:
@@ -28,8 +29,9 @@ def five_pulleys(tensioner: str) -> Case:
 
 def layout_checks(progress: Progress | None = None) -> Iterator[Check]:
     """Of the five spans and the five pulleys, the one that departs most."""
+    group = CheckGroup("Five pulleys (string theory)", Evidence.CLOSED_FORM)
     for name in TENSIONERS:
-        case, group = five_pulleys(name), "Five pulleys (string theory)"
+        case = five_pulleys(name)
         run, string = simulate(case, frames=False, progress=progress).summary["run"], string_drive(case)
         tensions = [span["tension_n"] for span in run["spans"]]
         speeds = [pulley["speed_rad_s"] for pulley in run["pulleys"].values()]
@@ -39,9 +41,9 @@ def layout_checks(progress: Progress | None = None) -> Iterator[Check]:
         ):
             worst = int(np.abs(ours / theirs - 1).argmax())
             label = f"{name}: {what} the {case.pulleys.names[worst]}, the furthest off"
-            yield Check(group, label, ours[worst], float(theirs[worst]), tolerance, unit)
+            yield group.check(label, ours[worst], float(theirs[worst]), tolerance, unit)
         if TENSIONERS[name]:
-            yield Check(group, f"{name}: its travel", run["pulleys"]["idler"]["travel_mm"], string.travel, None, "mm")
+            yield group.check(f"{name}: its travel", run["pulleys"]["idler"]["travel_mm"], string.travel, None, "mm")
 
 
 def bent_belt(changes: dict[str, Any] | None = None) -> Case:
@@ -59,20 +61,25 @@ def bent_belt(changes: dict[str, Any] | None = None) -> Case:
 
 
 def loss_checks(progress: Progress | None = None) -> Iterator[Check]:
-    """The curvature is 1/R on a wrap, and falls off as exp(-s / sqrt(EI / T)) into the spans.
+    case, group = bent_belt(), CheckGroup("Hysteresis (closed form)", Evidence.CLOSED_FORM)
+    loss = simulate(case, frames=False, progress=progress).summary["run"]["hysteresis_loss_w"]
+    yield group.check("loss by bending a flat belt", loss, bending_loss(case), 0.1, "W")
 
-    With k_n the amplitudes of its harmonics round the belt, the loss is v sum(pi n tan(delta) EI k_n^2).
+
+def bending_loss(case: Case) -> float:
+    """In W, of a flat belt of one material: v sum(pi n tan(delta) EI k_n^2).
+
+    k_n are the amplitudes of the curvature's harmonics round the belt. The curvature is 1/R on a wrap, and falls off as
+    exp(-s / sqrt(EI / T)) into the spans.
     """
-    case, points = bent_belt(), 4096
-    path, bending = case.fit.layout.path, 40 * 20 * 5**3 / 12
-    place, start, curvature = np.arange(points) * path.length / points, 0.0, np.zeros(points)
+    (material,), section, path = case.materials.values(), case.belt.section, case.fit.layout.path
+    bending = material.axial_modulus * section.top_width * section.height**3 / 12
+    place, start, curvature = np.arange(_POINTS) * path.length / _POINTS, 0.0, np.zeros(_POINTS)
     for circle, wrap, span in zip(path.pulleys, path.wraps, path.spans, strict=True):
         arc = circle.radius * wrap
         beyond = np.abs((place - start - arc / 2 + path.length / 2) % path.length - path.length / 2) - arc / 2
-        curvature += np.exp(-np.maximum(beyond, 0) / math.sqrt(bending / 35)) / circle.radius
+        curvature += np.exp(-np.maximum(beyond, 0) / math.sqrt(bending / case.fit.span_tension)) / circle.radius
         start += arc + span.length
-    amplitudes = 2 * np.abs(np.fft.rfft(curvature)) / points
-    expected = case.drive.belt_speed * math.pi * 0.1 * bending * (np.arange(len(amplitudes)) @ amplitudes**2) / 1e3
-    loss = simulate(case, frames=False, progress=progress).summary["run"]["hysteresis_loss_w"]
-    for name, reference in ("summed independently", _BENDING_LOSS), ("summed here", float(expected)):
-        yield Check("Hysteresis (closed form)", f"loss by bending a flat belt, {name}", loss, reference, 0.1, "W")
+    amplitudes = 2 * np.abs(np.fft.rfft(curvature)) / _POINTS
+    drag = math.pi * material.loss_factor * bending * float(np.arange(len(amplitudes)) @ amplitudes**2)
+    return in_unit(drag * case.drive.belt_speed, "power", "W")

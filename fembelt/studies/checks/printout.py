@@ -11,9 +11,9 @@ from fembelt.case import Case, parse_case
 from fembelt.case.drive.tension import deflection_force
 from fembelt.simulation import simulate
 from fembelt.simulation.stages import Progress
-from fembelt.studies.checks.check import Check
+from fembelt.studies.checks.check import Check, CheckGroup, Evidence
 
-GROUP = "8 x SPC 6300 on 400 and 800 mm (Optibelt's printout)"
+GROUP = CheckGroup("8 x SPC 6300 on 400 and 800 mm (Optibelt's printout)", Evidence.OUTSIDE)
 CENTRES, TEST_FORCE = 2198.40, 125  # mm, of the unstretched belt; N
 
 # Frequency in Hz: tension of one belt and shaft load in N, and deflection under the test force in mm.
@@ -25,12 +25,12 @@ def printout_checks(progress: Progress | None = None) -> Iterator[Check]:
         case = _fitted_to(frequency)
         mount = simulate(case, frames=False, progress=progress).summary["mount"]
         pushed = _deflection(mount["span_tension_n"], mount["spans"][0]["length_mm"], case.axial_stiffness)
-        yield Check(GROUP, f"{state}, {frequency} Hz: tension", mount["span_tension_n"], tension, 0.03, "N")
-        yield Check(GROUP, f"{state}: shaft load", mount["shaft_load_n"], shaft_load, 0.04, "N")
+        yield GROUP.check(f"{state}, {frequency} Hz: tension", mount["span_tension_n"], tension, 0.03, "N")
+        yield GROUP.check(f"{state}: shaft load", mount["shaft_load_n"], shaft_load, 0.04, "N")
         # One figure is printed for both states, and it leaves out the stretch: it is judged where the drive settles.
         tolerance = 0.01 if state == "run in" else None
-        yield Check(GROUP, f"{state}: centres", mount["centre_distance_mm"], CENTRES, tolerance, "mm")
-        yield Check(GROUP, f"{state}: deflection at {TEST_FORCE} N", pushed, deflection, 0.10, "mm")
+        yield GROUP.check(f"{state}: centres", mount["centre_distance_mm"], CENTRES, tolerance, "mm")
+        yield GROUP.check(f"{state}: deflection at {TEST_FORCE} N", pushed, deflection, 0.10, "mm")
 
 
 def _fitted_to(frequency: float) -> Case:

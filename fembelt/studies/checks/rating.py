@@ -1,4 +1,4 @@
-"""Ratings against the tables of Chu (2007), and figures worked separately from its corrected formulas."""
+"""Ratings against the tables of Chu (2007), and against our own figures from its corrected formulas."""
 
 import csv
 import math
@@ -7,16 +7,17 @@ from dataclasses import astuple
 from importlib.resources import files
 
 from fembelt.fatigue import Drive, count_belts, drive_life, power_table, rate, region_w, rig_limits, summarise
-from fembelt.studies.checks.check import Check
+from fembelt.studies.checks.check import Check, CheckGroup, Evidence
 
-PRINTED = "Rating, as printed by Chu (2007)"
-WORKED = "Rating, worked figures"
+PRINTED = CheckGroup("Rating, as printed by Chu (2007)", Evidence.OUTSIDE)
+WORKED = CheckGroup("Rating, our own worked figures", Evidence.REGRESSION)
+MAKER = CheckGroup("Rating, beside Optibelt's catalogue", Evidence.OUTSIDE)
 SIX_DIGITS = 1e-5
 TWO_DECIMALS = 0.005
 
 
 def rating_checks() -> list[Check]:
-    return [*_printed_tables(), *_printed_test_reduction(), *_worked_ratings(), *_worked_drive()]
+    return [*_printed_tables(), *_printed_test_reduction(), *_worked_ratings(), *_worked_drive(), *_long_life()]
 
 
 def _printed_tables() -> Iterator[Check]:
@@ -56,9 +57,9 @@ def _printed_test_reduction() -> Iterator[Check]:
         ("SPZ bending constant M", spz["bending_constant_nm"], 26.38001, "N m"),
         ("SPZ endurance tension", spz["endurance_tension_n"], 717.4493, "N"),
     ):
-        yield Check(PRINTED, name, value, reference, SIX_DIGITS, unit)
+        yield PRINTED.check(name, value, reference, SIX_DIGITS, unit)
     # The table's own peaks are sums with 349.576 N, not with the 349.754 N that it prints.
-    yield Check(PRINTED, "SPA centrifugal tension, table 3-5 (misprint)", first["centrifugal_n"], 349.754, None, "N")
+    yield PRINTED.check("SPA centrifugal tension, table 3-5 (misprint)", first["centrifugal_n"], 349.754, None, "N")
 
 
 def _worked_ratings() -> Iterator[Check]:
@@ -76,9 +77,6 @@ def _worked_ratings() -> Iterator[Check]:
     yield _worked("SPA region at 1500 rpm, right", right, 186014, "W")
     unloaded_rig = rate("SPA", test_tension_ratio=1)
     yield _worked("SPA endurance tension, test ratio 1", unloaded_rig.endurance_tension(), 1030.231, "N")
-    long_life = rate("SPA", life_hours=25_000).power_w(180, 1500, length=2500)
-    yield Check(WORKED, "SPA power for 25000 h, 180 mm, 1500 rpm", long_life, 8090, 5, "W", relative=False)
-    yield Check(WORKED, "the same, against Optibelt's catalogue", long_life, 8470, None, "W")
 
 
 def _worked_drive() -> Iterator[Check]:
@@ -86,20 +84,29 @@ def _worked_drive() -> Iterator[Check]:
     count = count_belts(spa, drive, power_w=30e3, service_factor=1.2)
     yield _worked("SPA on 180/360 mm, wrap factor C1", count.wrap_factor, 0.96880)
     yield _worked("SPA on 180/360 mm, length factor C2", count.length_factor, 1.04009)
-    yield Check(WORKED, "SPA on 180/360 mm, belts for 30 kW", count.exact, 2.866, 5e-4, "", relative=False)
+    yield WORKED.check("SPA on 180/360 mm, belts for 30 kW", count.exact, 2.866, 5e-4, "", relative=False)
     hours = drive_life(spa, drive, power_w=12e3).hours
-    yield Check(WORKED, "SPA on 180/360 mm, life at 12 kW", hours, 3487, 0.5, "h", relative=False)
+    yield WORKED.check("SPA on 180/360 mm, life at 12 kW", hours, 3487, 0.5, "h", relative=False)
+
+
+def _long_life() -> Iterator[Check]:
+    name, watts = (
+        "SPA power for 25000 h, 180 mm, 1500 rpm",
+        rate("SPA", life_hours=25_000).power_w(180, 1500, length=2500),
+    )
+    yield WORKED.check(name, watts, 8090, 5, "W", relative=False)
+    yield MAKER.check(name, watts, 8470, None, "W")
 
 
 def _worked(name: str, value: float, reference: float, unit: str = "") -> Check:
-    return Check(WORKED, name, value, reference, SIX_DIGITS, unit)
+    return WORKED.check(name, value, reference, SIX_DIGITS, unit)
 
 
 def _worst(
     name: str, pairs: Iterable[tuple[float, float]], tolerance: float, unit: str, relative: bool = True
 ) -> Check:
     pairs = list(pairs)
-    checks = [Check(PRINTED, f"{name}: worst of {len(pairs)}", *pair, tolerance, unit, relative) for pair in pairs]
+    checks = [PRINTED.check(f"{name}: worst of {len(pairs)}", *pair, tolerance, unit, relative) for pair in pairs]
     return max(checks, key=lambda check: (not check.passed, abs(check.deviation)))
 
 

@@ -9,7 +9,7 @@ Figures = Mapping[str, Any]
 Columns = Mapping[str, tuple[str, Callable[[float], str]]]  # by heading: the key, and how its value is written
 
 
-class Grid(NamedTuple):
+class ColumnTable(NamedTuple):
     title: str
     header: list[str]
     rows: list[list[str]]
@@ -55,7 +55,7 @@ _SPANS: Columns = {
 }
 
 
-def drive_grids(summary: Figures) -> Iterator[Grid]:
+def drive_grids(summary: Figures) -> Iterator[ColumnTable]:
     mount, run = summary.get("mount", {}), summary.get("run", {})
     if "pulleys" not in mount:
         return
@@ -74,7 +74,7 @@ def drive_grids(summary: Figures) -> Iterator[Grid]:
     yield _grid("What the fitter reads", "belt", belts, _READINGS, note)
 
 
-def check_grids(summary: Figures) -> Iterator[Grid]:
+def check_grids(summary: Figures) -> Iterator[ColumnTable]:
     rows = [
         [
             check["name"],
@@ -86,10 +86,10 @@ def check_grids(summary: Figures) -> Iterator[Grid]:
         for check in summary.get("checks", ())
     ]
     if rows:
-        yield Grid("Checks", ["check", "value", "limit", "verdict", "source"], rows, is_text=True)
+        yield ColumnTable("Checks", ["check", "value", "limit", "verdict", "source"], rows, is_text=True)
 
 
-def contact_grids(summary: Figures) -> Iterator[Grid]:
+def contact_grids(summary: Figures) -> Iterator[ColumnTable]:
     arcs = {"in contact, °": "wrap_deg", "mostly sticking, °": "stick_deg", "mostly slipping, °": "slip_deg"}
     columns: Columns = {heading: (key, "{:.0f}".format) for heading, key in arcs.items()}
     for stage, title in ("run", "Arcs, running"), ("mount", "Arcs, at rest"):
@@ -97,7 +97,7 @@ def contact_grids(summary: Figures) -> Iterator[Grid]:
             yield _grid(title, "pulley", list(found.items()), columns)
 
 
-def loss_grids(summary: Figures) -> Iterator[Grid]:
+def loss_grids(summary: Figures) -> Iterator[ColumnTable]:
     run = summary["run"]
     sliding, hysteresis = run["friction_loss_w"], run["hysteresis_loss_w"]
     whole = {"sliding_w": sliding, "hysteresis_w": hysteresis}
@@ -117,7 +117,7 @@ def loss_grids(summary: Figures) -> Iterator[Grid]:
         yield _grid("By layer", "layer, from the back", rows, columns)
 
 
-def _grid(title: str, first: str, rows: Sequence[tuple[str, Figures]], columns: Columns, note: str = "") -> Grid:
+def _grid(title: str, first: str, rows: Sequence[tuple[str, Figures]], columns: Columns, note: str = "") -> ColumnTable:
     """Columns that no row has are left out."""
     kept = {
         heading: column for heading, column in columns.items() if any(row.get(column[0]) is not None for _, row in rows)
@@ -125,4 +125,4 @@ def _grid(title: str, first: str, rows: Sequence[tuple[str, Figures]], columns: 
     cells = [
         [name, *("" if row.get(key) is None else write(row[key]) for key, write in kept.values())] for name, row in rows
     ]
-    return Grid(title, [first, *kept], cells, note)
+    return ColumnTable(title, [first, *kept], cells, note)

@@ -23,7 +23,7 @@ from fembelt.version import __version__
 from fembelt.views import life
 from fembelt.views.report import advice, tables
 from fembelt.views.report.gallery import VIEWER, drawing, exhibits
-from fembelt.views.report.grids import Grid, check_grids, contact_grids, drive_grids, loss_grids
+from fembelt.views.report.grids import ColumnTable, check_grids, contact_grids, drive_grids, loss_grids
 from fembelt.views.scenes.opengl import NO_OPENGL, can_render
 from fembelt.views.source import Source, reading, refuse_damaged, saved_state
 from fembelt.views.style import png
@@ -38,12 +38,12 @@ _STATUS = {
 
 
 @dataclass
-class Section:
+class Chapter:
     title: str
     rows: Lines = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     images: list[tuple[bytes, str]] = field(default_factory=list)  # PNG and caption
-    grids: list[Grid] = field(default_factory=list)
+    grids: list[ColumnTable] = field(default_factory=list)
 
 
 def write_report(
@@ -105,13 +105,13 @@ def template() -> Template:
     return pages.get_template("page.html.jinja")
 
 
-def _sections(results: Results, drawn: Mapping[str, Any], warn: Warn) -> Iterator[Section]:
+def _sections(results: Results, drawn: Mapping[str, Any], warn: Warn) -> Iterator[Chapter]:
     """The layout comes first."""
     summary, notes = results.summary, advice.efficiency_notes(results)
-    effort = Section("Convergence", tables.effort(summary) if summary.get("mesh") else [])
+    effort = Chapter("Convergence", tables.effort(summary) if summary.get("mesh") else [])
     possible = (exhibit for exhibit in exhibits(results) if can_render() or not exhibit.rendered)
     for title, group in groupby(possible, lambda exhibit: exhibit.section):
-        section = Section(title)
+        section = Chapter(title)
         for exhibit in group:
             with optional(f"The report lacks the picture {exhibit.name!r}.", warn, (InputError,)):
                 section.images.append((_taken(results, drawn, exhibit.name), exhibit.caption))
@@ -130,7 +130,7 @@ def _sections(results: Results, drawn: Mapping[str, Any], warn: Warn) -> Iterato
         yield section
     if fatigue := life.report_section(results):
         images = [(png(fatigue.figure), "The cord's cycle, and the curve it is read on.")] if fatigue.figure else []
-        yield Section(fatigue.title, fatigue.rows, fatigue.warnings, images)
+        yield Chapter(fatigue.title, fatigue.rows, fatigue.warnings, images)
     if effort.rows:
         yield effort
 
