@@ -7,7 +7,7 @@ from fembelt.errors import InputError
 from fembelt.fatigue import load_belt, power_table, rate, region_w, select_sections, summarise
 from fembelt.fatigue.belt import belt_speed
 from fembelt.studies.checks import rating as rating_checks
-from fembelt.studies.checks.check import Check
+from fembelt.studies.checks.check import CheckGroup, Evidence
 
 
 def last_rows(table):
@@ -30,11 +30,12 @@ def test_the_checks_notice_a_small_error_in_the_inputs(monkeypatch):
 
 
 def test_a_check_is_signed_and_fails_on_nan():
-    assert Check("", "", -9, -10, 0.2, "").deviation == pytest.approx(0.1)
-    assert Check("", "", 9, 10, 0.5, "", relative=False).deviation == -1
-    assert not Check("", "", math.nan, 1, 1, "").passed
-    assert not Check("", "", 1, 0, 1, "").passed
-    assert Check("", "", 9, 1, None, "").passed
+    group = CheckGroup("Ours", Evidence.REGRESSION)
+    assert group.check("", -9, -10, 0.2, "").deviation == pytest.approx(0.1)
+    assert group.check("", 9, 10, 0.5, "", relative=False).deviation == -1
+    assert not group.check("", math.nan, 1, 1, "").passed
+    assert not group.check("", 1, 0, 1, "").passed
+    assert group.check("", 9, 1, None, "").passed
 
 
 def test_thesis_table_has_the_printed_staircase():
