@@ -16,6 +16,8 @@ import numpy as np
 from fembelt.errors import SetupError
 from fembelt.support.arrays import Floats, Ints
 
+NO_GROUP = 2**31 - 1  # the largest tag, for the volumes that a file has in no physical group
+
 _ONE_AT_A_TIME = threading.Lock()  # Gmsh's state is global to the process
 # Gmsh's defaults, for the options by which a caller's open session would change a regular mesh.
 _OPTIONS = {
@@ -96,7 +98,11 @@ def save_plainly(source: Path, target: Path) -> None:
         gmsh.merge(str(source))
         gmsh.model.mesh.unpartition()
         gmsh.model.mesh.renumberNodes()
-        for name, value in {"MshFileVersion": 4.1, "Binary": 1, "SaveAll": 1, "SaveParametric": 0}.items():
+        # meshio needs every cell of a file to be in a group. Gmsh leaves out the others, which must not be solids.
+        groups_of = gmsh.model.getPhysicalGroupsForEntity
+        if loose := [tag for _, tag in gmsh.model.getEntities(3) if not len(groups_of(3, tag))]:
+            gmsh.model.addPhysicalGroup(3, loose, NO_GROUP)
+        for name, value in {"MshFileVersion": 4.1, "Binary": 1, "SaveAll": 0, "SaveParametric": 0}.items():
             gmsh.option.setNumber(f"Mesh.{name}", value)
         gmsh.write(str(target))
 

@@ -15,19 +15,23 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
-from unittest.mock import patch
 
 import numpy as np
 
 from fembelt.errors import InputError, SetupError
 from fembelt.meshing.bricks import BRICK_TYPES
+from fembelt.meshing.gmsh_session import NO_GROUP, save_plainly
 from fembelt.support.arrays import Bools, Floats, Ints
 from fembelt.support.processes import ONE_THREAD
 
 SUFFIXES = (".msh", ".vtu", ".vtk")
 MAX_BYTES = 200_000_000
 _MAX_SECONDS = 120
-_REFUSED = 2
+_MAX_GROUPS = 1000  # each takes a byte a cell, and a damaged field may have a value for every cell
+_REFUSED = 2  # the reading process's exit status, when it has a sentence for the user
+_FARTHEST = 1e12  # mm: a node beyond it is damage
+_LAST_LINE = 1000  # bytes at a file's end that hold its last keyword, with room for blank lines
+_MEMORY, _MEMORY_PER_BYTE = 600_000_000, 20  # for the reading process's libraries, and for a file's arrays
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +82,7 @@ def solid_of(mesh: Any) -> Solid:
     cells = np.concatenate([mesh.cells[index].data for index in blocks]).astype(np.int64)
     if points.shape[1:] != (3,) or cells.min() < 0 or cells.max() >= len(points):
         raise InputError("It is damaged: a cell names a node that is not in the file.")
-    if not (np.abs(points[np.unique(cells)]) < 1e12).all():
+    if not (np.abs(points[np.unique(cells)]) < _FARTHEST).all():
         raise InputError("It is damaged: a node's position is not a finite number.")
     return Solid(points, cells, _groups(mesh, blocks))
 
@@ -90,7 +94,8 @@ def _groups(mesh: Any, blocks: list[int]) -> dict[str, Bools]:
     for field in ("gmsh:physical", "layer"):
         if field in mesh.cell_data:
             tags = np.concatenate([np.ravel(mesh.cell_data[field][index]) for index in blocks]).astype(int)
-            groups |= {names.get(tag, f"layer{tag}"): tags == tag for tag in np.unique(tags)[:1000] if tag > 0}
+            known = np.unique(tags[(tags > 0) & (tags < NO_GROUP)])[:_MAX_GROUPS]
+            groups |= {names.get(tag, f"layer{tag}"): tags == tag for tag in known}
     for name in mesh.cell_sets.keys() & names.values():
         members = [np.isin(np.arange(len(mesh.cells[i])), mesh.cell_sets[name][i]) for i in blocks]
         groups[name] = np.concatenate(members)
@@ -105,15 +110,10 @@ def _read(path: Path) -> Any:
     content = _as_gmsh_wrote_it(path.read_bytes())
     if not content.startswith((b"$MeshFormat", b"$NOD")):  # the second is format 1
         raise InputError("It is not a Gmsh mesh: it does not begin with $MeshFormat.")
-    if not re.search(rb"\$End\w+\s*$", content[-1000:], re.IGNORECASE):
+    if not re.search(rb"\$End\w+\s*$", content[-_LAST_LINE:], re.IGNORECASE):
         raise InputError("It is damaged: it ends in the middle of a section, as a copy cut short would.")
 
-    def with_whole_fields(points: Any, cells: Any, cell_data: dict[str, Any], **rest: Any) -> Any:
-        """meshio 5.3 rejects its own tags when some cells are in no group, as with Gmsh's Mesh.SaveAll."""
-        whole = {name: field for name, field in cell_data.items() if len(field) == len(cells)}
-        return meshio.Mesh(points, cells, cell_data=whole, **rest)
-
-    with TemporaryDirectory(ignore_cleanup_errors=True) as folder, patch("meshio.gmsh._gmsh41.Mesh", with_whole_fields):
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         clean, plain = Path(folder, "mesh.msh"), Path(folder, "plain.msh")
         clean.write_bytes(content)
         if b"\n$PartitionedEntities" not in content:  # meshio would look for the groups in the wrong entities
@@ -124,15 +124,13 @@ def _read(path: Path) -> Any:
 
 
 def _through_gmsh(source: Path, target: Path) -> None:
-    """For what meshio lacks: formats 1, 3 and 4.0, parametric nodes and partitions."""
-    from fembelt.meshing.gmsh_session import save_plainly
-
+    """For what meshio lacks: formats 1, 3 and 4.0, parametric nodes, partitions, and 4.1 with cells in no group."""
     try:
         save_plainly(source, target)
     except SetupError as error:
         raise InputError(
             "Only Gmsh could read it, if it is whole. Save it as format 4.1 or 2.2, without partitions or parametric "
-            f"coordinates. {error}"
+            f"coordinates, and without Mesh.SaveAll. {error}"
         ) from None
     except Exception as error:  # Gmsh raises no narrower kind
         cause = str(error).replace(f"'{source}'", "it") or "a count may be too large"
@@ -157,7 +155,7 @@ def _limit_memory(size: int) -> None:
 
 
 def _serve(path: Path) -> None:
-    _limit_memory(600_000_000 + 20 * path.stat().st_size)
+    _limit_memory(_MEMORY + _MEMORY_PER_BYTE * path.stat().st_size)
     try:
         with redirect_stdout(sys.stderr):
             solid = solid_of(_read(path))

@@ -66,7 +66,7 @@ def solid(mesh):
 
 @pytest.mark.parametrize(
     ("version", "binary", "everything", "order"),
-    [(2.2, 0, 0, 1), (2.2, 1, 0, 2), (4.1, 0, 0, 2), (4.1, 1, 0, 1), (4.1, 0, 1, 1)],
+    [(2.2, 0, 0, 1), (2.2, 1, 0, 2), (4.1, 0, 0, 2), (4.1, 1, 0, 1), (4.1, 0, 1, 1), (4.1, 1, 1, 2)],
 )
 def test_files_that_gmsh_writes_give_the_generated_ring(
     small, assert_same_ring, tmp_path, version, binary, everything, order
@@ -84,6 +84,20 @@ def test_files_that_only_gmsh_reads(small, assert_same_ring, tmp_path, version, 
     options = {"Mesh.MshFileVersion": version, "Mesh.Binary": binary, "Mesh.SaveParametric": parametric}
     path = gmsh_writes(tmp_path / "belt.msh", small(), options, partitions=partitions)
     assert_same_ring(read_ring(path, outline_of(small()), MATERIALS), belt_mesh(small()))
+
+
+@pytest.mark.parametrize("named", [[], ["Fibre"]])
+def test_solids_that_are_in_no_group_are_read_too(small, tmp_path, named):
+    path = gmsh_writes(tmp_path / "belt.msh", small())
+    with geometry():
+        gmsh.merge(str(path))
+        groups = gmsh.model.getPhysicalGroups(3)
+        gmsh.model.removePhysicalGroups([each for each in groups if gmsh.model.getPhysicalName(*each) not in named])
+        gmsh.option.setNumber("Mesh.SaveAll", 1)
+        gmsh.write(str(path))
+    found = parse.parse_mesh(path)
+    assert len(found.cells) == 24 * 2 * 3
+    assert {name: members.sum() for name, members in found.groups.items()} == dict.fromkeys(named, 24 * 2 * 2)
 
 
 def test_without_gmsh_such_a_file_is_not_called_damaged(small, tmp_path, monkeypatch):
