@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -81,12 +83,12 @@ class State:
 
     @property
     def field(self) -> "meshio.Mesh":
-        """Not through VTK, so that a process that only charts does without it."""
-        import meshio
-
+        """Shared between views, so never changed."""
         path = field_path(self.results, self.name)
         with suppress(Exception):  # whichever its parser, decoder or zlib raises
-            if "von_mises" in (mesh := meshio.vtu.read(path)).point_data:
+            file = path.stat()
+            mesh = _read_vtu(path.absolute(), file.st_ino, file.st_mtime_ns, file.st_size)
+            if "von_mises" in mesh.point_data:
                 return mesh
         raise damaged(path)
 
@@ -109,6 +111,14 @@ class State:
             return "running steadily"
         turned = f"running, driver turned {figure(self.row['driver_angle_rad'], 'rad')}"
         return turned + (", the instant of the highest stress" if self.name == "peak" else "")
+
+
+@lru_cache(maxsize=1)  # a report draws one state many times over
+def _read_vtu(path: Path, *version: int) -> "meshio.Mesh":
+    """`version` tells the file from one that replaces it. Not by VTK, so that a process that charts does without it."""
+    import meshio
+
+    return meshio.vtu.read(path)
 
 
 def saved_state(results: Results, name: StateName = None) -> State:

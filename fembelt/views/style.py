@@ -2,9 +2,7 @@
 
 import io
 import math
-import struct
 import warnings
-import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
@@ -12,14 +10,12 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any, TypeVar
 
-import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import get_font_names
 from PIL import Image
-from PIL.PngImagePlugin import putchunk
 
 from fembelt.errors import InputError
 from fembelt.support.files import replacing
@@ -123,16 +119,9 @@ def pixels(figure: Figure) -> Image.Image:
 
 
 def png(figure: Figure) -> bytes:
-    """With unfiltered rows. Pillow tries every filter on each, which takes thrice as long for no gain here."""
-    image = pixels(figure)
-    rows = np.pad(np.asarray(image).reshape(image.height, -1), ((0, 0), (1, 0)))  # each starts with its filter, 0
-    per_metre = round(figure.dpi / 0.0254)
+    """At zlib's fastest level: the usual one takes twice as long, to save a fifth of the size."""
     content = io.BytesIO()
-    content.write(b"\x89PNG\r\n\x1a\n")
-    putchunk(content, b"IHDR", struct.pack(">2I5B", *image.size, 8, 2, 0, 0, 0))  # 8 bits each of R, G and B
-    putchunk(content, b"pHYs", struct.pack(">2IB", per_metre, per_metre, 1))
-    putchunk(content, b"IDAT", zlib.compress(rows.data, 2))
-    putchunk(content, b"IEND")
+    pixels(figure).save(content, "png", compress_level=1, dpi=(figure.dpi, figure.dpi))
     return content.getvalue()
 
 

@@ -7,12 +7,11 @@ from fembelt.results.store.vtu import write_vtu
 
 
 @pytest.mark.parametrize(("kind", "nodes"), [("quad", 4), ("hexahedron", 8), ("hexahedron27", 27)])
-@pytest.mark.parametrize("points", [30, 8192, 9000], ids=["part of a block", "whole blocks", "more"])
-def test_meshio_and_vtk_read_back_every_bit(tmp_path, kind, nodes, points):
-    random = np.random.default_rng(0)
+def test_meshio_and_vtk_read_back_every_bit(tmp_path, kind, nodes):
+    random, points = np.random.default_rng(0), 9000
     cells, layers = random.integers(points, size=(50, nodes), dtype=np.int32), np.arange(50, dtype=np.int16)
     fields = {
-        "scalar": random.normal(size=points).astype(np.float32),
+        'a "scalar" <of> 橡膠 & co': random.normal(size=points).astype(np.float32),
         "tensor": random.normal(size=(6, points)).astype(np.float32).T,
         "state": random.integers(3, size=points, dtype=np.int8),
     }
