@@ -119,7 +119,6 @@ def serve() -> None:
     os.dup2(2, 1)  # what a library prints must not get among the answers
     opengl.forgo_core_dumps()
     gc.disable()
-    sys.modules["mypy"] = None  # type: ignore[assignment]  # where it is installed, pyvista loads it for its plugin
     from fembelt.results.folder import open_results
     from fembelt.results.store.migration import upgraded
     from fembelt.views.report.gallery import drawing
