@@ -1,6 +1,5 @@
 """The surfaces that scenes are made of: the belt's skin, and the pulleys."""
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -102,22 +101,12 @@ def groove(section: Section, pulley: Pulley, ribs: int | None) -> pyvista.PolyDa
 
 def turned(radius: Floats, z: Floats, centre: Floats) -> pyvista.PolyData:
     """A closed outline revolved. Each of its sides has its own points and normals, which keeps the edges sharp."""
-    ends = np.stack([radius + 1j * z, np.roll(radius + 1j * z, -1)], axis=1)
-    ends = ends[np.abs(ends[:, 1] - ends[:, 0]) > 1e-9]
-    across = -1j * np.diff(ends) / np.abs(np.diff(ends))
-    turn = np.exp(1j * np.linspace(0, math.tau, _FACETS, endpoint=False))
-
-    def revolved(outline: Any) -> Floats:
-        ring = outline.real[..., None] * turn
-        return np.stack(np.broadcast_arrays(ring.real, ring.imag, outline.imag[..., None]), axis=-1).reshape(-1, 3)
-
-    index = np.arange(ends.size * _FACETS).reshape(-1, 2, _FACETS)
-    ahead = np.roll(index, -1, axis=2)
-    faces = np.stack([index[:, 0], ahead[:, 0], ahead[:, 1], index[:, 1]], axis=-1).reshape(-1, 4)
-    points: Any = (revolved(ends) + centre).astype(np.float32)
-    surface = pyvista.PolyData.from_regular_faces(points, faces)
-    surface.point_data.active_normals = revolved(np.repeat(across, 2, axis=1)).astype(np.float32)
-    return surface
+    corners = np.c_[radius, np.zeros_like(z), z]
+    sides = np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)
+    sides = sides[~np.isclose(sides[:, 0], sides[:, 1], rtol=0).all(axis=1)]  # a flange that is cut away leaves some
+    outline = pyvista.line_segments_from_points(sides.reshape(-1, 3).astype(np.float32))
+    surface = outline.extrude_rotate(resolution=_FACETS, capping=False).compute_normals(cell_normals=False)
+    return surface.translate(centre, inplace=True)
 
 
 def _surface(points: Floats, corners: Any, values: Floats) -> pyvista.PolyData:
