@@ -1,6 +1,7 @@
 """The few ways in which a job can fail, each with the command line's exit status."""
 
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, TypedDict
 
 
 class FembeltError(Exception):
@@ -9,8 +10,20 @@ class FembeltError(Exception):
     exit_status = 2
 
 
+class Problem(TypedDict):
+    """One thing that is wrong with the input, for a program to point at."""
+
+    key: str | None  # dotted
+    line: int | None  # counted from 1
+    message: str
+
+
 class InputError(FembeltError, ValueError):
-    """A file, a value or an option is wrong; the message names the cause."""
+    """A file, a value or an option is wrong; the message names the cause, and `problems` lists each apart."""
+
+    def __init__(self, message: str, problems: Iterable[Problem] = ()) -> None:
+        super().__init__(message)
+        self.problems = list(problems) or [Problem(key=None, line=None, message=message)]
 
 
 class SetupError(FembeltError):

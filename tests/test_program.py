@@ -47,7 +47,14 @@ def refusal(says, line, *more):
     status, out, err = says(line, *more, "--json")
     answer = json.loads(out)
     assert (status, answer["status"], bool(err)) == (2, "error", True)
+    assert answer["problems"] and all(problem["message"] in answer["error"] for problem in answer["problems"])
     return answer["error"]
+
+
+def test_the_answer_in_json_points_at_each_mistake(says):
+    Path("case.yaml").write_text(CASE.read_text().replace("friction: 0.5", "friction: 5"))
+    (problem,) = json.loads(says("check case.yaml --json")[1])["problems"]
+    assert problem == {"key": "contact.friction", "line": 15, "message": "expected a number from 0 to 2, got '5'."}
 
 
 @pytest.mark.parametrize(

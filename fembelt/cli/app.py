@@ -14,7 +14,7 @@ import typer
 
 from fembelt.cli.output import print_json, tell
 from fembelt.cli.streams import flush_output, make_forgiving
-from fembelt.errors import FembeltError
+from fembelt.errors import FembeltError, InputError, SetupError
 from fembelt.version import __version__
 
 # Each command's module, which has a function of that name, or else a group of commands as its `app`.
@@ -79,9 +79,9 @@ def main() -> None:
     try:
         _dispatch(words)
     except FembeltError as error:
-        _fail(str(error), error.exit_status, words)
+        _fail(error, words)
     except OSError as error:  # a name too long, a folder that may not be read, output to a full disk
-        _fail(f"{error.filename or 'Cannot go on'}: {error.strerror or error}.", FembeltError.exit_status, words)
+        _fail(SetupError(f"{error.filename or 'Cannot go on'}: {error.strerror or error}."), words)
 
 
 def _dispatch(words: list[str]) -> None:
@@ -90,7 +90,7 @@ def _dispatch(words: list[str]) -> None:
     except SystemExit as stop:
         # Typer has reported a wrong or missing option on standard error, and exits from its handler.
         if explain := getattr(stop.__context__, "format_message", None):
-            _answer_in_json(explain(), words)
+            _answer_in_json(InputError(explain()), words)
         raise
     finally:
         flush_output()
@@ -101,15 +101,16 @@ def _from_home(word: str) -> str:
     return re.sub(r"^(--[\w-]+=)?~(?=[/\\]|$)", lambda found: f"{found[1] or ''}{Path.home()}", word)
 
 
-def _answer_in_json(message: str, words: list[str]) -> None:
+def _answer_in_json(error: FembeltError, words: list[str]) -> None:
     if "--json" in words:
-        print_json({"status": "error", "error": message})
+        problems = (error if isinstance(error, InputError) else InputError(str(error))).problems
+        print_json({"status": "error", "error": str(error), "problems": problems})
 
 
-def _fail(message: str, status: int, words: list[str]) -> NoReturn:
-    tell(f"error: {message}")
+def _fail(error: FembeltError, words: list[str]) -> NoReturn:
+    tell(f"error: {error}")
     with suppress(OSError):
-        _answer_in_json(message, words)
+        _answer_in_json(error, words)
     with suppress(OSError):
         flush_output()
-    sys.exit(status)
+    sys.exit(error.exit_status)

@@ -7,11 +7,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from fembelt.errors import InputError
+from fembelt.errors import InputError, Problem
 
 Key = tuple[str | int, ...]
 
-MAX_REPORTED = 30
+MAX_REPORTED = 30  # mistakes in one message: more would scroll the first off a screen
+_LONGEST_WORD = 60  # characters of a typed key that are shown or compared
+_ALIKE = 0.65  # difflib's ratio, from which one word is taken for a misspelling of another
 
 
 def fold(word: object) -> str:
@@ -32,8 +34,8 @@ def entry(group: object, name: str) -> Any:
 
 def nearest(word: object, known: Iterable[str]) -> str | None:
     """The known word that `word` most probably stands for."""
-    folded, typed = {fold(name): name for name in known}, fold(word)[:60]
-    close = difflib.get_close_matches(typed, folded, n=1, cutoff=0.65)
+    folded, typed = {fold(name): name for name in known}, fold(word)[:_LONGEST_WORD]
+    close = difflib.get_close_matches(typed, folded, n=1, cutoff=_ALIKE)
     close += [name for name in folded if len(typed) > 2 and (typed in name or name in typed)]
     return folded[close[0]] if close else None
 
@@ -59,14 +61,21 @@ class Document:
         """One error that lists, in the file's order, these mistakes and those met in reading."""
         found = self.mistakes + [(self.place(key), key, message) for key, message in mistakes]
         found.sort(key=lambda mistake: mistake[0] if isinstance(mistake[0], int) else 0)
-        lines = list(dict.fromkeys(self._describe(*mistake) for mistake in found))
+        problems = {self._describe(*mistake): _problem(*mistake) for mistake in found}
+        lines = list(problems)
         if len(lines) == 1:
-            return InputError(lines[0])
+            return InputError(lines[0], problems.values())
         more = [f"... and {len(lines) - MAX_REPORTED} more."] if len(lines) > MAX_REPORTED else []
-        return InputError("\n  ".join([f"{len(lines)} mistakes:", *lines[:MAX_REPORTED], *more]))
+        return InputError("\n  ".join([f"{len(lines)} mistakes:", *lines[:MAX_REPORTED], *more]), problems.values())
 
     def _describe(self, place: int | str, key: Key, message: str) -> str:
+        problem = _problem(place, key, message)
         if isinstance(place, int):
             place = ", ".join(filter(None, [self.source, f"line {place}" if place else ""]))
-        dotted = "".join(c if c.isprintable() else "?" for c in ".".join(str(part)[:60] for part in key))
-        return ": ".join(filter(None, [place, dotted, message if message[-1] in ".?" else message + "."]))
+        return ": ".join(filter(None, [place, problem["key"], problem["message"]]))
+
+
+def _problem(place: int | str, key: Key, message: str) -> Problem:
+    dotted = "".join(c if c.isprintable() else "?" for c in ".".join(str(part)[:_LONGEST_WORD] for part in key))
+    line = place if isinstance(place, int) and place else None
+    return Problem(key=dotted or None, line=line, message=message if message[-1] in ".?" else message + ".")

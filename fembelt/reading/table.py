@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
-from fembelt.errors import InputError
 from fembelt.reading.document import Document, fold
 from fembelt.reading.text import guess_note, read_text
 from fembelt.support.files import write_text
@@ -144,7 +143,8 @@ def _split(text: str, separator: str, report: Document) -> _Lines:
                 lines.append((line, cells))
             line = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(f"{report.source}, line {line}: not valid CSV ({error}). Is a quote left open?") from None
+        message = f"not valid CSV ({error}). Is a quote left open?"
+        raise Document(None, report.source, mistakes=[(line, (), message)]).error() from None
     return lines
 
 

@@ -1,11 +1,12 @@
 """The mounted drive before any solving, with the belt as a thin string on the datum circles."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NoReturn
 
 from fembelt.case.drive.drive import Drive
-from fembelt.errors import InputError
+from fembelt.errors import InputError, Problem
 from fembelt.geometry import Fault, Layout, Mover
 from fembelt.reading import Mistake
 from fembelt.reading.document import Key
@@ -67,8 +68,14 @@ class Misfit(Exception):
 class LayoutError(InputError):
     """A case is refused whose pulleys can be drawn all the same."""
 
-    def __init__(self, message: str, layout: Layout | None = None, faults: tuple[Fault, ...] = ()) -> None:
-        super().__init__(message)
+    def __init__(
+        self,
+        message: str,
+        layout: Layout | None = None,
+        faults: tuple[Fault, ...] = (),
+        problems: Iterable[Problem] = (),
+    ) -> None:
+        super().__init__(message, problems)
         self.layout, self.faults = layout, faults
 
 
