@@ -21,15 +21,16 @@ from fembelt.case.files.writing import as_typed
 from fembelt.case.materials.models import Material, MaterialField
 from fembelt.case.materials.naming import materials_of
 from fembelt.case.pulleys.pulleys import Pulleys
+from fembelt.case.references import ReferenceFigure
 from fembelt.case.settings import Contact, Mesh, Mount, Run, Solver
 from fembelt.case.size.limits import excesses
 from fembelt.errors import InputError
 from fembelt.reading import Document, Mistake, Record, validate
 from fembelt.reading.document import entry
-from fembelt.reading.fields import Text
+from fembelt.reading.fields import Flag, Text
 from fembelt.reading.record import mistakes_in, notes_of, refuse
 
-DEFAULT_LAPS = 3
+DEFAULT_LAPS = 3  # of a transient run: the stretch of mounting has evened out by then
 
 
 @dataclass
@@ -62,6 +63,12 @@ class Case(Record):
     )
     mesh: Mesh = Mesh()
     solver: Solver = Solver()
+    checks: Flag = Field(
+        default=True, description="`false` is for a benchmark: no verdict, no advice to a fitter, and no efficiency."
+    )
+    references: tuple[ReferenceFigure, ...] = Field(
+        default=(), description="Figures that the results should have. They are shown beside those found."
+    )
 
     _origin: _Origin = PrivateAttr(default_factory=_Origin)
 
@@ -98,7 +105,7 @@ class Case(Record):
             case = validate(document, cls, folder=folder, notes=notes, typed_belt=typed_belt, misfits=misfits)
         except InputError as error:
             if misfits and misfits[0].layout:
-                raise LayoutError(str(error), misfits[0].layout, misfits[0].faults) from None
+                raise LayoutError(str(error), misfits[0].layout, misfits[0].faults, error.problems) from None
             raise
         case._origin = _Origin(document, folder, tuple(dict.fromkeys(notes)))
         return case
@@ -107,6 +114,10 @@ class Case(Record):
         """The case that the file would give with these dotted keys set: `{"contact.friction": 0.3}`."""
         document = self._origin.document or Document(as_typed(self))
         return self.from_document(changed(document, changes), self._origin.folder or Path.cwd())
+
+    def unjudged(self) -> Self:
+        """Without `checks` and `references`: what is left decides the figures."""
+        return self.model_copy(update={"checks": True, "references": ()})
 
     def missing_mesh_file(self) -> InputError | None:
         """Not a mistake of the case itself: a result folder's case must open after its mesh has moved."""
@@ -136,6 +147,11 @@ class Case(Record):
             found += mistakes_in(error)
         refuse(found)
         return materials
+
+    @field_validator("references", mode="before")
+    @classmethod
+    def _as_a_list(cls, given: Any) -> Any:
+        return () if given is None else [given] if isinstance(given, Mapping) else given
 
     @field_validator("pulleys")
     @classmethod

@@ -7,8 +7,5 @@ chapter 4.
 CASE_0_PEAK_MPA = 97.856  # mounted at a centre distance of 870 mm
 CASE_1_PEAK_MPA = 118.853  # driven at 35 rad/s against 40 N mm; the thesis does not say at what instant
 
-# Our own tolerances on them. Case 1's was set once our prototype had given -10.6 %: it only guards against change.
-CASE_0_BAND, CASE_1_BAND = 0.05, 0.15
-
 # The driver's travel in mm, and the peak in MPa. The thesis does not print where the travel starts.
 MOUNTING_POINTS = [(103.073, 7.649), (241.425, 24.471)]

@@ -33,6 +33,7 @@ def run(
     out: OutOption = None,
     overrides: SetOption = None,
     resume: Annotated[bool, typer.Option("--resume", help="Continue an interrupted run.")] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if a check or a reference fails.")] = False,
     force: ForceFlag = False,
     pictures: PicturesFlag = True,
     report: ReportFlag = True,
@@ -50,6 +51,8 @@ def run(
         results = job.solve(lambda show: simulate(case, folder, overwrite=force, resume=resume, progress=show))
         _present(results, as_json)
         job.illustrate(results)
+    if strict:
+        _refuse_failures(results)
 
 
 def traction(
@@ -75,8 +78,16 @@ def traction(
         job.illustrate(results)
 
 
+def _refuse_failures(results: "Results") -> None:
+    from fembelt.results.verdict.judging import failures
+
+    if failed := failures(results.summary):
+        tell(f"Failed: {'; '.join(failed)}.")
+        raise typer.Exit(1)
+
+
 def _present_curve(results: "Results", as_json: bool) -> None:
-    from fembelt.results.verdict.headlines import figure
+    from fembelt.results.verdict.headlines import figure, is_benchmark
 
     curve = results.traction
     if as_json:
@@ -84,7 +95,8 @@ def _present_curve(results: "Results", as_json: bool) -> None:
         points = [dict(zip(curve, point, strict=True)) for point in zip(*curve.values(), strict=True)]
         print_json(results.summary | results.summary["traction"] | {"curve": points})
     else:
-        shown = {title: name for title, name in _CURVE_COLUMNS.items() if name in curve}
+        names = curve.keys() - ({"efficiency"} if is_benchmark(results.summary) else set())
+        shown = {title: name for title, name in _CURVE_COLUMNS.items() if name in names}
         columns = 100 * curve["speed_loss"], *(curve[name] for name in shown.values())
         rows = ([figure(value) for value in point] for point in zip(*columns, strict=True))
         print_table("Traction curve", rows, ["speed loss, %", *shown])

@@ -26,7 +26,7 @@ from fembelt.results.store.vtu import write_vtu
 from fembelt.results.summary.stages import Figures, mount_figures, run_figures, takes_the_lead
 from fembelt.results.summary.traction import traction_limits, traction_points
 from fembelt.results.verdict.advice import seating_warnings, slip_warnings
-from fembelt.results.verdict.checks import drive_checks
+from fembelt.results.verdict.judging import judged
 from fembelt.support.arrays import Floats
 from fembelt.support.files import cut_back, remove, write_text
 from fembelt.version import __version__
@@ -142,7 +142,7 @@ class Recorder:
 
     def finish(self, status: str, error: str | None = None) -> None:
         self.summary["status"] = status
-        self.summary["checks"] = drive_checks(self.case, self.summary)
+        self.summary.update(judged(self.case, self.summary))
         if error:
             self.summary["error"] = error
         self.write_summary()

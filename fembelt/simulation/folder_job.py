@@ -19,6 +19,7 @@ from fembelt.results.store import filenames
 from fembelt.results.store.checkpoint import Checkpoint, load_checkpoint
 from fembelt.results.store.claim import claiming, own_files
 from fembelt.results.store.earlier import discard_earlier, earlier_kept, setting_aside
+from fembelt.results.verdict.judging import judge_anew
 from fembelt.simulation.fallbacks import fallbacks
 from fembelt.simulation.stages import Job, Progress
 from fembelt.support.files import appending, remove
@@ -99,6 +100,7 @@ def _solved(
     try:
         with claiming(folder):
             if resume and _is_finished(folder, case):
+                judge_anew(open_results(folder), case)
                 _tidy(folder)
             else:
                 _work_in(folder, case, work, _starting_point(folder, overwrite, resume), frames, progress)
@@ -119,7 +121,7 @@ def _is_finished(folder: Path, case: Case) -> bool:
     status, earlier = open_results(folder).status, latest(folder / filenames.CASE)
     if earlier.exists():
         # Written anew, since an earlier release knew fewer keys.
-        then, now = case_to_yaml(load_case(earlier)).splitlines(), case_to_yaml(case).splitlines()
+        then, now = (case_to_yaml(each.unjudged()).splitlines() for each in (load_case(earlier), case))
         if then != now:
             was = next((line.strip() for line in then if line not in now), "fewer keys")
             raise InputError(

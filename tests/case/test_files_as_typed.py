@@ -8,7 +8,7 @@ from fembelt.case import case_warnings, load_case, parse_case
 from fembelt.case.shipped import example_path
 from fembelt.errors import InputError
 
-CLEAN = example_path("thesis-case1").read_text()
+CLEAN = example_path("thesis-case1").read_text().partition("checks:")[0]  # 97,856 would be ambiguous
 CASE = parse_case(CLEAN)
 
 

@@ -75,7 +75,7 @@ def test_setting_a_key_replaces_its_rivals():
     assert (case.mount.centre_distance, case.run.load_torque, case.run.total_angle) == (None, None, 70)
     assert case.fit.shaft_load == pytest.approx(1000)
     assert case.with_changes(["mesh.preset=fine"]).mesh.along is None
-    assert DRIVEN.with_changes(["run=null", "name=Thesis Case 0"]) == MOUNTED
+    assert DRIVEN.with_changes(["run=null", "name=Thesis Case 0", "references.1=null"]) == MOUNTED
 
 
 def test_a_transient_run_defaults_to_three_laps():
@@ -91,7 +91,7 @@ def test_a_mesh_file_is_found_beside_its_case(tmp_path):
     (tmp_path / "c.yaml").write_text(example_path("thesis-case0").read_text() + "mesh: {file: m\\belt.msh}\n")
     case = load_case(tmp_path / "c.yaml")
     assert parse_case(case_to_yaml(case)).mesh.file == tmp_path / "m" / "belt.msh"
-    assert "line 17: mesh.file: there is no file" in str(case.missing_mesh_file())
+    assert "line 23: mesh.file: there is no file" in str(case.missing_mesh_file())
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,7 @@ def test_a_sound_drive_passes_and_its_verdict_comes_first(steady):
 
 
 def test_a_mounted_belt_of_ones_own_gets_the_checks_that_apply(mounted):
-    verdicts = {check["name"]: check["ok"] for check in mounted.summary["checks"]}
+    verdicts = {check["name"]: check["ok"] for check in drive_checks(mounted.case.unjudged(), mounted.summary)}
     assert verdicts == {"stretch": False, "wrap, driver": True, "wrap, driven": True}
 
 

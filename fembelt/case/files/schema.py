@@ -88,4 +88,4 @@ def _takes(form: Schema) -> str:
 
 def _default(key: Schema) -> str:
     default = key.get("default")
-    return "" if default is None else f"`{str(default).lower() if isinstance(default, bool) else default}`"
+    return "" if default in (None, []) else f"`{str(default).lower() if isinstance(default, bool) else default}`"

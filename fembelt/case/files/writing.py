@@ -15,7 +15,7 @@ from fembelt.units import format_quantity
 if TYPE_CHECKING:
     from fembelt.case.model import Case
 
-ORDER = ("name", "belt", "materials", "pulleys", "contact", "mount", "run", "mesh", "solver")
+ORDER = ("name", "belt", "materials", "pulleys", "contact", "mount", "run", "mesh", "solver", "checks", "references")
 
 
 def case_to_yaml(case: "Case") -> str:
@@ -30,7 +30,9 @@ def case_to_yaml(case: "Case") -> str:
 def as_typed(case: "Case") -> dict[str, Any]:
     """The case as plain data, each quantity with its unit."""
     typed = _typed(case, None)
-    return {key: typed[key] for key in ORDER if key in typed}
+    # Left out where they say nothing, so that the text, by which a sweep knows its finished points, is as it ever was.
+    unsaid = {"checks": case.checks, "references": not case.references}
+    return {key: typed[key] for key in ORDER if key in typed and not unsaid.get(key)}
 
 
 def _typed(value: Any, quantity: Quantity | None) -> Any:

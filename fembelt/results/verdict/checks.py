@@ -46,7 +46,9 @@ def at_least(name: str, value: float, limit: float, unit: str, source: str, warn
 
 
 def drive_checks(case: Case, summary: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """Those that apply to this belt, as far as the summary has got."""
+    """Those that apply to this belt, as far as the summary has got. A benchmark has none."""
+    if not case.checks:
+        return []
     drive = _Inspection(case, summary)
     kinds = [drive.grip, drive.load, drive.tension if case.run else drive.tension_without_a_run, drive.stretch]
     kinds += [drive.speeds, drive.sizes, drive.wraps, drive.idlers, drive.v_flat]

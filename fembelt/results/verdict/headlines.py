@@ -5,21 +5,31 @@ from functools import partial
 from html import escape
 from typing import Any
 
+from fembelt.case.references import unit_of
+
 Lines = list[tuple[str, str]]
 
 _MOST_FAILURES = 6  # that the verdict spells out
+_NOUGHT = 1e-4  # anything smaller is round-off in the summary's units, and is shown as 0
 
 
 def headlines(summary: Mapping[str, Any], with_parts: bool = True) -> dict[str, Lines]:
     """Label and value, under the title of each stage that the summary holds. Parts are pulleys and spans."""
+    is_drive = not is_benchmark(summary)
     stages: dict[str, tuple[str, Callable[[Any], Iterator[tuple[str, str]]]]] = {
         "Checks": ("checks", _verdict),
-        "Mounted": ("mount", partial(_mounted, with_parts=with_parts)),
-        "Running": ("run", partial(_running, with_parts=with_parts)),
+        "Mounted": ("mount", partial(_mounted, with_parts=with_parts, is_drive=is_drive)),
+        "Running": ("run", partial(_running, with_parts=with_parts, is_drive=is_drive)),
         "Slip limit": ("traction", _limit),
+        "References": ("references", _references),
     }
     found = {title: list(lines(summary[key])) for title, (key, lines) in stages.items() if key in summary}
     return {title: lines for title, lines in found.items() if lines}
+
+
+def is_benchmark(summary: Mapping[str, Any]) -> bool:
+    """Whether its case says `checks: false`. Any other has at least the check of its stretch."""
+    return summary.get("checks") == []
 
 
 def headlines_html(summary: Mapping[str, Any]) -> str:
@@ -35,7 +45,7 @@ def headlines_html(summary: Mapping[str, Any]) -> str:
 def figure(value: float, unit: str = "", digits: int = 4) -> str:
     """So many significant digits, without an exponent for large values."""
     is_large = abs(value) >= 10 ** (digits - 1)
-    text = f"{value:.0f}" if is_large else f"{value:.{digits}g}" if abs(value) >= 1e-4 else "0"
+    text = f"{value:.0f}" if is_large else f"{value:.{digits}g}" if abs(value) >= _NOUGHT else "0"
     return f"{text} {unit}".strip()
 
 
@@ -55,11 +65,26 @@ def _verdict(checks: Sequence[Mapping[str, Any]]) -> Iterator[tuple[str, str]]:
             yield check["name"], f"{100 * check['value'] / check['limit']:.0f} % of {amount(check, 'limit')}"
 
 
+def _references(references: Sequence[Mapping[str, Any]]) -> Iterator[tuple[str, str]]:
+    for row in references:
+        unit = unit_of(row["figure"])
+        expected = f"{row['value']:.10g} {unit}".strip()
+        if row["found"] is None:
+            yield row["figure"], f"not found, so it fails: see the warning. Expected {expected}"
+        else:
+            found = figure(row["found"], unit, 5) if abs(row["found"]) >= _NOUGHT else f"{row['found']:.3g} {unit}"
+            off = "" if row["deviation"] is None else f"{100 * row['deviation']:+z.2f} %, "
+            verdict = f"{'within' if row['ok'] else 'OUTSIDE'} the tolerance of {100 * row['tolerance']:g} %"
+            yield row["figure"], f"{found.strip()} beside {expected}: {off}{verdict}"
+        if row["source"]:
+            yield "", row["source"]
+
+
 def amount(check: Mapping[str, Any], key: str) -> str:
     return figure(100 * check[key], "%", 3) if check["unit"] == "fraction" else figure(check[key], check["unit"])
 
 
-def _mounted(mount: Mapping[str, Any], with_parts: bool) -> Iterator[tuple[str, str]]:
+def _mounted(mount: Mapping[str, Any], with_parts: bool, is_drive: bool) -> Iterator[tuple[str, str]]:
     if "centre_distance_mm" in mount:
         yield "centre distance", f"{mount['centre_distance_mm']:.2f} mm"
         yield "shaft load", figure(mount["shaft_load_n"], "N")
@@ -69,7 +94,7 @@ def _mounted(mount: Mapping[str, Any], with_parts: bool) -> Iterator[tuple[str, 
         yield from _pulleys(mount) if with_parts else ()
     else:
         yield "sink on the driver", f"{mount['sink_mm']:.2f} mm"
-    if fitting := mount.get("fitting"):
+    if is_drive and (fitting := mount.get("fitting")):
         yield from _fitting(fitting, _is_layout(mount))
     yield from _peaks(mount)
 
@@ -83,7 +108,7 @@ def _fitting(fitting: Mapping[str, Any], is_layout: bool) -> Iterator[tuple[str,
         yield label, f"{figure(read['tension_n'], 'N')}: {figure(read['frequency_hz'], 'Hz', 3)}, or {push}{where}"
 
 
-def _running(run: Mapping[str, Any], with_parts: bool) -> Iterator[tuple[str, str]]:
+def _running(run: Mapping[str, Any], with_parts: bool, is_drive: bool) -> Iterator[tuple[str, str]]:
     if "power_in_w" not in run:
         return
     turned = f", {figure(run['driver_angle_rad'], 'rad')}, {'settled' if run['settled'] else 'not settled'}"
@@ -99,7 +124,7 @@ def _running(run: Mapping[str, Any], with_parts: bool) -> Iterator[tuple[str, st
     losses = f"sliding takes {figure(sliding, 'W', 3)}, and {in_rubber}"
     if run["power_out_w"]:
         yield "power in and out", f"{figure(run['power_in_w'])} and {figure(run['power_out_w'], 'W')}"
-        yield "efficiency", f"{100 * run['efficiency']:.1f} %: {losses}"
+        yield ("efficiency", f"{100 * run['efficiency']:.1f} %: {losses}") if is_drive else ("losses", losses)
     else:
         yield "power to turn it", f"{figure(sliding + hysteresis, 'W', 3)}: {losses}"
     yield from _peaks(run)

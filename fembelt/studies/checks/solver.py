@@ -29,6 +29,7 @@ _HIGHEST_RIDE = 700  # mm: the centre distance at which the belt sits highest in
 
 # The thesis prints no loads. These are from fembelt's own first prototype, on the same inputs and the default mesh.
 _MOUNTED_LOAD, _SETTLED_LOAD, _RUNNING_PEAK = 9320, 7965, 106.3  # N, N, MPa
+_CASE_0_BAND, _CASE_1_BAND = 0.05, 0.15  # the second was set once the prototype had given -10.6 %
 _SAME = 1e-5  # two assemblies of one model differ only by where Newton's method stops
 
 
@@ -38,7 +39,7 @@ def thesis_checks(progress: Progress | None = None, angle: str = "350 rad") -> I
     mounted, peak = mount["peak_von_mises_mpa"]["fibre"], run["peak_von_mises_mpa"]["fibre"]
 
     group = CheckGroup("Thesis Case 0 (Chu 2007)", Evidence.OUTSIDE)
-    yield group.check("fibre peak", mounted, thesis.CASE_0_PEAK_MPA, thesis.CASE_0_BAND, "MPa")
+    yield group.check("fibre peak", mounted, thesis.CASE_0_PEAK_MPA, _CASE_0_BAND, "MPa")
 
     group, where = CheckGroup("Thesis Case 1 (Chu 2007)", Evidence.OUTSIDE), run["peak_location"]
     in_place = (where["material"], where["place"]) == ("fibre", "where the upper span runs onto the driver")
@@ -56,7 +57,7 @@ def thesis_checks(progress: Progress | None = None, angle: str = "350 rad") -> I
     yield group.check("settled shaft load", run["shaft_load_n"], _SETTLED_LOAD, 0.02, "N")
     yield group.check("running fibre peak", peak, _RUNNING_PEAK, 0.02, "MPa")
     banded = "running fibre peak, in our own band round the printed one"
-    yield group.check(banded, peak, thesis.CASE_1_PEAK_MPA, thesis.CASE_1_BAND, "MPa")
+    yield group.check(banded, peak, thesis.CASE_1_PEAK_MPA, _CASE_1_BAND, "MPa")
 
 
 def assembly_checks(progress: Progress | None = None) -> Iterator[Check]:
@@ -66,7 +67,7 @@ def assembly_checks(progress: Progress | None = None) -> Iterator[Check]:
     peak, compiled_peak = (mount["peak_von_mises_mpa"]["fibre"] for mount in (forms, kernels))
 
     group = CheckGroup("Thesis Case 0 (Chu 2007), assembled by scikit-fem", Evidence.OUTSIDE)
-    yield group.check("fibre peak", peak, thesis.CASE_0_PEAK_MPA, thesis.CASE_0_BAND, "MPa")
+    yield group.check("fibre peak", peak, thesis.CASE_0_PEAK_MPA, _CASE_0_BAND, "MPa")
 
     group = CheckGroup("Case 0 assembled by scikit-fem, against the compiled kernels", Evidence.REGRESSION)
     yield group.check("fibre peak", peak, compiled_peak, _SAME, "MPa")

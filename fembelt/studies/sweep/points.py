@@ -175,7 +175,8 @@ def _with_units(rows: list[dict[str, str]]) -> list[dict[str, Any]]:
 
 def _is_key(name: str) -> bool:
     """A dotted name is meant as a key even if it is misspelt; `No.` or `remarks` is a label."""
-    return fold(name) in Case.model_fields or bool(re.fullmatch(r"[^\W\d]\w+ ?\. ?\w[\w .\[\]-]*", name))
+    keys = Case.model_fields.keys() - {"checks", "references"}  # as headings, these are a table's own remarks
+    return fold(name) in keys or bool(re.fullmatch(r"[^\W\d]\w+ ?\. ?\w[\w .\[\]-]*", name))
 
 
 def _plain(value: Any) -> Any:

@@ -27,7 +27,7 @@ def traction_chart(results: Results) -> Figure:
     load, label = curve[key], "Load torque, N m" if key == "load_torque_nm" else "Driver torque, N m"
     usable = f"usable {label.partition(',')[0].lower()} {written(limit['usable_torque_nm'], 'N m')}"
     figure = titled_figure(results.summary["name"], f"traction curve; {usable}", 4.4)
-    shares = (4, 3, 3) if "efficiency" in curve else (1, 1)
+    shares = (4, 3, 3) if "efficiency" in curve and results.case.checks else (1, 1)
     torque, force, *more = figure.subplots(1, len(shares), width_ratios=shares)
 
     _draw_limits(style_axes(torque, "", "Speed loss, %", label), 100 * curve["speed_loss"], load, limit)

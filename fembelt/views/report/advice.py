@@ -11,12 +11,12 @@ _PUBLISHED = 95, 98  # %, of a well-kept V-belt drive, by Gates: see docs/rubber
 
 def what_to_change(results: Results) -> list[str]:
     remedies = {"slipping": _against_slip, "failed": _against_failure}.get(results.status)
-    return list(remedies(results)) if remedies else []
+    return list(remedies(results)) if remedies and (results.case.checks or results.status == "failed") else []
 
 
 def efficiency_notes(results: Results) -> list[str]:
     run, belt = results.summary.get("run", {}), results.case.belt
-    if not run.get("power_out_w"):
+    if not (run.get("power_out_w") and results.case.checks):
         return []
     notes, efficiency, (low, high) = [], round(100 * run["efficiency"], 1), _PUBLISHED
     is_ribbed = belt.section.pitch and not belt.section.has_tie_band

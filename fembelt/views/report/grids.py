@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from fembelt.results.verdict.headlines import amount, figure
+from fembelt.results.verdict.headlines import amount, figure, is_benchmark
 
 Figures = Mapping[str, Any]
 Columns = Mapping[str, tuple[str, Callable[[float], str]]]  # by heading: the key, and how its value is written
@@ -66,7 +66,11 @@ def drive_grids(summary: Figures) -> Iterator[ColumnTable]:
     spans = [(f"{span['from']} → {span['to']}", dict(span)) for span in mount["spans"]]
     for (_, span), running in zip(spans, run.get("spans", ()), strict=False):
         span |= {"running_n": running["tension_n"], "running_hz": running["frequency_hz"]}
-    yield _grid("Spans", "span", spans, _SPANS, "At rest, unless the heading says running.")
+    is_drive = not is_benchmark(summary)
+    columns = {heading: column for heading, column in _SPANS.items() if is_drive or "deflection" not in column[0]}
+    yield _grid("Spans", "span", spans, columns, "At rest, unless the heading says running.")
+    if not is_drive:
+        return
     fitting = mount["fitting"]
     belts = [("new", fitting["new"]), ("run in", fitting["run_in"])]
     belts = [("new or run in", fitting["new"])] if fitting["new"] == fitting["run_in"] else belts

@@ -8,7 +8,7 @@ from fembelt.case import Case
 from fembelt.case.files.writing import as_typed
 from fembelt.case.settings import MOUNT_TARGETS
 from fembelt.results.names import pulley_phrase
-from fembelt.results.verdict.headlines import Lines, figure
+from fembelt.results.verdict.headlines import Lines, figure, is_benchmark
 
 _KINDS = ("name", "model", "method")
 _OF_THE_BELT = ("marking", "count", "ribs", "axial_stiffness")
@@ -41,7 +41,8 @@ def power(summary: Mapping[str, Any]) -> Lines:
     if not run["power_out_w"]:
         return [("power to turn it, without load", lost)]
     both = f"{figure(run['power_in_w'])} and {figure(run['power_out_w'], 'W')}"
-    return [("power in and out", both), ("lost", lost), ("efficiency", f"{100 * run['efficiency']:.1f} %")]
+    efficiency = [] if is_benchmark(summary) else [("efficiency", f"{100 * run['efficiency']:.1f} %")]
+    return [("power in and out", both), ("lost", lost), *efficiency]
 
 
 def effort(summary: Mapping[str, Any]) -> Lines:
