@@ -43,15 +43,23 @@ class RatingConstants:
         """k, which turns P1 / u into a tension in N: it makes the term in C3 the centrifugal tension."""
         return self.mass_kg_m / (4e6 * self.c3)
 
+    def basic(self, diameter: float, u: float) -> float:
+        """P1 / u."""
+        return self.c1 - self.c2 / diameter - self.c3 * u**2 - self.c4 * math.log10(u)
+
+    def length_bonus(self, length: float) -> float:
+        """What P / u gains as a longer belt is bent less often."""
+        return self.c4 * math.log10(length / self.base_length_mm)
+
     def terms(self, small: float, large: float, length: float, speed_rpm: float) -> tuple[float, float, float]:
         """P1, and the bonuses for the ratio and the length, in kW. The speed is the small pulley's."""
         small, large = (max(diameter + self.diameter_offset_mm, 1e-3) for diameter in (small, large))
         u = small * speed_rpm * math.pi / 30
         damage_on_large = 10 ** (self.c2 / self.c4 * (1 / large - 1 / small))  # over that on the small pulley
         return (
-            u * (self.c1 - self.c2 / small - self.c3 * u**2 - self.c4 * math.log10(u)),
+            u * self.basic(small, u),
             self.c4 * u * math.log10(2 / (1 + damage_on_large)),
-            self.c4 * u * math.log10(length / self.base_length_mm),
+            u * self.length_bonus(length),
         )
 
 

@@ -2,10 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from fembelt.catalogue.fitting import arc_factor
-from fembelt.catalogue.rating_constants import RATED_HOURS, maker_rating
+from fembelt.catalogue.rating_constants import RATED_HOURS
+from fembelt.catalogue.sections import standard_section
 from fembelt.fatigue.belt import BeltTests
+from fembelt.fatigue.catalogue_law import CatalogueLaw, catalogue_law
 from fembelt.fatigue.drive import Drive
 
 LONGEST_HOURS = 100_000  # beyond it, fatigue is not what limits a belt
@@ -15,15 +18,27 @@ FAR_IN_POWER, FAR_IN_LIFE = 1.25, 3.0  # factors, either way
 @dataclass(frozen=True)
 class CatalogueView:
     section: str
-    rating_w: float  # of one belt on this drive, for RATED_HOURS
-    w_per_decade: float  # the power that costs a factor of ten in life
+    law: CatalogueLaw
+    drive: Drive
+
+    @cached_property
+    def rating_w(self) -> float:
+        """Of one belt on this drive, for RATED_HOURS."""
+        drive = self.drive
+        terms = self.law.constants.terms(drive.small, max(drive.driver, drive.driven), drive.length, drive.small_rpm)
+        return self._w_per_kw * sum(terms)
 
     def belts(self, design_power_w: float) -> int:
         return math.ceil(design_power_w / self.rating_w)
 
     def hours(self, power_w: float) -> float:
         """At that power on one belt, and no more than LONGEST_HOURS."""
-        return min(RATED_HOURS * 10 ** min((self.rating_w - power_w) / self.w_per_decade, 1), LONGEST_HOURS)
+        law, drive = self.law, self.drive
+        diameters = [diameter + law.constants.diameter_offset_mm for diameter in (drive.driver, drive.driven)]
+        u = min(diameters) * drive.small_rpm * math.pi / 30
+        straight = law.scale * power_w / self._w_per_kw / u + law.speed_tension(u)
+        life = law.life([straight + law.bending(diameter) for diameter in diameters], u / 2 / drive.length)
+        return min(life.hours, LONGEST_HOURS)
 
     def on_belts(self, design_power_w: float, exact_belts: float) -> list[str]:
         """A warning, if a count that was found from tests is far from the catalogue's."""
@@ -50,13 +65,15 @@ class CatalogueView:
             f"at {power_w / self.rating_w:.0%} of the rating for {RATED_HOURS:,} h."
         ]
 
+    @property
+    def _w_per_kw(self) -> float:
+        """What the drive's wrap leaves of each kW of the rating."""
+        return 1e3 * arc_factor(math.degrees(self.drive.wrap))
+
 
 def catalogue_view(belt: BeltTests, drive: Drive) -> CatalogueView | None:
     """None for a belt of no standard section, and where the catalogue gives the drive no power."""
-    constants = maker_rating(belt.section) if belt.section else None
-    if constants is None or belt.section is None:
+    if not (belt.section and (law := catalogue_law(standard_section(belt.section)))):
         return None
-    terms = constants.terms(drive.small, max(drive.driver, drive.driven), drive.length, drive.small_rpm)
-    w_per_kw = 1e3 * arc_factor(math.degrees(drive.wrap))
-    decade = constants.c4 * drive.small * drive.small_rpm * math.pi / 30
-    return CatalogueView(belt.section, w_per_kw * sum(terms), w_per_kw * decade) if sum(terms) > 0 else None
+    view = CatalogueView(belt.section, law, drive)
+    return view if view.rating_w > 0 else None

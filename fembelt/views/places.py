@@ -12,7 +12,7 @@ Meaning = TypeVar("Meaning")
 
 def pulleys_by_name(case: Case) -> dict[str, int]:
     """`driver` is also the first, and `driven` the first that has a load, or else the second."""
-    loaded = next((index for index, load in enumerate(case.drive.loads) if load), 1)
+    loaded = next(iter(case.drive.loaded), 1)
     return with_others({name: index for index, name in enumerate(case.pulleys.names)}, {"driver": 0, "driven": loaded})
 
 

@@ -4,8 +4,11 @@ import pytest
 from rated_drives import at_its_rating
 
 from fembelt.case import parse_case
-from fembelt.catalogue.rating_constants import maker_rating
-from fembelt.catalogue.sections import section_names
+from fembelt.catalogue.rating_constants import RATED_HOURS, maker_rating
+from fembelt.catalogue.sections import section_names, standard_section
+from fembelt.fatigue import Drive
+from fembelt.fatigue.catalogue import CatalogueView
+from fembelt.fatigue.catalogue_law import catalogue_law
 from fembelt.fatigue.rated import rated_drive
 
 SQUARE = {"a": [0, 0], "b": [600, 0], "c": [600, 600], "d": [0, 600]}
@@ -36,3 +39,9 @@ def test_idlers_cost_the_makers_factors_and_a_second_load_costs_less_than_a_seco
 
 def test_a_section_without_a_rating_borrows_none():
     assert rated_drive(at_its_rating("SPA").with_changes({"belt.section": "AV13"})) is None
+
+
+@pytest.mark.parametrize("section", ["SPA", "B", "4L", "PJ"])
+def test_a_belt_at_its_rating_lasts_the_rated_hours(section):
+    view = CatalogueView(section, catalogue_law(standard_section(section)), Drive(250, 140, 1800, 800))
+    assert view.hours(view.rating_w) == pytest.approx(RATED_HOURS, rel=1e-9)

@@ -48,9 +48,19 @@ class Drive:
         return tuple(loads)
 
     @property
+    def loaded(self) -> list[int]:
+        return [index for index, load in enumerate(self.loads) if load]
+
+    @property
     def working(self) -> list[int]:
-        """The driver and the loaded pulleys; the others idle."""
-        return [0, *(index for index, load in enumerate(self.loads) if load)]
+        """The driver and the loaded pulleys; the others idle.
+
+        If none has a load, those that could take one stand for them: any inside the belt, but no tensioner unless
+        it is the only other pulley.
+        """
+        inside = {index: pulley for index, (_, pulley) in enumerate(self.pulleys) if index and pulley.side != "back"}
+        drivable = [index for index, pulley in inside.items() if len(self.pulleys) == 2 or not pulley.tensioner]
+        return [0, *(self.loaded or drivable)]
 
     @property
     def pitch_radii(self) -> tuple[float, ...]:
@@ -69,6 +79,11 @@ class Drive:
         """That the loads take, without slip."""
         pairs = zip(self.loads, self.pitch_radii, strict=True)
         return sum(load.power + load.torque * self.belt_speed / radius for load, radius in pairs)
+
+    @property
+    def design_power(self) -> float:
+        """For which the belts are chosen and tensioned."""
+        return self.power * (self.run.service_factor or 1.0) if self.run else 0.0
 
     @cached_property
     def layout(self) -> Layout:
@@ -114,14 +129,13 @@ class Drive:
         if mount.deflection:
             distance = mount.deflection.distance or fitter.USUAL_DEFLECTION * span
             return fitter.tension_at_deflection(mount.deflection.force, span, distance, self.axial_stiffness)
-        return mount.span_tension or self.recommended_tension(path)
+        least_wrap = math.degrees(min(path.wraps[index] for index in self.working))
+        return mount.span_tension or self.recommended_tension(self.design_power, least_wrap)
 
-    def recommended_tension(self, path: BeltPath) -> float:
-        """The maker's, of one run-in belt at rest, for the least wrap of a pulley that drives or is loaded."""
+    def recommended_tension(self, power: float, wrap_deg: float) -> float:
+        """The maker's, of one run-in belt at rest, for that power of all belts and the working pulleys' least wrap."""
         is_v_flat = any(self.pulleys[self.pulleys.names[index]].is_plain for index in self.working)
-        design_power = self.power * (self.run.service_factor or 1.0) if self.run else 0.0
-        wrap = math.degrees(min(path.wraps[index] for index in self.working))
-        return static_tension(design_power / self.belt.count, self.belt_speed, wrap, self.mass_per_length, is_v_flat)
+        return static_tension(power / self.belt.count, self.belt_speed, wrap_deg, self.mass_per_length, is_v_flat)
 
     def _unlikeliness(self, layout: Layout) -> tuple[float, ...]:
         """Three pulleys, one of them on the back, can be sound either way round: the idler may press either span."""

@@ -9,9 +9,10 @@ from typing import Any
 from fembelt.analyses.traction import USABLE_SPEED_LOSS
 from fembelt.case import Case
 from fembelt.case.advice import FAST_BELT, SERVICE_STRETCH
-from fembelt.catalogue.fitting import MAX_SLIP, MIN_V_FLAT_RATIO, min_idler, static_tension
+from fembelt.catalogue.fitting import MAX_SLIP, MIN_V_FLAT_RATIO, min_idler
 from fembelt.catalogue.rating_constants import RATED_HOURS
-from fembelt.fatigue.rated import catalogue_law, rated_drive, working_pulleys
+from fembelt.fatigue.catalogue_law import catalogue_law
+from fembelt.fatigue.rated import rated_drive
 from fembelt.units import in_unit
 
 MAKER = "Optibelt's Technical Manual for V-Belt Drives"
@@ -58,7 +59,7 @@ def drive_checks(case: Case, summary: Mapping[str, Any]) -> list[dict[str, Any]]
 class _Inspection:
     def __init__(self, case: Case, summary: Mapping[str, Any]) -> None:
         self.case, self.drive, self.section = case, case.drive, case.belt.section
-        self.standard, self.names, self.working = self.section.standard, case.pulleys.names, working_pulleys(case)
+        self.standard, self.names, self.working = self.section.standard, case.pulleys.names, case.drive.working
         self.mount, self.run = summary.get("mount", {}), summary.get("run", {})
         self.is_slipping = summary["status"] == "slipping"
         self.length = self.mount.get("belt_length_mm") or case.fit.length
@@ -84,7 +85,7 @@ class _Inspection:
 
     def load(self) -> Iterator[LimitCheck]:
         if self.is_loaded and (rated := rated_drive(self.case, self.length)):
-            load, rating = (in_unit(power, "power", "kW") for power in (self._design_power, self._rated_power))
+            load, rating = (in_unit(power, "power", "kW") for power in (self.drive.design_power, self._rated_power))
             yield at_most("load against the rating", load, rating, "kW", f"{rated.source}, for {RATED_HOURS:,} h")
 
     def tension(self) -> Iterator[LimitCheck]:
@@ -92,10 +93,11 @@ class _Inspection:
         tension = self._static_tension
         if tension is None or self.section.is_flat or not (self.is_loaded or self._rated_power):
             return
-        name, recommended = "tension against the recommended one", self._recommended(self._design_power)
+        name = "tension against the recommended one"
+        recommended = self.drive.recommended_tension(self.drive.design_power, self._least_wrap)
         makers = f"the {recommended:.0f} N of Optibelt's formula"
         if self._rated_power:
-            full = self._recommended(max(self._rated_power, self._design_power))
+            full = self.drive.recommended_tension(max(self._rated_power, self.drive.design_power), self._least_wrap)
             most, why = MOST_TENSION * full, f"{MOST_TENSION:g} times the {full:.0f} N for a fully loaded belt"
         else:
             most, why = MOST_UNRATED * recommended, f"{MOST_UNRATED:g} times {makers}"
@@ -179,10 +181,6 @@ class _Inspection:
     def _least_wrap(self) -> float:
         return min(self._wraps[index] for index in self.working)
 
-    @property
-    def _design_power(self) -> float:
-        return self.drive.power * (self.case.run.service_factor or 1.0) if self.case.run else 0.0
-
     @cached_property
     def _rated_power(self) -> float:
         rated = rated_drive(self.case, self.length)
@@ -195,8 +193,3 @@ class _Inspection:
             return self.mount.get("span_tension_n")
         tensions = [span["tension_n"] for span in self.run.get("spans", ())]
         return (min(tensions) + max(tensions)) / 2 if tensions else None
-
-    def _recommended(self, power: float) -> float:
-        is_v_flat = any(self.case.pulleys[self.names[index]].is_plain for index in self.working)
-        one_belt, speed = power / self.case.belt.count, self.drive.belt_speed
-        return static_tension(one_belt, speed, self._least_wrap, self.drive.mass_per_length, is_v_flat)

@@ -6,9 +6,10 @@ from os import PathLike
 from fembelt.case import Section
 from fembelt.errors import InputError
 from fembelt.fatigue.belt import BeltTests, built_in_belts
+from fembelt.fatigue.catalogue_law import catalogue_law
 from fembelt.fatigue.drive import require_between
 from fembelt.fatigue.load import load_belt
-from fembelt.fatigue.rated import catalogue_law, rated_drive
+from fembelt.fatigue.rated import rated_drive
 from fembelt.fatigue.rig import RigRating
 from fembelt.results.folder import Results, open_results
 from fembelt.studies.life.cycle import Cycle

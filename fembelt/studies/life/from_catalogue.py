@@ -12,7 +12,8 @@ from statistics import fmean
 from fembelt.catalogue.rating_constants import RATED_HOURS
 from fembelt.errors import InputError, SolveError
 from fembelt.fatigue.catalogue import LONGEST_HOURS
-from fembelt.fatigue.rated import REFERENCE_LENGTH, REFERENCE_SPEED, CatalogueLaw, RatedDrive
+from fembelt.fatigue.catalogue_law import REFERENCE_LENGTH, REFERENCE_SPEED, CatalogueLaw
+from fembelt.fatigue.rated import RatedDrive
 from fembelt.fatigue.sn_curve import Life
 from fembelt.results.folder import Results
 from fembelt.studies.life.cycle import Cycle
@@ -139,12 +140,13 @@ def _calibrated(law: CatalogueLaw, small: _ReferenceDrive, large: _ReferenceDriv
 
 
 def _as_a_test(law: CatalogueLaw, drive: _ReferenceDrive) -> Figures:
-    peaks = 1 / law.damage(drive.pull + law.speed_tension(2 * REFERENCE_SPEED) + drive.bending)
+    peak = drive.pull + law.speed_tension(2 * REFERENCE_SPEED) + drive.bending
+    life = law.life([peak, peak], REFERENCE_SPEED / drive.reference.length)
     return {
         "shaft_load_n": drive.outcome.shaft_load,
         "torque_nm": drive.torque_nm,
-        "hours": peaks / 2 * drive.reference.length / REFERENCE_SPEED / 3600,
-        "peaks": peaks,
+        "hours": life.hours,
+        "peaks": 1 / law.damage(peak),
         "stress_mpa": max(drive.outcome.stresses),
     }
 

@@ -113,7 +113,7 @@ def _forces(case: Case, rows: dict[str, Any]) -> dict[str, str]:
 
 def _torques(case: Case, rows: dict[str, Any]) -> dict[str, str]:
     """The largest, of the pulleys that drive or are loaded."""
-    names = [case.pulleys.names[index] for index in case.drive.working]
+    names = [case.pulleys.names[index] for index in (0, *case.drive.loaded)]
     labels = {pulley_column(name, "torque_nm"): shortened(name, 24) for name in names}
     largest = sorted(labels, key=lambda column: -abs(rows[column][-1]))[:_MOST_LINES]
     return {column: label for column, label in labels.items() if column in largest}
