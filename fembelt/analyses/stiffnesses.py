@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from fembelt.case import Case, Pulley
+from fembelt.case import Case
 from fembelt.case.materials.models import Material, Orthotropic
+from fembelt.geometry import Face
 from fembelt.mechanics.discretisation import Discretisation
-from fembelt.meshing.ring import Face
 from fembelt.support.arrays import Floats, Ints
 
 _PENETRATION_SHARE = 0.003  # penetration may shorten the belt's path by this share of its stretch
@@ -26,7 +26,7 @@ class Stiffnesses:
         self.moduli_along = np.array([material.axial_modulus for material in materials])
         self.moduli_across = np.array([_modulus_across(material) for material in materials])
         self.densities = np.array([material.density for material in materials])
-        self.faces = [_face(case, pulley) for _, pulley in case.pulleys]
+        self.faces = [pulley.face(case.belt.section) for _, pulley in case.pulleys]
         self.radii = np.array(case.drive.radii)
         self.sines = np.array(
             [math.sin(math.radians(p.groove_angle / 2)) if p.is_grooved(section) else 1.0 for _, p in case.pulleys]
@@ -96,10 +96,6 @@ class Stiffnesses:
         ring = self.discretisation.ring
         extents = np.abs(np.diff(ring.section_points[ring.sides(face)], axis=1)).sum(axis=(0, 1))
         return float(ring.repeats * extents[0 if face is Face.FLANK else 1])
-
-
-def _face(case: Case, pulley: Pulley) -> Face:
-    return Face.BACK if pulley.side == "back" else Face.FLANK if pulley.is_grooved(case.belt.section) else Face.BASE
 
 
 def _modulus_across(material: Material) -> float:

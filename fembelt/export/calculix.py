@@ -14,7 +14,7 @@ from fembelt.export import cards
 from fembelt.export.cards import Lines, comment, row
 from fembelt.export.laws import missing_law, solid_section
 from fembelt.export.steps import mounting_steps
-from fembelt.meshing.outline import cell_sides, outline_of
+from fembelt.meshing.outline import outline_of
 from fembelt.meshing.pulleys import seat, touching_centres
 from fembelt.meshing.ring import RingMesh
 from fembelt.support.arrays import Floats, Ints
@@ -22,7 +22,7 @@ from fembelt.version import __version__
 
 __all__ = ["Deck", "calculix_deck"]
 
-_SIDES = ("S6", "S4", "S1", "S2")  # a brick's inner, outer, lower and upper face
+_SIDES = _LOWER, _OUTER, _, _ = "S1", "S4", "S2", "S6"  # a brick's faces, in the order of `RingMesh.cell_sides`
 _FACETS = 180  # round a whole pulley
 _SPARE_ARC = math.radians(20)  # of pulley, beyond each end of the wrap
 _FLANK_OVERLAP = 0.5  # of a layer's own squeeze across its half width
@@ -95,8 +95,8 @@ def _element_numbers(mesh: RingMesh) -> Ints:
 def _pulleys_and_contact(case: Case, mesh: RingMesh) -> Lines:
     """A contact pair a layer, each with its own pulleys: CalculiX loses contact on shared faces."""
     section = case.belt.section
-    ends, free = cell_sides(mesh)
-    gaps = np.abs(outline_of(case).distances(ends)["inside" if section.is_flat else "flank"]).max(axis=-1)
+    ends, free = mesh.cell_sides()
+    gaps = np.abs(outline_of(case).distances(mesh.section_points[ends])[case.pulleys.driver.face(section)]).max(axis=-1)
     bearing = free & (gaps < 0.01 * section.height)
     layers = np.unique(mesh.cell_layers[bearing.any(axis=1)])
     arcs = _pulley_arcs(case)
@@ -110,7 +110,7 @@ def _pulleys_and_contact(case: Case, mesh: RingMesh) -> Lines:
             numbers = number + np.arange(len(points))
             yield from cards.nodes(name, numbers, points)
             yield from cards.elements("PULLEYS", "C3D8", numbers[: len(cells)], cells + number)
-            masters += [(element, _SIDES[1 if section.is_flat else 2]) for element in numbers[: len(cells)]]
+            masters += [(element, _OUTER if section.is_flat else _LOWER) for element in numbers[: len(cells)]]
             number += len(points)
             driver += numbers.tolist() if name == "DRIVER" else []
         cell, side = np.nonzero(bearing & (mesh.cell_layers == layer)[:, None])

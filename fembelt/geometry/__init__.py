@@ -7,17 +7,17 @@ from fembelt.geometry.path import (
     BeltPath,
     Circle,
     Span,
-    belt_path,
     open_belt_centres,
     open_belt_length,
     open_belt_wraps,
     tangent_path,
 )
-from fembelt.geometry.section import Trapezoid
+from fembelt.geometry.section import Face, Trapezoid
 
 __all__ = [
     "BeltPath",
     "Circle",
+    "Face",
     "Fault",
     "Frame",
     "Guide",
@@ -26,7 +26,6 @@ __all__ = [
     "PlacedPulley",
     "Span",
     "Trapezoid",
-    "belt_path",
     "faults",
     "open_belt_centres",
     "open_belt_length",

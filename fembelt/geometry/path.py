@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
 
 from fembelt.errors import InputError
 
@@ -70,17 +69,11 @@ class BeltPath:
         )
 
 
-def belt_path(pulleys: Sequence[Circle]) -> BeltPath:
-    """The path that visits `pulleys` in order, anticlockwise round the drive."""
-    if len(pulleys) < 2:
-        raise InputError("A belt needs at least two pulleys.")
-    for first, second in combinations(pulleys, 2):
-        _refuse_overlap(math.dist(first.centre, second.centre), first.radius, second.radius)
-    return tangent_path(pulleys)
-
-
 def tangent_path(pulleys: Sequence[Circle]) -> BeltPath:
-    """As `belt_path`, without asking whether it is possible. Circles that have no tangent get their nearest to one."""
+    """The path that visits `pulleys` in order, anticlockwise round the drive. `faults` tells whether it is possible.
+
+    Circles that have no tangent get their nearest to one.
+    """
     spans = [_span(a, b) for a, b in zip(pulleys, [*pulleys[1:], pulleys[0]], strict=True)]
     turns = [span.heading - spans[i - 1].heading for i, span in enumerate(spans)]
     wraps = [_wrap(-turn if pulley.clockwise else turn) for pulley, turn in zip(pulleys, turns, strict=True)]

@@ -1,6 +1,17 @@
 """The cross-section of a V-belt, of a flat belt, or of one rib of a ribbed or a banded belt."""
 
 import math
+from enum import StrEnum
+
+_LEAST_GAP = 0.005  # of the pitch: ribs whose roots are closer than this meet
+
+
+class Face(StrEnum):
+    """Of the belt, by which it can touch a pulley."""
+
+    FLANK = "flank"
+    BACK = "back"
+    BASE = "inner face"
 
 
 class Trapezoid:
@@ -24,7 +35,7 @@ class Trapezoid:
     @property
     def has_tie_band(self) -> bool:
         """Whether its ribs stand apart, as a banded belt's do. Those of a ribbed belt meet at their roots."""
-        return self.pitch is not None and self.top_width < 0.995 * self.pitch
+        return self.pitch is not None and self.top_width < (1 - _LEAST_GAP) * self.pitch
 
     @property
     def datum_width(self) -> float:

@@ -1,4 +1,4 @@
-"""The belt's section as the case gives it, and the sides of a mesh that lie on it."""
+"""The belt's section as the case gives it."""
 
 from dataclasses import dataclass, replace
 
@@ -6,10 +6,12 @@ import numpy as np
 
 from fembelt.case import Case
 from fembelt.case.size.mesh import strips_of
+from fembelt.geometry import Face
 from fembelt.meshing.ring import Ribs, RingMesh
-from fembelt.support.arrays import Bools, Floats, Ints
+from fembelt.support.arrays import Floats, Ints
 
-_FIT = 0.005  # of the belt's height
+_SLACK = 0.005  # of the belt's height: a mesh file's coordinates are rounded, or read off a drawing
+_ON_MIRROR = 0.02  # of the narrowest cell's width
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +31,7 @@ class Outline:
     @property
     def slack(self) -> float:
         """How far a mesh may depart from it."""
-        return _FIT * float(np.ptp(self.radii))
+        return _SLACK * float(np.ptp(self.radii))
 
     @property
     def layer_radii(self) -> Floats:
@@ -43,10 +45,10 @@ class Outline:
         """How far points (..., radius and z) lie inside each of the sides; for the flank, along z."""
         radius, z = points[..., 0], points[..., 1]
         sides = {
-            "back": self.radii[0] - radius,
-            "inside": radius - self.radii[-1],
+            Face.BACK: self.radii[0] - radius,
+            Face.BASE: radius - self.radii[-1],
             "mid-plane": z,
-            "flank": np.interp(radius, self.radii[::-1], self.half_widths[::-1]) - z,
+            Face.FLANK: np.interp(radius, self.radii[::-1], self.half_widths[::-1]) - z,
         }
         if self.tie_band:
             sides |= {"gap's middle": self.half_width - z, "tie band": radius - self.radii[self.tie_band]}
@@ -57,7 +59,7 @@ class Outline:
         if not self.ribs:
             return mesh
         radius, z = mesh.section_points.T
-        outermost = z.max() - z < 0.02 * np.ptp(mesh.section_points[mesh.section_cells, 1], axis=(1, 2)).min()
+        outermost = z.max() - z < _ON_MIRROR * np.ptp(mesh.section_points[mesh.section_cells, 1], axis=(1, 2)).min()
         return replace(mesh, section_points=np.c_[radius, np.where(outermost, self.half_width, z)], ribs=self.ribs)
 
 
@@ -69,13 +71,5 @@ def outline_of(case: Case) -> Outline:
     if not (case.belt.ribs and section.pitch):
         return Outline(radii, half_widths, np.array(strips.layers))
     half_widths[: strips.backing + 1] = (section.top_width if section.has_tie_band else section.pitch) / 2
-    ribs = Ribs(case.belt.ribs, section.pitch, (1 + _FIT) * section.height - depths[strips.clear])
+    ribs = Ribs(case.belt.ribs, section.pitch, (1 + _SLACK) * section.height - depths[strips.clear])
     return Outline(radii, half_widths, np.array(strips.layers), ribs, strips.backing if section.has_tie_band else 0)
-
-
-def cell_sides(mesh: RingMesh) -> tuple[Floats, Bools]:
-    """The ends (cells, 4, 2, 2) of each cell's inner, outer, lower and upper side, and which are free."""
-    corners = mesh.section_cells[:, :: mesh.order, :: mesh.order]
-    ends = np.concatenate([corners, corners.swapaxes(1, 2)], axis=1)
-    _, side, uses = np.unique(np.sort(ends.reshape(-1, 2)), axis=0, return_inverse=True, return_counts=True)
-    return mesh.section_points[ends], (uses[side] == 1).reshape(-1, 4)

@@ -7,12 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from fembelt.case.size.limits import MAX_ELEMENTS, MAX_MEMORY_GB
+from fembelt.case.size.mesh import solver_bytes
 from fembelt.errors import InputError
+from fembelt.geometry import Face
 from fembelt.meshing.bricks import radius_and_z, swept
-from fembelt.meshing.outline import Outline, cell_sides
+from fembelt.meshing.outline import Outline
 from fembelt.meshing.parse import Solid, parse_mesh
 from fembelt.meshing.recognise import find_sectors, last_half_rib, refuse_flipped, upper_half
-from fembelt.meshing.ring import Face, RingMesh
+from fembelt.meshing.ring import RingMesh
 from fembelt.support.arrays import Bools, Floats, Ints
 
 _LEAST_BEARING = 0.85  # of the part of a rib's flank that lies in the groove
@@ -60,7 +62,7 @@ def _each_cell_once(solid: Solid) -> Solid:
 
 
 def _refuse_size(mesh: RingMesh) -> None:
-    gigabytes = mesh.along * 6 * 8 * (3 * mesh.sector_nodes) ** 2 / 1e9  # six dense blocks a sector
+    gigabytes = solver_bytes(mesh.along, mesh.sector_nodes) / 1e9
     if gigabytes > MAX_MEMORY_GB:
         raise InputError(
             f"It is too large: solving on it would take about {gigabytes:.1f} GB, where the limit is "
@@ -123,10 +125,11 @@ def _refuse_other_shape(mesh: RingMesh, outline: Outline) -> None:
     if beyond.max() > slack or len(set(mesh.cell_layers)) < len(faces) - 1:
         depths = ", ".join(f"{depth:.5g}" for depth in faces[0] - faces[1:])
         raise InputError(f"It does not match the case's layers, which end at depths of {depths} mm.")
-    ends, free = cell_sides(mesh)
-    astray = np.min([np.abs(gap).max(axis=1) for gap in outline.distances(ends[free]).values()], axis=0)
+    sides, free = mesh.cell_sides()
+    ends = mesh.section_points[sides[free]]
+    astray = np.min([np.abs(gap).max(axis=1) for gap in outline.distances(ends).values()], axis=0)
     if astray.max() > slack:
-        radius, z = ends[free][astray.argmax()].mean(axis=0)
+        radius, z = ends[astray.argmax()].mean(axis=0)
         raise InputError(
             f"It does not match the case's section: it has a free face at radius {radius:.5g} mm, "
             f"z = {z:.4g} mm, off the outline. Check the flanks' angle, and that cells share their nodes."

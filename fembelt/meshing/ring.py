@@ -1,11 +1,11 @@
 """The stress-free belt: half a cross-section or half a rib, swept round the z axis in equal sectors."""
 
 from dataclasses import dataclass, replace
-from enum import Enum
 from functools import cached_property
 
 import numpy as np
 
+from fembelt.geometry import Face
 from fembelt.support.arrays import Bools, Floats, Ints
 
 # VTK's nodes of a brick, as (radial, hoop, axial) positions on a 3 x 3 x 3 grid: corners, edges, faces, centre.
@@ -13,13 +13,8 @@ _VTK_GRID = (
     "000 200 220 020 002 202 222 022 100 210 120 010 102 212 122 012 001 201 221 021 011 211 101 121 110 112 111"
 )
 
-
-class Face(Enum):
-    """Of the belt, by which it can touch a pulley."""
-
-    FLANK = "flank"
-    BACK = "back"
-    BASE = "base"
+_FACING = 0.5  # the cosine of 60 degrees: a side whose normal is within that of a direction faces that way
+_FLANK_COSINE = _FACING - 0.001  # so that the widest wedge, of 120 degrees, has flanks whatever the round-off
 
 
 @dataclass(frozen=True)
@@ -73,19 +68,29 @@ class RingMesh:
         """(2, nodes of a plane): those on z = 0, and those half way to the next rib."""
         return self.section_points[:, 1] == np.array([[0], [self.ribs.pitch / 2 if self.ribs else np.inf]])
 
+    def cell_sides(self) -> tuple[Ints, Bools]:
+        """The ends (cells, 4, 2) of each cell's lower, outer, upper and inner side, and which of them no cell shares.
+
+        The ends are nodes of a plane, and run anticlockwise round the cell.
+        """
+        corners = self.section_cells[:, :: self.order, :: self.order].reshape(-1, 4)[:, [0, 2, 3, 1]]
+        ends = np.stack([corners, np.roll(corners, -1, axis=1)], axis=-1)
+        _, side, uses = np.unique(np.sort(ends.reshape(-1, 2)), axis=0, return_inverse=True, return_counts=True)
+        return ends, (uses[side] == 1).reshape(-1, 4)
+
     def sides(self, face: Face) -> Ints:
         """(sides, 2): the ends of the cells' sides by which a face can touch, as nodes of a plane."""
-        corners = self.section_cells[:, :: self.order, :: self.order].reshape(-1, 4)[:, [0, 2, 3, 1]]  # anticlockwise
-        ends = np.stack([corners, np.roll(corners, -1, axis=1)], axis=-1).reshape(-1, 2)
-        _, side, uses = np.unique(np.sort(ends), axis=0, return_inverse=True, return_counts=True)
-        ends = ends[(uses[side] == 1) & ~self.mirrors[:, ends].all(axis=2).any(axis=0)]
+        ends, free = self.cell_sides()
+        ends = ends[free & ~self.mirrors[:, ends].all(axis=-1).any(axis=0)]
         if self.ribs and face is not Face.BACK:
             heights = self.section_points[ends, 0].max(axis=1) - self.section_points[:, 0].min()
             ends = ends[heights <= self.ribs.reach / (1 if face is Face.FLANK else 2)]  # a tie band is no base
         along_radius, along_z = np.diff(self.section_points[ends], axis=1)[:, 0].T
         outwards, sideways = np.array([along_z, -along_radius]) / np.hypot(along_radius, along_z)
-        is_flank = sideways > 0.499  # as far as a wedge of 120 degrees
-        return ends[{Face.FLANK: is_flank, Face.BACK: outwards > 0.5, Face.BASE: (outwards < -0.5) & ~is_flank}[face]]
+        is_flank = sideways > _FLANK_COSINE
+        return ends[
+            {Face.FLANK: is_flank, Face.BACK: outwards > _FACING, Face.BASE: (outwards < -_FACING) & ~is_flank}[face]
+        ]
 
     def with_length(self, change: float) -> "RingMesh":
         """The same section on a ring that is longer by so much."""

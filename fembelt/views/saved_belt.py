@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fembelt.case import Case
-from fembelt.geometry import Layout
+from fembelt.geometry import Face, Layout
 from fembelt.meshing.bricks import as_grids
+from fembelt.meshing.outline import outline_of
 from fembelt.results.names import pulley_phrase, span_names
 from fembelt.support.arrays import Bools, Floats, Ints
 from fembelt.views.source import State
@@ -133,24 +134,19 @@ class Belt:
         return {index: range(planes.min(), planes.max() + 1) for index, planes in on.items()}
 
     @cached_property
-    def faces(self) -> dict[str, Bools]:
+    def faces(self) -> dict[Face, Bools]:
         """(points,) of each surface that a pulley can bear on."""
-        section, (depth, z) = self.case.belt.section, self.section_coordinates
+        section, outline, (depth, z) = self.case.belt.section, outline_of(self.case), self.section_coordinates
         if section.pitch:  # from the middle of the nearest rib
             z = (z + section.pitch * (self.case.belt.ribs or 1) / 2) % section.pitch - section.pitch / 2
-        half_width = section.flank_width_at(depth) / 2
-        flank = np.maximum(np.abs(half_width - np.abs(z)), section.root_depth - depth)
-        gaps = {"flank": flank, "back": depth, "inner face": section.height - depth}
-        return {name: gap < _OUTLINE_TOLERANCE * section.height for name, gap in gaps.items()}
+        gaps = outline.distances(np.c_[outline.radii[0] - depth, np.abs(z)])
+        gaps[Face.FLANK] = np.maximum(np.abs(gaps[Face.FLANK]), section.root_depth - depth)  # no backing is a flank
+        return {face: gaps[face] < _OUTLINE_TOLERANCE * section.height for face in Face}
 
     @cached_property
-    def bearing(self) -> list[str]:
-        """Which of `faces` each pulley bears on."""
-        section = self.case.belt.section
-        return [
-            "flank" if pulley.is_grooved(section) else "back" if pulley.side == "back" else "inner face"
-            for _, pulley in self.case.pulleys
-        ]
+    def bearing(self) -> list[Face]:
+        """The face that each pulley bears on."""
+        return [pulley.face(self.case.belt.section) for _, pulley in self.case.pulleys]
 
     def pulley_at(self, plane: float) -> int | None:
         return next((index for index, wrap in self.wraps.items() if round(plane) in wrap), None)

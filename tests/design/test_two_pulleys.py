@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from fembelt import design
 from fembelt.errors import InputError
-from fembelt.geometry import Circle, belt_path
+from fembelt.geometry import Circle, tangent_path
 
 seeded = settings(derandomize=True, deadline=None, max_examples=50)
 diameters = st.floats(10, 2000)
@@ -29,7 +29,7 @@ def test_length_and_centres_invert_each_other(d1, d2, spacing, crossed):
 def test_closed_forms_agree_with_the_solvers_path(d1, d2, spacing, crossed):
     centre = spacing * (d1 + d2)
     drive = design.drive_geometry(d1, d2, centre=centre, crossed=crossed)
-    path = belt_path([Circle((0, 0), d1 / 2), Circle((centre, 0), d2 / 2, clockwise=crossed)])
+    path = tangent_path([Circle((0, 0), d1 / 2), Circle((centre, 0), d2 / 2, clockwise=crossed)])
     assert (drive.length_mm, drive.span_mm) == pytest.approx((path.length, path.spans[0].length))
     assert [drive.driver_wrap_deg, drive.driven_wrap_deg] == pytest.approx(list(map(math.degrees, path.wraps)))
 

@@ -11,7 +11,7 @@ from fembelt.case.size.mesh import mesh_size
 from fembelt.errors import InputError
 from fembelt.mechanics.discretisation import Discretisation
 from fembelt.meshing.belt import belt_mesh
-from fembelt.meshing.outline import cell_sides, outline_of
+from fembelt.meshing.outline import outline_of
 from fembelt.meshing.parse import Solid
 from fembelt.meshing.pulleys import pulley_mesh
 from fembelt.meshing.read import ring_of
@@ -52,10 +52,10 @@ def test_the_whole_belt_has_each_material_s_area_in_one_piece(section):
     assert (size.elements, size.nodes_per_sector) == (half.along * len(half.cell_layers), half.sector_nodes)
     assert areas(whole).min() > 0
     assert np.bincount(whole.cell_layers, areas(whole)) == pytest.approx(list(case.belt.material_areas().values()))
-    ends, free = cell_sides(whole)
+    ends, free = whole.cell_sides()
     flank = (rib.height - rib.root_depth) / math.cos(math.radians(20))
     each_rib = 2 * rib.pitch - rib.top_width + 2 * flank + rib.width_at(rib.height)
-    perimeter = np.linalg.norm(np.diff(ends[free], axis=1), axis=-1).sum()
+    perimeter = np.linalg.norm(np.diff(whole.section_points[ends[free]], axis=1), axis=-1).sum()
     assert perimeter == pytest.approx(case.belt.ribs * each_rib + 2 * rib.root_depth)
     assert whole.section_points[:, 1].mean() == pytest.approx(0, abs=1e-9)
 

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from fembelt.case.belt.section import RIM_ABOVE_BELT, Section, WedgeAngle
 from fembelt.case.pulleys.movers import Place, Slide, Tensioner
+from fembelt.geometry import Face
 from fembelt.reading import Mistake, Record
 from fembelt.reading.fields import AnyCase, Between, Quantity
 
@@ -64,6 +65,10 @@ class Pulley(Record):
 
     def is_grooved(self, section: Section) -> bool:
         return not (self.is_plain or section.is_flat)
+
+    def face(self, section: Section) -> Face:
+        """That of the belt, on which this pulley bears."""
+        return Face.BACK if self.side == "back" else Face.FLANK if self.is_grooved(section) else Face.BASE
 
     def datum_radius(self, section: Section) -> float:
         """Of the circle on which the belt's datum line runs."""

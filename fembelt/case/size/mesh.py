@@ -17,6 +17,7 @@ PRESETS = {"coarse": (0.5, 1, 1.0), "default": (1.0, 2, 1.0), "fine": (1.5, 3, 1
 
 _SAME_DEPTH = 0.004  # of the belt's height: a root so near a layer's face is taken to lie on it
 _NEAR_DEPTH = 0.02  # likewise, for where a pulley's flank ends
+_BLOCKS = 6  # of each sector: the tangent's, and its factors'
 _BEARING_CELLS = 2  # more than its strips, for the part of a rib that bears
 
 
@@ -58,8 +59,12 @@ class MeshSize:
 
     @property
     def memory_bytes(self) -> int:
-        """An estimate: six dense blocks for each sector, the tangent's and its factors'."""
-        return self.along * 6 * 8 * (3 * self.nodes_per_sector) ** 2
+        return solver_bytes(self.along, self.nodes_per_sector)
+
+
+def solver_bytes(sectors: int, nodes_per_sector: int) -> int:
+    """An estimate of the memory for solving on a ring: its dense blocks of 8-byte numbers, three unknowns a node."""
+    return sectors * _BLOCKS * 8 * (3 * nodes_per_sector) ** 2
 
 
 def mesh_size(case: "Case") -> MeshSize:

@@ -11,6 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from fembelt.errors import InputError
+from fembelt.geometry import Face
 from fembelt.results.names import pulley_phrase
 from fembelt.support.arrays import Floats, Ints
 from fembelt.views.places import shortened
@@ -37,7 +38,7 @@ def unrolled(belt: Belt, pulley: int) -> Unrolled:
     if pitch := belt.case.belt.section.pitch:  # all ribs are alike: take the last
         z = z - (z.max() - pitch / 2)
     flank = np.flatnonzero(belt.faces[face][first] & (z[first] > -1e-4))
-    across, rows = np.unique((depth if face == "flank" else z)[first[flank]], return_index=True)
+    across, rows = np.unique((depth if face is Face.FLANK else z)[first[flank]], return_index=True)
     x, y, _ = (belt.line[planes] - belt.centres[pulley]).T
     angles = np.degrees(np.unwrap(np.arctan2(y, x)))
     return Unrolled(

@@ -9,6 +9,7 @@ import pyvista
 
 from fembelt.case import Case
 from fembelt.errors import InputError
+from fembelt.geometry import Face
 from fembelt.reading import fold
 from fembelt.results.names import pulley_phrase
 from fembelt.support.arrays import Floats
@@ -119,7 +120,7 @@ def close_up(colouring: Colouring) -> Scene:
     at_peak = (belt.bricks == colouring.peak).any(axis=1) & colouring.kept
     whole = (cell_materials == cell_materials[at_peak][0]) | colouring.is_contact
     outer = belt.section_coordinates[0, belt.bricks].mean(axis=1) < belt.section_coordinates[0, colouring.peak]
-    from_inside = outer[at_peak].all() and (section.is_flat or not belt.faces["flank"][colouring.peak])
+    from_inside = outer[at_peak].all() and (section.is_flat or not belt.faces[Face.FLANK][colouring.peak])
     covers = ~whole & (outer != from_inside)
     near = (offsets >= -reach) & (offsets < np.where(covers, 0, reach))
     (coloured, bare), peak = skin(colouring, colouring.kept & near, belt.points), _peak_label(colouring, belt.points)
@@ -173,7 +174,7 @@ def lone_section(colouring: Colouring, at: Place = None) -> Scene:
 def wrap(colouring: Colouring, index: int) -> Scene:
     """The belt on one pulley. A plain one would hide the face that it bears on, which is seen from its axis instead."""
     belt, path = colouring.belt, colouring.belt.layout.path
-    pulley, apex, is_plain = belt.layout.pulleys[index], belt.middles[2 * index], belt.bearing[index] != "flank"
+    pulley, apex, is_plain = belt.layout.pulleys[index], belt.middles[2 * index], belt.bearing[index] is not Face.FLANK
     inwards = (belt.centres[index] - belt.line[apex]) / np.linalg.norm(belt.centres[index] - belt.line[apex])
     drawn = enlarged(colouring, 0 if is_plain else _LEAST_HEIGHT_IN_WRAP * 2 * pulley.radius)
     reach, offsets = max(2, pulley.radius * (path.wraps[index] / 2 + 0.8) / belt.spacing), belt.offsets(apex)
