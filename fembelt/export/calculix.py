@@ -15,7 +15,7 @@ from fembelt.export.cards import Lines, comment, row
 from fembelt.export.laws import missing_law, solid_section
 from fembelt.export.steps import mounting_steps
 from fembelt.meshing.outline import outline_of
-from fembelt.meshing.pulleys import seat, touching_centres
+from fembelt.meshing.pulleys import seat
 from fembelt.meshing.ring import RingMesh
 from fembelt.support.arrays import Floats, Ints
 from fembelt.version import __version__
@@ -135,8 +135,9 @@ def _pulley_arcs(case: Case) -> dict[str, tuple[Floats, Ints]]:
     """For each pulley, the points and bricks of a shell behind the arc that the belt can reach."""
     section = case.belt.section
     arcs = {}
-    for (name, x), wrap in zip(touching_centres(case).items(), case.fit.wraps, strict=True):
-        start, end = seat(section, getattr(case.pulleys, name))
+    for placed, wrap in zip(case.fit.start.pulleys, case.fit.wraps, strict=True):
+        name, x = placed.name, placed.centre[0]
+        start, end = seat(section, case.pulleys[name])
         if section.is_flat:
             start, behind = start - [0, 0.1 * end[1]], np.array([0.05 * start[0], 0])
             corners = np.array([start - behind, end - behind, start, end])

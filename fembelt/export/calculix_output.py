@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from fembelt.case import Case
+from fembelt.export.steps import touching_distance
 from fembelt.meshing.bricks import as_grids
-from fembelt.meshing.pulleys import touching_centres
 from fembelt.meshing.ring import RingMesh
 from fembelt.support.arrays import Floats, Ints
 
@@ -37,9 +37,8 @@ def read_mounted(deck: Path, case: Case, mesh: RingMesh) -> Mounted:
         rows = np.concatenate([table(f"LAYER{number}") for number in layers])
         cells = np.concatenate(mesh.cells)[rows[::8, 0].astype(int) - 1, :8]
         peaks[name] = _nodal_peak(rows[:, 2:].reshape(-1, 2, 2, 2, 6), as_grids(cells))
-    start = touching_centres(case)
     return Mounted(
-        centre_distance_mm=float(start["driven"] - start["driver"] - table("SHAFT")[0, 1]),
+        centre_distance_mm=float(touching_distance(case) - table("SHAFT")[0, 1]),
         shaft_load_n=float(2 * table("DRIVEN")[0, 0]),
         peak_von_mises_mpa=peaks,
         iterations=len(re.findall(r"^ +\d", deck.with_suffix(".cvg").read_text(), re.MULTILINE)),

@@ -7,7 +7,6 @@ import numpy as np
 from fembelt.case import Case
 from fembelt.export.cards import Lines, comment, row
 from fembelt.geometry import open_belt_centres
-from fembelt.meshing.pulleys import touching_centres
 
 _HELD = ("MIDPLANE, 3, 3", "CENTRELINE, 2, 2", "DRIVEN, 1, 3", "DRIVER, 2, 3")
 _CONTROLS = (
@@ -25,8 +24,7 @@ _NEARLY_TAUT = 0.012  # how far short of the taut centre distance the long moves
 
 def mounting_steps(case: Case) -> Lines:
     target, load = _target(case)
-    start = touching_centres(case)
-    touching = centres = start["driven"] - start["driver"]
+    touching = centres = touching_distance(case)
     least_newton_step = 0.7 if case.belt.section.is_flat else 1.0  # whole steps can wrinkle a flat belt
     for end, longest in _stages(case, touching, target):
         share = 1 / max(1, math.ceil((end - centres) / longest - 1e-9))
@@ -41,6 +39,12 @@ def mounting_steps(case: Case) -> Lines:
         yield from comment(f"That was an estimate. Now pull with half of the shaft load of {load:.6g} N.")
         yield from ("*STEP, NLGEOM, INC=2000", "*STATIC", "1, 1, 1e-4, 1", "*BOUNDARY, OP=NEW", *_HELD)
         yield from ("*CLOAD", row("SHAFT", 1, -load / 2), *_output(case, stresses=True))
+
+
+def touching_distance(case: Case) -> float:
+    """Between the two shafts, when both pulleys touch the stress-free ring from inside."""
+    driver, driven = case.fit.start.pulleys
+    return driven.centre[0] - driver.centre[0]
 
 
 def _stages(case: Case, touching: float, target: float) -> list[tuple[float, float]]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fembelt.case import Case, Pulley, Section
+from fembelt.case import Pulley, Section
 from fembelt.meshing.gmsh_session import cells_as_asked, geometry
 from fembelt.support.arrays import Floats, Ints
 
@@ -29,12 +29,6 @@ def seat(section: Section, pulley: Pulley) -> Floats:
     apex = -section.datum_width / 2 / slope
     heights = np.array([max(pulley.rim_height - pulley.groove_depth, apex), pulley.rim_height])
     return np.column_stack([radius + heights, (section.datum_width / 2 + slope * heights).round(6)])
-
-
-def touching_centres(case: Case) -> dict[str, float]:
-    """The x of each of two pulleys' centres when it touches the stress-free ring from inside."""
-    ring, (driver, driven) = case.fit.length / (2 * math.pi), case.drive.radii
-    return {"driver": driver - ring, "driven": ring - driven}
 
 
 def pulley_mesh(section: Section, pulley: Pulley, facets: int = 120, ribs: int | None = None) -> "meshio.Mesh":

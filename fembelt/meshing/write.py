@@ -1,6 +1,5 @@
 """Mesh files of the belt and its pulleys, through meshio."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -8,10 +7,11 @@ import meshio
 import numpy as np
 
 from fembelt.case import Case
+from fembelt.case.drive.names import group_name
 from fembelt.errors import InputError
 from fembelt.meshing.bricks import BRICK_TYPES
 from fembelt.meshing.parse import SUFFIXES
-from fembelt.meshing.pulleys import pulley_mesh, touching_centres
+from fembelt.meshing.pulleys import pulley_mesh
 from fembelt.meshing.ring import RingMesh
 from fembelt.support.arrays import Floats, Ints
 from fembelt.support.files import replacing
@@ -22,31 +22,23 @@ def write_belt(path: Path, mesh: RingMesh, materials: Sequence[str]) -> dict[str
     order = np.argsort(np.tile(mesh.cell_layers, mesh.along), kind="stable")
     cells = mesh.cells.reshape(len(order), -1)[order]
     layers = np.sort(np.tile(mesh.cell_layers, mesh.along)) + 1
-    names = [f"layer{number}_{_word(material)}" for number, material in enumerate(materials, start=1)]
+    names = [group_name(f"layer{number}", material) for number, material in enumerate(materials, start=1)]
     _write(path, mesh.points.reshape(-1, 3), meshio.CellBlock(BRICK_TYPES[mesh.order], cells), "layer", layers, names)
     return dict(zip(names, np.bincount(layers)[1:].tolist(), strict=True))
 
 
 def write_pulleys(path: Path, case: Case) -> None:
     """Write the pulleys' surfaces: where they are mounted, or where they start to pull a ring taut."""
-    centres = {pulley.name: pulley.centre for pulley in case.fit.layout.pulleys}
-    if not case.pulleys.are_placed:
-        centres = {name: (x, 0.0) for name, x in touching_centres(case).items()}
     points: list[Floats] = []
     quads, numbers = [], []
-    for number, (name, centre) in enumerate(centres.items(), start=1):
-        surface = pulley_mesh(case.belt.section, case.pulleys[name], ribs=case.belt.ribs)
+    for number, pulley in enumerate(case.fit.start.pulleys, start=1):
+        surface = pulley_mesh(case.belt.section, case.pulleys[pulley.name], ribs=case.belt.ribs)
         quads.append(surface.cells[0].data + sum(map(len, points)))
-        points.append(surface.points + np.array([*centre, 0]))
+        points.append(surface.points + np.array([*pulley.centre, 0]))
         numbers.append(np.full(len(quads[-1]), number))
-    names = [f"pulley{number}_{_word(name)}" for number, name in enumerate(centres, start=1)]
-    names = names if case.pulleys.are_placed else list(centres)
+    names = [pulley.group for pulley in case.fit.names.pulleys]
     block = meshio.CellBlock("quad", np.concatenate(quads))
     _write(path, np.concatenate(points), block, "pulley", np.concatenate(numbers), names)
-
-
-def _word(name: str) -> str:
-    return re.sub(r"\W+", "_", name)[:28]
 
 
 def refuse_other_format(path: Path) -> None:

@@ -12,9 +12,7 @@ def span_column(span: int, key: str) -> str:
 
 
 def span_names(case: Case) -> list[str]:
-    if not case.pulleys.are_placed:
-        return ["lower span", "upper span"]
-    return ["span from {} to {}".format(*ends) for ends in case.fit.layout.span_ends]
+    return [span.phrase for span in case.fit.names.spans]
 
 
 def region_names(case: Case) -> list[str]:
@@ -23,10 +21,9 @@ def region_names(case: Case) -> list[str]:
 
 
 def pulley_phrase(case: Case, name: str) -> str:
-    return f"pulley {name}" if case.pulleys.are_placed else name if name == "driver" else "driven pulley"
+    return case.fit.names.pulleys[case.pulleys.names.index(name)].phrase
 
 
 def series_part(case: Case, name: str) -> tuple[str, str]:
-    """A pulley's name in the time series, and the stem of its files. The user's name may be no file's."""
-    stem = f"pulley{case.pulleys.names.index(name) + 1}" if case.pulleys.are_placed else name
-    return "belt pulley" if name == "belt" else name, stem
+    """A pulley's name in the time series, and the stem of its files."""
+    return "belt pulley" if name == "belt" else name, case.fit.names.pulleys[case.pulleys.names.index(name)].stem

@@ -5,9 +5,10 @@ from typing import TypeVar
 
 from fembelt.case import Case
 from fembelt.reading import fold
-from fembelt.results.names import span_names
 
 Meaning = TypeVar("Meaning")
+
+_END_WIDTH = 18  # characters for each pulley in a span's label, so that both fit in a legend
 
 
 def pulleys_by_name(case: Case) -> dict[str, int]:
@@ -18,16 +19,13 @@ def pulleys_by_name(case: Case) -> dict[str, int]:
 
 def parts_by_name(case: Case) -> dict[str, int]:
     """Numbered as in the lap: 2 i for pulley i, and 2 i + 1 for the span that leaves it."""
-    spans = [f"{start} to {end}" for start, end in case.fit.layout.span_ends]
-    names = spans if case.pulleys.are_placed else [name.replace(" ", "-") for name in span_names(case)]
     pulleys = {name: 2 * index for name, index in pulleys_by_name(case).items()}
-    return with_others(pulleys, {name: 2 * index + 1 for index, name in enumerate(names)})
+    return with_others(pulleys, {span.key: 2 * index + 1 for index, span in enumerate(case.fit.names.spans)})
 
 
 def span_labels(case: Case) -> list[str]:
-    if not case.pulleys.are_placed:
-        return span_names(case)
-    return [f"{shortened(start, 18)} → {shortened(end, 18)}" for start, end in case.fit.layout.span_ends]
+    spans = zip(case.fit.names.spans, case.fit.layout.span_ends, strict=True)
+    return [span.label.format(*(shortened(name, _END_WIDTH) for name in ends)) for span, ends in spans]
 
 
 def with_others(first: Mapping[str, Meaning], others: Mapping[str, Meaning]) -> dict[str, Meaning]:

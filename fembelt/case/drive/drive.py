@@ -10,7 +10,7 @@ from fembelt.case.drive import tension as fitter
 from fembelt.case.pulleys.pulleys import Pulleys
 from fembelt.case.settings import Mount, Run
 from fembelt.catalogue.fitting import static_tension
-from fembelt.geometry import BeltPath, Guide, Layout, Mover, PlacedPulley, faults
+from fembelt.geometry import BeltPath, Layout, Mover, PlacedPulley, faults
 from fembelt.geometry.faults import misses
 from fembelt.geometry.take_up import tightening
 from fembelt.reading import fold
@@ -100,9 +100,7 @@ class Drive:
         return Layout(pulleys, clockwise, section.datum_depth, section.height - section.datum_depth)
 
     def mover(self, layout: Layout) -> Mover | None:
-        """As typed, but for the sense of a slide or an arm. The short form's driver slides away from the driven."""
-        if not self.pulleys.are_placed:
-            return Mover(0, Guide(layout.pulleys[0].centre, math.pi))
+        """As typed, but for the sense of a slide or an arm."""
         for index, (_, pulley) in enumerate(self.pulleys):
             if keys := pulley.slide or pulley.tensioner:
                 mover = keys.mover(index, layout.pulleys[index].centre)

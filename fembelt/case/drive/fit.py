@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from typing import NoReturn
 
 from fembelt.case.drive.drive import Drive
+from fembelt.case.drive.names import PartNames
 from fembelt.errors import InputError, Problem
 from fembelt.geometry import Fault, Layout, Mover
 from fembelt.reading import Mistake
 from fembelt.reading.document import Key
 
-MAX_STRETCH = 0.3
+MAX_STRETCH = 0.3  # more than twice what breaks a V-belt, so surely a slip of the keys
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class Fit:
     length: float  # of the belt, stress-free
     axial_stiffness: float
     belts: int
+    names: PartNames
+    start: Layout  # where the pulleys stand as the stress-free belt is put on
 
     @property
     def path_length(self) -> float:
@@ -52,10 +55,6 @@ class Fit:
     @property
     def shaft_load(self) -> float:
         return self.hub_load(0)
-
-    @classmethod
-    def of(cls, drive: Drive, layout: Layout, mover: Mover | None, length: float) -> "Fit":
-        return cls(layout, mover, length, drive.axial_stiffness, drive.belt.count)
 
 
 class Misfit(Exception):

@@ -4,6 +4,7 @@ import math
 
 from fembelt.case.drive.drive import Drive
 from fembelt.case.drive.fit import MAX_STRETCH, Fit, Misfit, misfit, positive_tension
+from fembelt.case.drive.names import part_names
 from fembelt.geometry import Fault, Layout, Mover, faults
 from fembelt.geometry.take_up import Stuck, lever, rest_position, tightening
 from fembelt.reading import Mistake
@@ -34,7 +35,7 @@ def layout_fit(drive: Drive) -> Fit:
     if length is None:
         tension = _held_tension(drive, layout, mover) if mover else positive_tension(drive, layout)
         length = layout.path.length / (1 + tension / drive.axial_stiffness)
-    fit = Fit.of(drive, layout, mover, length)
+    fit = Fit(layout, mover, length, drive.axial_stiffness, drive.belt.count, part_names(layout), start=layout)
     _require_taut(drive, fit)
     return fit
 

@@ -4,9 +4,17 @@ import math
 
 from fembelt.case.drive.drive import Drive
 from fembelt.case.drive.fit import MAX_STRETCH, Fit, Misfit, misfit, positive_tension
+from fembelt.case.drive.names import PartNames, PulleyNames, SpanNames
 from fembelt.case.settings import MOUNT_TARGETS
-from fembelt.geometry import Layout, open_belt_centres, open_belt_length
+from fembelt.geometry import Guide, Layout, Mover, open_belt_centres, open_belt_length
 from fembelt.reading import Mistake
+
+_NAMES = PartNames(
+    (PulleyNames("driver", "driver", "driver"), PulleyNames("driven pulley", "driven", "driven")),
+    (SpanNames("lower span", "lower-span", "lower span"), SpanNames("upper span", "upper-span", "upper span")),
+)
+_PASSES = 8  # of finding the centres for a tension: the spans hardly change with the stretch, so it settles at once
+_WILDEST_STRETCH = 100  # keeps an absurd tension finite, until it is refused
 
 
 def short_form_fit(drive: Drive) -> Fit:
@@ -23,10 +31,12 @@ def short_form_fit(drive: Drive) -> Fit:
         return drive.placed([(driven - centres, 0.0), (driven, 0.0)])
 
     layout = at(mount.centre_distance or open_belt_centres(length, *drive.radii))
-    for _ in range(0 if mount.centre_distance else 8):  # the spans hardly change with the stretch
-        stretch = min(positive_tension(drive, layout) / drive.axial_stiffness, 100)
+    for _ in range(0 if mount.centre_distance else _PASSES):
+        stretch = min(positive_tension(drive, layout) / drive.axial_stiffness, _WILDEST_STRETCH)
         layout = at(open_belt_centres(length * (1 + stretch), *drive.radii)) if stretch > 0 else layout
-    fit = Fit.of(drive, layout, drive.mover(layout), length)
+    slide = Mover(0, Guide(layout.pulleys[0].centre, math.pi))
+    touching = layout.moved(0, (drive.radii[0] - length / math.tau, 0.0))
+    fit = Fit(layout, slide, length, drive.axial_stiffness, drive.belt.count, _NAMES, start=touching)
     if wrong := _wrong_length(drive, fit):
         misfit(("mount", mount.target), wrong, layout)
     return fit

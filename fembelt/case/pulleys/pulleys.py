@@ -64,6 +64,11 @@ class Pulleys(BaseModel):
         return tuple(pulley.radius for _, pulley in self)
 
     @property
+    def have_take_up(self) -> bool:
+        """Whether the user made one of them a slide or a tensioner."""
+        return any(pulley.slide or pulley.tensioner for _, pulley in self)
+
+    @property
     def are_placed(self) -> bool:
         """Whether they have `at`. If not, they are the short form's driver and driven."""
         return self.driver.at is not None

@@ -82,8 +82,8 @@ def _solved(results: Results, stage: str) -> Plan:
 
 
 def _mover(case: Case) -> Mover | None:
-    """The short form's driver slides too, but not because the user said so."""
-    return case.fit.mover if case.pulleys.are_placed else None
+    """Only one that the user asked for."""
+    return case.fit.mover if case.pulleys.have_take_up else None
 
 
 def _with_mover(case: Case, notes: list[str], centre: tuple[float, float]) -> list[str]:
