@@ -2,7 +2,7 @@
 
 import io
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, get_args
+from typing import Any, get_args
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
@@ -12,27 +12,25 @@ from fembelt.case.pulleys.movers import Tensioner
 from fembelt.reading.fields import Quantity
 from fembelt.units import format_quantity
 
-if TYPE_CHECKING:
-    from fembelt.case.model import Case
-
 ORDER = ("name", "belt", "materials", "pulleys", "contact", "mount", "run", "mesh", "solver", "checks", "references")
+_NEVER_WRAP = 10_000  # columns
 
 
-def case_to_yaml(case: "Case") -> str:
+def case_to_yaml(case: BaseModel) -> str:
     """A case file that reads back as exactly `case`."""
     yaml, text = YAML(), io.StringIO()
-    yaml.width = 10_000
+    yaml.width = _NEVER_WRAP
     yaml.indent(mapping=2, sequence=4, offset=2)
     yaml.dump(as_typed(case), text)
     return text.getvalue()
 
 
-def as_typed(case: "Case") -> dict[str, Any]:
+def as_typed(case: BaseModel) -> dict[str, Any]:
     """The case as plain data, each quantity with its unit."""
     typed = _typed(case, None)
     # Left out where they say nothing, so that the text, by which a sweep knows its finished points, is as it ever was.
-    unsaid = {"checks": case.checks, "references": not case.references}
-    return {key: typed[key] for key in ORDER if key in typed and not unsaid.get(key)}
+    unsaid = {"checks": True, "references": []}
+    return {key: typed[key] for key in ORDER if key in typed and typed[key] != unsaid.get(key)}
 
 
 def _typed(value: Any, quantity: Quantity | None) -> Any:

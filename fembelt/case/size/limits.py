@@ -1,29 +1,27 @@
 """Refusing a job that is too large, before any memory is taken for it."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
-from fembelt.case.size.mesh import mesh_size
+from fembelt.case.size.mesh import Meshable, mesh_size
 from fembelt.reading import Mistake
 
-if TYPE_CHECKING:
-    from fembelt.case.model import Case
-
+# A job beyond these is more likely a slip of the keys than meant, and would exhaust a laptop or take days.
 MAX_MEMORY_GB = 8
 MAX_ELEMENTS = 200_000
 MAX_STEPS = 1_000_000
 
 
-def transient_steps(case: "Case") -> float:
+def transient_steps(case: Meshable) -> float:
     """About how many steps the run takes if each is as large as it may be; 0 unless it is transient."""
-    if case.run is None or case.run.method != "transient":
+    if (run := case.drive.run) is None or run.method != "transient":
         return 0.0
     element_length = case.fit.length / mesh_size(case).along
-    return case.run.total_angle * case.drive.radii[0] / element_length / case.run.max_step
+    return run.total_angle * case.drive.radii[0] / element_length / run.max_step
 
 
-def excesses(case: "Case") -> Iterator[Mistake]:
-    size, each = mesh_size(case), "layer, which a rib's root and the rim divide" if case.belt.ribs else "layer"
+def excesses(case: Meshable) -> Iterator[Mistake]:
+    size, run = mesh_size(case), case.drive.run
+    each = "layer, which a rib's root and the rim divide" if case.drive.belt.ribs else "layer"
     if case.mesh.through and case.mesh.through < size.through:
         least = f"at least {size.through}, one for each {each}"
         yield Mistake(("mesh", "through"), f"expected {least}, got {case.mesh.through}")
@@ -34,9 +32,9 @@ def excesses(case: "Case") -> Iterator[Mistake]:
             f"{size.order} would take about {size.memory_bytes / 1e9:.1f} GB, and the limit is "
             f"{MAX_ELEMENTS} elements or {MAX_MEMORY_GB} GB. Lower across and through first",
         )
-    if case.run and (steps := transient_steps(case)) > MAX_STEPS:
+    if run and (steps := transient_steps(case)) > MAX_STEPS:
         yield Mistake(
-            ("run", "duration" if case.run.duration else "angle"),
+            ("run", "duration" if run.duration else "angle"),
             f"the run would take about {steps:.3g} steps, and the limit is {MAX_STEPS}. "
             "Shorten it, or get the settled state directly with method: steady",
         )

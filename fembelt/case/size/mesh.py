@@ -4,21 +4,37 @@ import bisect
 import math
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
-from typing import TYPE_CHECKING
+from typing import Protocol
 
-if TYPE_CHECKING:
-    from fembelt.case.model import Case
+from fembelt.case.drive.drive import Drive
+from fembelt.case.drive.fit import Fit
+from fembelt.case.settings import Mesh
 
-FEWEST_ALONG = 240
+FEWEST_ALONG = 240  # of the default mesh, however large the pulleys
 ELEMENT_ARC = 0.093  # rad of the smallest pulley that one element of the default mesh covers
 
 # Against the default mesh: the factor along, the count across, the factor through.
 PRESETS = {"coarse": (0.5, 1, 1.0), "default": (1.0, 2, 1.0), "fine": (1.5, 3, 1.5)}
 
+_ALONG_STEP = 4  # the count along is a multiple of it, so that the ring has nodes on both axes of its symmetry
+_THROUGH_FLAT, _THROUGH, _THROUGH_LAYERED = 2, 4, 5  # of the default mesh: one flat layer; others; three or more
+_CLEAR_WEIGHT = 3  # times as thick as the others are a rib's cells that bear nothing
+_HAIR = 0.01  # the relative margin that keeps a cut off a limit
 _SAME_DEPTH = 0.004  # of the belt's height: a root so near a layer's face is taken to lie on it
 _NEAR_DEPTH = 0.02  # likewise, for where a pulley's flank ends
 _BLOCKS = 6  # of each sector: the tangent's, and its factors'
 _BEARING_CELLS = 2  # more than its strips, for the part of a rib that bears
+
+
+class Meshable(Protocol):
+    """The parts of a case that decide its size. A `Case` is one, and checks its own size as it is read."""
+
+    @property
+    def mesh(self) -> Mesh: ...
+    @property
+    def drive(self) -> Drive: ...
+    @property
+    def fit(self) -> Fit: ...
 
 
 @dataclass(frozen=True)
@@ -67,33 +83,33 @@ def solver_bytes(sectors: int, nodes_per_sector: int) -> int:
     return sectors * _BLOCKS * 8 * (3 * nodes_per_sector) ** 2
 
 
-def mesh_size(case: "Case") -> MeshSize:
+def mesh_size(case: Meshable) -> MeshSize:
     """The case's own counts, and its preset's for those that it leaves out."""
-    mesh, belt = case.mesh, case.belt
+    mesh, belt = case.mesh, case.drive.belt
     finer_along, across, finer_through = PRESETS[mesh.preset]
     along = finer_along * max(FEWEST_ALONG, case.fit.length / (ELEMENT_ARC * min(case.drive.radii)))
     strips = strips_of(case)
     count = len(strips.layers)
-    through = 5 if count >= 3 else 2 if count == 1 and belt.section.is_flat else 4
+    through = _THROUGH_LAYERED if count >= 3 else _THROUGH_FLAT if count == 1 and belt.section.is_flat else _THROUGH
     thicknesses = [lower - upper for upper, lower in pairwise(strips.depths)]
     least = count + math.ceil(_BEARING_CELLS / mesh.order) if belt.ribs else 0
     if belt.ribs:
         through = max(through, count + _BEARING_CELLS)
-        thicknesses[: strips.clear] = [thickness / 3 for thickness in thicknesses[: strips.clear]]  # they bear nothing
+        thicknesses[: strips.clear] = [thickness / _CLEAR_WEIGHT for thickness in thicknesses[: strips.clear]]
     cells = _shared(mesh.through or max(least, math.ceil(finer_through * through / mesh.order)), thicknesses)
     return MeshSize(
         order=mesh.order,
-        along=mesh.along or 4 * math.ceil(along / mesh.order / 4),
+        along=mesh.along or _ALONG_STEP * math.ceil(along / mesh.order / _ALONG_STEP),
         across=mesh.across or math.ceil(across / mesh.order),
         layers=cells,
         tie_band=sum(cells[: strips.backing]) if belt.section.has_tie_band else 0,
     )
 
 
-def strips_of(case: "Case") -> Strips:
+def strips_of(case: Meshable) -> Strips:
     """The layers. A rib is also cut at its root, and where the lowest of the pulleys' flanks ends."""
-    section = case.belt.section
-    faces = [0.0, *accumulate(layer.thickness for layer in case.belt.layers[:-1]), section.height]
+    section = case.drive.belt.section
+    faces = [0.0, *accumulate(layer.thickness for layer in case.drive.belt.layers[:-1]), section.height]
     depths = list(faces)
 
     def cut(depth: float, tolerance: float) -> float:
@@ -104,11 +120,12 @@ def strips_of(case: "Case") -> Strips:
         return depth
 
     root = reach = 0.0
-    if case.belt.ribs:
+    if case.drive.belt.ribs:
         root = reach = cut(section.root_depth, _SAME_DEPTH)
-        if tops := [pulley.flank_top(section) for _, pulley in case.pulleys if pulley.is_grooved(section)]:
-            below_root = root + 1.01 * _NEAR_DEPTH * section.height  # the root itself never bears
-            reach = cut(min(max(section.datum_depth - min(tops), below_root), 0.99 * section.height), _NEAR_DEPTH)
+        if tops := [pulley.flank_top(section) for _, pulley in case.drive.pulleys if pulley.is_grooved(section)]:
+            below_root = root + (1 + _HAIR) * _NEAR_DEPTH * section.height  # the root itself never bears
+            above_tip = (1 - _HAIR) * section.height
+            reach = cut(min(max(section.datum_depth - min(tops), below_root), above_tip), _NEAR_DEPTH)
     layers = tuple(bisect.bisect_right(faces, depth) - 1 for depth in depths[:-1])
     return Strips(tuple(depths), layers, depths.index(root), depths.index(reach))
 
