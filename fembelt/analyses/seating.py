@@ -17,7 +17,7 @@ from fembelt.analyses.equilibrium import Balance, Equilibrium
 from fembelt.analyses.model import BeltModel
 from fembelt.analyses.state import span_tensions
 from fembelt.analyses.steady import SteadyDrive
-from fembelt.case.drive.drive import Drive
+from fembelt.case.drive.drive import CaseDrive
 from fembelt.errors import SlipError, SolveError
 from fembelt.solvers.newton import TOLERANCE, NotConverged
 
@@ -30,7 +30,7 @@ class Seated(NamedTuple):
     balance: Balance
 
 
-def seat(equilibrium: Equilibrium, drive: Drive, remodel: Callable[[float], BeltModel]) -> Seated:
+def seat(equilibrium: Equilibrium, drive: CaseDrive, remodel: Callable[[float], BeltModel]) -> Seated:
     """`remodel` gives the model of a belt of another length, for a case that leaves that to be found."""
     try:
         steady = _laid(equilibrium, drive)
@@ -46,18 +46,18 @@ def seat(equilibrium: Equilibrium, drive: Drive, remodel: Callable[[float], Belt
         raise SolveError(f"The belt could not be seated: {cause}.") from None
 
 
-def _laid(equilibrium: Equilibrium, drive: Drive) -> SteadyDrive:
+def _laid(equilibrium: Equilibrium, drive: CaseDrive) -> SteadyDrive:
     model = equilibrium.model
     if not model.contact.friction[0]:
         raise SlipError("The belt slips: without friction the driver does not move it.", pulley=model.layout.names[0])
     return SteadyDrive.laid(equilibrium, _shafts(model, drive), model.centres, model.expected_tension)
 
 
-def _slides(model: BeltModel, drive: Drive) -> bool:
+def _slides(model: BeltModel, drive: CaseDrive) -> bool:
     return bool(model.mover and not model.mover.force and not drive.mount.centre_distance)
 
 
-def _shafts(model: BeltModel, drive: Drive, tension: float | None = None) -> Conditions:
+def _shafts(model: BeltModel, drive: CaseDrive, tension: float | None = None) -> Conditions:
     shafts = model.fixed_at(model.centres)
     if model.mover and model.mover.force:
         return shafts.pushing(model.mover)
@@ -66,7 +66,7 @@ def _shafts(model: BeltModel, drive: Drive, tension: float | None = None) -> Con
     return shafts
 
 
-def _at_the_right_tension(seated: Seated, drive: Drive) -> Seated:
+def _at_the_right_tension(seated: Seated, drive: CaseDrive) -> Seated:
     """A string's pull on the slide is not quite a belt's, which also resists bending."""
     model, pull = seated.drive.model, seated.drive.model.expected_tension
     for _ in range(_TRIES):
@@ -78,7 +78,7 @@ def _at_the_right_tension(seated: Seated, drive: Drive) -> Seated:
     raise NotConverged("the tension was not met")
 
 
-def _of_the_right_length(seated: Seated, drive: Drive, remodel: Callable[[float], BeltModel], met: float) -> Seated:
+def _of_the_right_length(seated: Seated, drive: CaseDrive, remodel: Callable[[float], BeltModel], met: float) -> Seated:
     """The secant method, on how much too long a string would be."""
     first, slope, tried = seated.drive.model, 1.0, None
     stretch = first.length * first.expected_tension / first.axial_stiffness
@@ -100,7 +100,7 @@ def _of_the_right_length(seated: Seated, drive: Drive, remodel: Callable[[float]
     raise NotConverged("the belt's length was not found")
 
 
-def _tensions(model: BeltModel, drive: Drive, balance: Balance) -> tuple[float, float]:
+def _tensions(model: BeltModel, drive: CaseDrive, balance: Balance) -> tuple[float, float]:
     """The one found and the one asked for. A gauge reads one span; otherwise it is their mean."""
     path, tensions = model.path(balance.unknowns.poses), span_tensions(model, balance)
     is_gauged = drive.mount.frequency or drive.mount.deflection

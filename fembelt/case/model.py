@@ -12,7 +12,7 @@ from pydantic import Field, PrivateAttr, ValidationError, ValidationInfo, field_
 
 from fembelt.case.belt.belt import Belt
 from fembelt.case.drive.consistency import load_mistakes, mount_mistakes
-from fembelt.case.drive.drive import Drive
+from fembelt.case.drive.drive import CaseDrive
 from fembelt.case.drive.fit import Fit, LayoutError, Misfit
 from fembelt.case.drive.layout_form import layout_fit
 from fembelt.case.drive.short_form import short_form_fit
@@ -22,7 +22,7 @@ from fembelt.case.materials.models import Material, MaterialField
 from fembelt.case.materials.naming import materials_of
 from fembelt.case.pulleys.pulleys import Pulleys
 from fembelt.case.references import ReferenceFigure
-from fembelt.case.settings import Contact, Mesh, Mount, Run, Solver
+from fembelt.case.settings import ContactSettings, Mesh, Mount, Run, Solver
 from fembelt.case.size.limits import excesses
 from fembelt.errors import InputError
 from fembelt.reading import Document, Mistake, Record, validate
@@ -54,7 +54,7 @@ class Case(Record):
     pulleys: Pulleys = Field(
         description="By your own names, in the order in which the belt meets them; the first drives."
     )
-    contact: Contact = Contact()
+    contact: ContactSettings = ContactSettings()
     run: Run | None = Field(default=None, description="Leave it out to mount only.")
     mount: Mount = Field(
         default=Mount(),
@@ -73,7 +73,7 @@ class Case(Record):
     _origin: _Origin = PrivateAttr(default_factory=_Origin)
 
     @property
-    def drive(self) -> Drive:
+    def drive(self) -> CaseDrive:
         return _drive(self.belt, self.pulleys, self.mount, self.run, self.materials)
 
     @property
@@ -196,15 +196,15 @@ class Case(Record):
 
 def _drive(
     belt: Belt, pulleys: Pulleys, mount: Mount, run: Run | None, materials: Mapping[str, Material] | None
-) -> Drive:
+) -> CaseDrive:
     """Without valid materials, what does not depend on them can still be checked."""
     if not materials:
-        return Drive(belt, pulleys, mount, run, math.nan, math.nan)
+        return CaseDrive(belt, pulleys, mount, run, math.nan, math.nan)
     areas = belt.material_areas().items()
     stiffness = sum(materials[name].axial_modulus * area for name, area in areas)
-    return Drive(belt, pulleys, mount, run, stiffness, sum(materials[name].density * area for name, area in areas))
+    return CaseDrive(belt, pulleys, mount, run, stiffness, sum(materials[name].density * area for name, area in areas))
 
 
 @lru_cache(maxsize=16)
-def _fit(drive: Drive) -> Fit:
+def _fit(drive: CaseDrive) -> Fit:
     return layout_fit(drive) if drive.pulleys.are_placed else short_form_fit(drive)

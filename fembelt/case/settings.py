@@ -19,7 +19,7 @@ MESH_COUNTS = ("along", "across", "through")
 Force = Annotated[float, Quantity("force", "0.01 N", "10000 kN")]
 
 
-class Contact(Record):
+class ContactSettings(Record):
     friction: Friction = Field(
         default=0.3,
         description="Coulomb's coefficient, without the wedge effect. The default is an estimate.",

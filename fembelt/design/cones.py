@@ -14,7 +14,7 @@ LENGTH_MISMATCH = 0.001  # between the steps, relative: a good part of the stret
 
 
 @dataclass(frozen=True)
-class Step:
+class ConeStep:
     output_rpm: float
     driver_mm: float | None = None
     driven_mm: float | None = None
@@ -29,7 +29,7 @@ class StepCones(Figures):
     crossed: bool
     centre_distance_mm: float | None = None
     approximate_length_mm: float | None = None
-    steps: tuple[Step, ...]
+    steps: tuple[ConeStep, ...]
 
 
 def step_cones(
@@ -76,7 +76,7 @@ def identical_cones(
     if driver is None:
         if centre is not None:
             raise InputError("To size the cones, give the diameter of the driver's smallest step too.")
-        speeds = tuple(map(Step, outputs_rpm))
+        speeds = tuple(map(ConeStep, outputs_rpm))
         return StepCones(speed_rpm=speed_rpm, crossed=crossed, steps=speeds, warnings=tuple(read.warnings))
     smallest = read.quantity("driver diameter", driver, "length")
     first = PulleyPair(smallest, smallest * speed_rpm / lowest_rpm, crossed)
@@ -101,7 +101,8 @@ def _cones(
         centre_distance_mm=centre_mm,
         approximate_length_mm=first.approximate_length(centre_mm) if centre_mm else None,
         steps=tuple(
-            Step(speeds[i], pair.driver, pair.driven, lengths[i] if lengths else None) for i, pair in enumerate(pairs)
+            ConeStep(speeds[i], pair.driver, pair.driven, lengths[i] if lengths else None)
+            for i, pair in enumerate(pairs)
         ),
         warnings=tuple(read.warnings),
     )

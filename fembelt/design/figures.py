@@ -13,7 +13,7 @@ _UNITS = {
 # fmt: on
 
 
-class Table(NamedTuple):
+class FigureTable(NamedTuple):
     title: str
     rows: Sequence[tuple[str, ...]]
     header: tuple[str, ...] = ()
@@ -31,7 +31,7 @@ class Figures:
         warnings = figures.pop("warnings")
         return {**figures, "warnings": warnings}
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[FigureTable]:
         """The plain figures in one table, then a table for each record or list of records."""
         plain, records = [], []
         for name, value in _items(self):
@@ -40,7 +40,7 @@ class Figures:
             else:
                 label, unit = _label(name)
                 plain.append((label, f"{_text(value)} {unit}".strip()))
-        return [Table(self.title, plain), *records] if plain else records
+        return [FigureTable(self.title, plain), *records] if plain else records
 
     def _repr_html_(self) -> str:
         def row(cells: Sequence[str], tag: str) -> str:
@@ -61,9 +61,9 @@ def _items(figures: Figures) -> Iterator[tuple[str, Any]]:
             yield field.name, value
 
 
-def _table_of(name: str, records: Sequence[Any]) -> Table:
+def _table_of(name: str, records: Sequence[Any]) -> FigureTable:
     columns = [f.name for f in fields(records[0]) if any(getattr(r, f.name) is not None for r in records)]
-    return Table(
+    return FigureTable(
         _label(name)[0].capitalize(),
         [tuple(_text(getattr(record, column)) for column in columns) for record in records],
         tuple(", ".join(filter(None, _label(column))) for column in columns),

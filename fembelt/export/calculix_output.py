@@ -17,14 +17,14 @@ _TO_ENDS = (1 + np.sqrt(3) * np.array([[1, -1], [-1, 1]])) / 2
 
 
 @dataclass(frozen=True)
-class Mounted:
+class CalculixMounting:
     centre_distance_mm: float
     shaft_load_n: float
     peak_von_mises_mpa: dict[str, float]
     iterations: int
 
 
-def read_mounted(deck: Path, case: Case, mesh: RingMesh) -> Mounted:
+def read_mounted(deck: Path, case: Case, mesh: RingMesh) -> CalculixMounting:
     """The last state in the .dat and .cvg files beside `deck`."""
     tables = dict(re.findall(r"for set (\w+) and time.*\n\n((?:.+\n)+)", deck.with_suffix(".dat").read_text()))
 
@@ -37,7 +37,7 @@ def read_mounted(deck: Path, case: Case, mesh: RingMesh) -> Mounted:
         rows = np.concatenate([table(f"LAYER{number}") for number in layers])
         cells = np.concatenate(mesh.cells)[rows[::8, 0].astype(int) - 1, :8]
         peaks[name] = _nodal_peak(rows[:, 2:].reshape(-1, 2, 2, 2, 6), as_grids(cells))
-    return Mounted(
+    return CalculixMounting(
         centre_distance_mm=float(touching_distance(case) - table("SHAFT")[0, 1]),
         shaft_load_n=float(2 * table("DRIVEN")[0, 0]),
         peak_von_mises_mpa=peaks,

@@ -35,13 +35,13 @@ _MEMORY, _MEMORY_PER_BYTE = 600_000_000, 20  # for the reading process's librari
 
 
 @dataclass(frozen=True, eq=False)
-class Solid:
+class SolidCells:
     points: Floats  # (nodes, 3)
     cells: Ints  # (cells, 8 or 27), in VTK's node order
     groups: dict[str, Bools]  # by name, over the cells
 
 
-def parse_mesh(path: Path) -> Solid:
+def parse_mesh(path: Path) -> SolidCells:
     """Raises InputError with a sentence about "it", the file."""
     if not path.is_file():
         raise InputError("There is no such file.")
@@ -64,10 +64,12 @@ def parse_mesh(path: Path) -> Solid:
     if child.returncode:
         raise InputError(json.loads(child.stdout) if child.returncode == _REFUSED else "It is damaged.")
     found = np.load(io.BytesIO(child.stdout))
-    return Solid(found["points"], found["cells"], dict(zip(map(str, found["names"]), found["groups"], strict=True)))
+    return SolidCells(
+        found["points"], found["cells"], dict(zip(map(str, found["names"]), found["groups"], strict=True))
+    )
 
 
-def solid_of(mesh: Any) -> Solid:
+def solid_of(mesh: Any) -> SolidCells:
     """The bricks of a meshio.Mesh, without its points, lines and faces."""
     blocks = [index for index, block in enumerate(mesh.cells) if block.dim == 3 and len(block)]
     kinds = sorted({mesh.cells[index].type for index in blocks})
@@ -84,7 +86,7 @@ def solid_of(mesh: Any) -> Solid:
         raise InputError("It is damaged: a cell names a node that is not in the file.")
     if not (np.abs(points[np.unique(cells)]) < _FARTHEST).all():
         raise InputError("It is damaged: a node's position is not a finite number.")
-    return Solid(points, cells, _groups(mesh, blocks))
+    return SolidCells(points, cells, _groups(mesh, blocks))
 
 
 def _groups(mesh: Any, blocks: list[int]) -> dict[str, Bools]:

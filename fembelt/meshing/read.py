@@ -12,7 +12,7 @@ from fembelt.errors import InputError
 from fembelt.geometry import Face
 from fembelt.meshing.bricks import radius_and_z, swept
 from fembelt.meshing.outline import Outline
-from fembelt.meshing.parse import Solid, parse_mesh
+from fembelt.meshing.parse import SolidCells, parse_mesh
 from fembelt.meshing.recognise import find_sectors, last_half_rib, refuse_flipped, upper_half
 from fembelt.meshing.ring import RingMesh
 from fembelt.support.arrays import Bools, Floats, Ints
@@ -29,7 +29,7 @@ def read_ring(path: Path, outline: Outline, materials: Sequence[str]) -> RingMes
         raise InputError(f"Mesh file {path}: {error}") from None
 
 
-def ring_of(solid: Solid, outline: Outline, materials: Sequence[str]) -> RingMesh:
+def ring_of(solid: SolidCells, outline: Outline, materials: Sequence[str]) -> RingMesh:
     if len(solid.cells) > 2 * MAX_ELEMENTS:
         advice = " Half a rib is enough: `fembelt mesh --half` writes one." if outline.ribs else ""
         raise InputError(f"It is too large: {len(solid.cells)} cells, where the limit is {2 * MAX_ELEMENTS}.{advice}")
@@ -54,11 +54,11 @@ def ring_of(solid: Solid, outline: Outline, materials: Sequence[str]) -> RingMes
     return mesh
 
 
-def _each_cell_once(solid: Solid) -> Solid:
+def _each_cell_once(solid: SolidCells) -> SolidCells:
     """Gmsh 2.2 repeats a cell for every group that it is in."""
     cells, copies = np.unique(solid.cells, axis=0, return_inverse=True)
     groups = {name: np.isin(np.arange(len(cells)), copies[members]) for name, members in solid.groups.items()}
-    return Solid(solid.points, cells, groups)
+    return SolidCells(solid.points, cells, groups)
 
 
 def _refuse_size(mesh: RingMesh) -> None:

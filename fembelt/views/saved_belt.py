@@ -13,7 +13,7 @@ from fembelt.meshing.bricks import as_grids
 from fembelt.meshing.outline import outline_of
 from fembelt.results.names import pulley_phrase, span_names
 from fembelt.support.arrays import Bools, Floats, Ints
-from fembelt.views.source import State
+from fembelt.views.source import SavedState
 
 if TYPE_CHECKING:
     import meshio
@@ -26,7 +26,7 @@ _OUTLINE_TOLERANCE = 0.006  # of the height: a mesh file may be this far from th
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class BrickFields:
     """A saved state on eight-node bricks. `grid[name]` is a field at the points."""
 
     points: Floats
@@ -39,10 +39,10 @@ class Grid:
 
 
 @dataclass(frozen=True, eq=False)
-class Belt:
+class SavedBelt:
     """Planes are counted in the direction of travel, from the middle of the span onto the first pulley."""
 
-    state: State
+    state: SavedState
 
     @property
     def case(self) -> Case:
@@ -58,7 +58,7 @@ class Belt:
         return float(self.state.results.summary.get("mount", {}).get("belt_length_mm", self.case.fit.length))
 
     @cached_property
-    def grid(self) -> Grid:
+    def grid(self) -> BrickFields:
         return _first_order(self.state.field)
 
     @property
@@ -174,11 +174,11 @@ class Belt:
         return self.section_coordinates[::-1].T[self.bricks[bricks][:, _REAR]], bricks
 
 
-def _first_order(mesh: "meshio.Mesh") -> Grid:
+def _first_order(mesh: "meshio.Mesh") -> BrickFields:
     """Split each 27-node brick into eight on the same nodes."""
     cells = bricks = np.asarray(mesh.cells[0].data, np.int64)
     if cells.shape[1] != 8:
         lattice = as_grids(cells)
         bricks = np.stack([lattice[:, i : i + 2, j : j + 2, k : k + 2] for i, j, k in _CORNERS], axis=-1).reshape(-1, 8)
     cell_data = {name: np.repeat(values, len(bricks) // len(cells)) for name, (values,) in mesh.cell_data.items()}
-    return Grid(np.asarray(mesh.points, float), bricks, mesh.point_data, cell_data)
+    return BrickFields(np.asarray(mesh.points, float), bricks, mesh.point_data, cell_data)

@@ -61,7 +61,7 @@ def step_count(results: Results, stage: str | None = None) -> int:
 
 
 @dataclass(frozen=True)
-class State:
+class SavedState:
     """A named state or a numbered frame, with its row of the history."""
 
     results: Results
@@ -121,7 +121,7 @@ def _read_vtu(path: Path, *version: int) -> "meshio.Mesh":
     return meshio.vtu.read(path)
 
 
-def saved_state(results: Results, name: StateName = None) -> State:
+def saved_state(results: Results, name: StateName = None) -> SavedState:
     """By default the last finished stage, or else the last frame of a run that stopped."""
     results = upgraded(results)
     if name is None:
@@ -137,7 +137,7 @@ def saved_state(results: Results, name: StateName = None) -> State:
         name = int(name) % len(results.frames)
     elif (name := chosen("state (or give a frame's number)", name, filenames.STATES)) not in results.states:
         raise InputError(f"{results.folder} has no state {name}. It has: {', '.join(results.states) or 'none'}.")
-    return State(results, name, _row(results, name))
+    return SavedState(results, name, _row(results, name))
 
 
 def refuse_damaged(results: Results) -> None:

@@ -21,7 +21,7 @@ from fembelt.meshing.belt import belt_mesh
 from fembelt.meshing.generate import draw_section
 from fembelt.meshing.gmsh_session import geometry
 from fembelt.meshing.outline import outline_of
-from fembelt.meshing.parse import Solid, solid_of
+from fembelt.meshing.parse import SolidCells, solid_of
 from fembelt.meshing.read import read_ring, ring_of
 from fembelt.meshing.whole import whole_belt
 from fembelt.meshing.write import write_belt, write_pulleys
@@ -61,7 +61,7 @@ def gmsh_writes(path, case, options=(), order=1, arcs=(8, 8, 8), unstructured=Fa
 def solid(mesh):
     layers = np.tile(mesh.cell_layers, mesh.along)
     groups = {name: layers == index for index, name in enumerate(MATERIALS)}
-    return Solid(mesh.points.reshape(-1, 3), mesh.cells.reshape(len(layers), -1), groups)
+    return SolidCells(mesh.points.reshape(-1, 3), mesh.cells.reshape(len(layers), -1), groups)
 
 
 @pytest.mark.parametrize(
@@ -180,7 +180,9 @@ def test_numbering_rotation_and_precision_do_not_matter(small, assert_same_ring,
     c, s = math.cos(angle), math.sin(angle)
     points = (clean.points[nodes] @ [[c, s, 0], [-s, c, 0], [0, 0, 1]]).astype("f4" if single else "f8")
     groups = {name: members[order] for name, members in clean.groups.items()}
-    found = ring_of(Solid(points.astype(float), np.argsort(nodes)[cells[order]], groups), outline_of(case), MATERIALS)
+    found = ring_of(
+        SolidCells(points.astype(float), np.argsort(nodes)[cells[order]], groups), outline_of(case), MATERIALS
+    )
     assert_same_ring(found, mesh, tolerance=1e-4 if single else 2e-9)
 
 
@@ -192,7 +194,7 @@ def with_flipped_cell(good):
 
 def without(good, cells):
     groups = {name: np.delete(members, cells) for name, members in good.groups.items()}
-    return Solid(good.points, np.delete(good.cells, cells, axis=0), groups)
+    return SolidCells(good.points, np.delete(good.cells, cells, axis=0), groups)
 
 
 def with_moved_node(good):

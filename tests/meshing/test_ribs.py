@@ -12,7 +12,7 @@ from fembelt.errors import InputError
 from fembelt.mechanics.discretisation import Discretisation
 from fembelt.meshing.belt import belt_mesh
 from fembelt.meshing.outline import outline_of
-from fembelt.meshing.parse import Solid
+from fembelt.meshing.parse import SolidCells
 from fembelt.meshing.pulleys import pulley_mesh
 from fembelt.meshing.read import ring_of
 from fembelt.meshing.ring import Face
@@ -40,7 +40,7 @@ def areas(mesh):
 def read_back(mesh, case):
     layers = np.tile(mesh.cell_layers, mesh.along)
     groups = {f"layer{layer + 1}": layers == layer for layer in set(layers)}
-    solid = Solid(mesh.points.reshape(-1, 3), np.concatenate(mesh.cells), groups)
+    solid = SolidCells(mesh.points.reshape(-1, 3), np.concatenate(mesh.cells), groups)
     return ring_of(solid, outline_of(case), [layer.material for layer in case.belt.layers])
 
 

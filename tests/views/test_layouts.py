@@ -17,7 +17,7 @@ from fembelt.views.charts.flank import unrolled
 from fembelt.views.charts.layout import unsolved
 from fembelt.views.charts.plan import draw_plan
 from fembelt.views.charts.sweep import headline_figures
-from fembelt.views.saved_belt import Belt
+from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.scenes import staging
 from fembelt.views.scenes.fields import colouring
 from fembelt.views.source import saved_state
@@ -26,7 +26,7 @@ from fembelt.views.style import png
 
 @pytest.fixture(scope="module")
 def shown(clockwise):
-    return colouring(Belt(saved_state(clockwise)))
+    return colouring(SavedBelt(saved_state(clockwise)))
 
 
 def check(*words):

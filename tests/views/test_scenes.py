@@ -8,7 +8,7 @@ from drives import coarse
 
 import fembelt
 from fembelt import InputError
-from fembelt.views.saved_belt import Belt
+from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.scenes import staging
 from fembelt.views.scenes.fields import FIELDS, colouring
 from fembelt.views.scenes.motion import film_scenes
@@ -17,7 +17,7 @@ from fembelt.views.source import saved_state
 
 
 def coloured(results, field="von_mises", layer=None, state=None):
-    return colouring(Belt(saved_state(results, state)), field, layer)
+    return colouring(SavedBelt(saved_state(results, state)), field, layer)
 
 
 @pytest.mark.parametrize("material", ["top_rubber", "cord", "base_rubber"])
@@ -94,14 +94,14 @@ def test_stick_and_slip_are_never_blended(steady):
 
 def test_each_rib_has_its_flanks(tmp_path):
     ribbed = fembelt.simulate(coarse("banded-drive", run=None, mount={"span_tension": 1000}), tmp_path)
-    belt, section = Belt(saved_state(ribbed)), ribbed.case.belt.section
+    belt, section = SavedBelt(saved_state(ribbed)), ribbed.case.belt.section
     assert belt.faces["flank"][belt.grid["contact_pressure"] > 0].all()
     depth, z = belt.section_coordinates[:, belt.faces["flank"] & belt.faces["inner face"]]
     assert len(np.unique(z.round(2))) == 2 * ribbed.case.belt.ribs and depth == pytest.approx(section.height, abs=0.01)
 
 
 def test_every_field_has_a_value_at_every_point(flat):
-    belt = Belt(saved_state(flat))
+    belt = SavedBelt(saved_state(flat))
     for name in FIELDS:
         values = colouring(belt, name).values
         assert values.shape == (flat.field().n_points,) and np.isfinite(values).all()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fembelt.case.drive.drive import Drive
+from fembelt.case.drive.drive import CaseDrive
 from fembelt.case.pulleys.pulleys import Pulleys
 from fembelt.case.settings import Run
 from fembelt.reading import Mistake, fold
@@ -19,7 +19,7 @@ def load_mistakes(pulleys: Pulleys, run: Run) -> Iterator[Mistake]:
         yield Mistake(("margin",), "the slip limit raises all loads together, and no pulley has one")
 
 
-def mount_mistakes(drive: Drive) -> Iterator[Mistake]:
+def mount_mistakes(drive: CaseDrive) -> Iterator[Mistake]:
     mount, spans = drive.mount, drive.pulleys.span_ends
     if drive.pulleys.are_placed and "seated" in mount.model_fields_set and not mount.seated:
         yield Mistake(("seated",), "the belt of a layout is always seated: leave this key out")

@@ -27,7 +27,7 @@ class Load(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Drive:
+class CaseDrive:
     belt: Belt
     pulleys: Pulleys
     mount: Mount

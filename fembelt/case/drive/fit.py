@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NoReturn
 
-from fembelt.case.drive.drive import Drive
+from fembelt.case.drive.drive import CaseDrive
 from fembelt.case.drive.names import PartNames
 from fembelt.errors import InputError, Problem
 from fembelt.geometry import Fault, Layout, Mover
@@ -82,7 +82,7 @@ def misfit(key: Key, message: str, layout: Layout | None = None, *faults: Fault)
     raise Misfit([Mistake(key, message, True)], layout, faults)
 
 
-def positive_tension(drive: Drive, layout: Layout) -> float:
+def positive_tension(drive: CaseDrive, layout: Layout) -> float:
     if (tension := drive.asked_tension(layout.path)) <= 0:
         why = "so small a force would not push even a slack belt that far. Check the force, or give a shorter distance"
         misfit(("mount", "deflection"), why, layout)

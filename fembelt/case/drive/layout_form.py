@@ -2,7 +2,7 @@
 
 import math
 
-from fembelt.case.drive.drive import Drive
+from fembelt.case.drive.drive import CaseDrive
 from fembelt.case.drive.fit import MAX_STRETCH, Fit, Misfit, misfit, positive_tension
 from fembelt.case.drive.names import part_names
 from fembelt.geometry import Fault, Layout, Mover, faults
@@ -17,7 +17,7 @@ _CHOICES = (
 _LEAST_LEVER = 0.005  # of the tension: a mover with less has no hold on the belt
 
 
-def layout_fit(drive: Drive) -> Fit:
+def layout_fit(drive: CaseDrive) -> Fit:
     """Raises `Misfit`."""
     layout, length = drive.layout, drive.belt.length
     _refuse(layout, [fault for fault in faults(layout) if len(fault.pulleys) == 2])  # overlaps: there is no path
@@ -40,7 +40,7 @@ def layout_fit(drive: Drive) -> Fit:
     return fit
 
 
-def _require_enough(drive: Drive, mover: Mover | None) -> None:
+def _require_enough(drive: CaseDrive, mover: Mover | None) -> None:
     layout, length, target = drive.layout, drive.belt.length, drive.mount.target
     if target == "centre_distance" or (target == "shaft_load" and len(layout.pulleys) > 2):
         why = "in a layout `at` places the shafts" if target == "centre_distance" else "this is for two pulleys"
@@ -60,11 +60,11 @@ def _require_enough(drive: Drive, mover: Mover | None) -> None:
         misfit(("run", "hold"), "no shaft can give way: make one pulley a slide or a tensioner", layout)
 
 
-def _held_tension(drive: Drive, layout: Layout, mover: Mover) -> float:
+def _held_tension(drive: CaseDrive, layout: Layout, mover: Mover) -> float:
     return mover.push(0.0) / drive.belt.count / lever(layout, mover.pulley, mover.guide)
 
 
-def _travel(drive: Drive, mover: Mover, length: float) -> float:
+def _travel(drive: CaseDrive, mover: Mover, length: float) -> float:
     layout = drive.layout
 
     def surplus(moved: Layout, travel: float, path: float, gain: float) -> float:
@@ -91,7 +91,7 @@ def _travel(drive: Drive, mover: Mover, length: float) -> float:
     return travel
 
 
-def _require_taut(drive: Drive, fit: Fit) -> None:
+def _require_taut(drive: CaseDrive, fit: Fit) -> None:
     path, target = f"the path round the pulleys is {fit.path_length:.1f} mm", drive.mount.target
     key = ("mount", target) if target else _key_of(fit.layout, fit.mover) if fit.mover else ("belt", "length")
     if fit.stretch > MAX_STRETCH:

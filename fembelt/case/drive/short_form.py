@@ -2,7 +2,7 @@
 
 import math
 
-from fembelt.case.drive.drive import Drive
+from fembelt.case.drive.drive import CaseDrive
 from fembelt.case.drive.fit import MAX_STRETCH, Fit, Misfit, misfit, positive_tension
 from fembelt.case.drive.names import PartNames, PulleyNames, SpanNames
 from fembelt.case.settings import MOUNT_TARGETS
@@ -17,7 +17,7 @@ _PASSES = 8  # of finding the centres for a tension: the spans hardly change wit
 _WILDEST_STRETCH = 100  # keeps an absurd tension finite, until it is refused
 
 
-def short_form_fit(drive: Drive) -> Fit:
+def short_form_fit(drive: CaseDrive) -> Fit:
     """Raises `Misfit`. The origin is the centre of the stress-free ring, which touches the driven pulley."""
     mount, length = drive.mount, drive.belt.length
     if length is None:
@@ -42,7 +42,7 @@ def short_form_fit(drive: Drive) -> Fit:
     return fit
 
 
-def _require_room(drive: Drive, length: float) -> None:
+def _require_room(drive: CaseDrive, length: float) -> None:
     pulleys, centres, depth = drive.pulleys, drive.mount.centre_distance, drive.belt.section.datum_depth
     closest = sum(radius + max(one.rim_height, depth) for (_, one), radius in zip(pulleys, drive.radii, strict=True))
     sizes, found = f"pulleys of {pulleys.driver.diameter:g} and {pulleys.driven.diameter:g} mm", []
@@ -58,7 +58,7 @@ def _require_room(drive: Drive, length: float) -> None:
         raise Misfit(found, drive.placed([(0.0, 0.0), (centres or closest, 0.0)]))
 
 
-def _wrong_length(drive: Drive, fit: Fit) -> str | None:
+def _wrong_length(drive: CaseDrive, fit: Fit) -> str | None:
     taut = f"The belt is just taut at a centre distance of {open_belt_centres(fit.length, *drive.radii):.1f} mm"
     path = f"the path round the pulleys is {fit.path_length:.1f} mm"
     if fit.stretch > MAX_STRETCH:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import Protocol
 
-from fembelt.case.drive.drive import Drive
+from fembelt.case.drive.drive import CaseDrive
 from fembelt.case.drive.fit import Fit
 from fembelt.case.settings import Mesh
 
@@ -32,7 +32,7 @@ class Meshable(Protocol):
     @property
     def mesh(self) -> Mesh: ...
     @property
-    def drive(self) -> Drive: ...
+    def drive(self) -> CaseDrive: ...
     @property
     def fit(self) -> Fit: ...
 

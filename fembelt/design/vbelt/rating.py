@@ -6,7 +6,7 @@ from fembelt.catalogue.rating_constants import RatingConstants
 from fembelt.design.tension import wrap_factor
 
 
-class Rating(NamedTuple):
+class RatedPower(NamedTuple):
     basic: float  # P1: on two pulleys like the small one, with a belt of the base length
     ratio_bonus: float  # dP1: the large pulley bends the belt less
     length_bonus: float  # dP2: a longer belt is bent less often
@@ -17,6 +17,6 @@ class Rating(NamedTuple):
         return self.wrap_factor * (self.basic + self.ratio_bonus + self.length_bonus)
 
 
-def rate(c: RatingConstants, small: float, large: float, length: float, speed_rpm: float, wrap: float) -> Rating:
+def rate(c: RatingConstants, small: float, large: float, length: float, speed_rpm: float, wrap: float) -> RatedPower:
     """Diameters and length in mm; the speed and the wrap (rad) are those of the small pulley."""
-    return Rating(*c.terms(small, large, length, speed_rpm), wrap_factor(wrap))
+    return RatedPower(*c.terms(small, large, length, speed_rpm), wrap_factor(wrap))

@@ -15,9 +15,9 @@ from fembelt.geometry import Face
 from fembelt.results.names import pulley_phrase
 from fembelt.support.arrays import Floats, Ints
 from fembelt.views.places import shortened
-from fembelt.views.saved_belt import Belt
+from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.scenes.fields import CONTACT_COLOURS
-from fembelt.views.source import State
+from fembelt.views.source import SavedState
 from fembelt.views.style import fix_margins, in_rows, titled_figure, verbatim
 
 _ARROWS_ALONG, _ARROWS_ACROSS = 24, 7
@@ -31,7 +31,7 @@ class Unrolled(NamedTuple):
     points: Ints  # (rows, planes)
 
 
-def unrolled(belt: Belt, pulley: int) -> Unrolled:
+def unrolled(belt: SavedBelt, pulley: int) -> Unrolled:
     wrap, (depth, z), face = belt.wraps[pulley], belt.section_coordinates, belt.bearing[pulley]
     planes = np.arange(wrap.start - 1, wrap.stop + 1) % len(belt.planes)
     first = belt.planes[0]
@@ -46,9 +46,9 @@ def unrolled(belt: Belt, pulley: int) -> Unrolled:
     )
 
 
-def flank_chart(state: State) -> Figure:
+def flank_chart(state: SavedState) -> Figure:
     """For each pulley, stick and slip above the pressure."""
-    belt = Belt(state)
+    belt = SavedBelt(state)
     if not belt.wraps:
         raise InputError("The belt touches no pulley in this state.")
     grid, bands, faces = belt.grid, in_rows(list(belt.wraps), 4), set(belt.bearing)

@@ -13,13 +13,13 @@ from fembelt.results.verdict.headlines import figure as written
 from fembelt.support.arrays import Floats
 from fembelt.views.labels import text_size
 from fembelt.views.places import shortened, span_labels
-from fembelt.views.source import State, materials
+from fembelt.views.source import SavedState, materials
 from fembelt.views.style import COLOURS, GREY, fix_margins, style_axes, titled_figure, verbatim
 
 _PANEL_POINTS = 716  # the lap's width
 
 
-def lap_chart(state: State) -> Figure:
+def lap_chart(state: SavedState) -> Figure:
     """Each material has its own axis: a rubber's stress is a hundredth of a cord's."""
     lap, names = state.lap, materials(state.results)
     figure = titled_figure(state.results.summary["name"], f"round the belt; {state.caption}", 2.9 + 1.55 * len(names))

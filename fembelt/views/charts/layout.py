@@ -14,7 +14,7 @@ from fembelt.geometry import Fault, Mover
 from fembelt.results.folder import Results
 from fembelt.results.verdict.headlines import figure
 from fembelt.support.files import refuse_existing
-from fembelt.views.charts.plan import Plan, draw_plan
+from fembelt.views.charts.plan import LayoutPlan, draw_plan
 from fembelt.views.source import StateName, chosen
 from fembelt.views.style import refuse_format, save_figure
 
@@ -34,11 +34,11 @@ def layout_chart(results: Results, state: StateName = None) -> Figure:
     return draw_plan(plan)
 
 
-def unsolved(case: Case) -> Plan:
+def unsolved(case: Case) -> LayoutPlan:
     fit, count = case.fit, len(case.pulleys)
     loads = [fit.belts * fit.span_tension * complex(*fit.layout.path.pull(index)) for index in range(count)]
     notes = [f"{_size(case, index)}, wrap {math.degrees(wrap):.0f}°" for index, wrap in enumerate(fit.wraps)]
-    return Plan(
+    return LayoutPlan(
         case.name,
         f"at rest and not solved: the forces are those of a thin string; {_belts(case, fit.length)}",
         fit.layout,
@@ -49,9 +49,9 @@ def unsolved(case: Case) -> Plan:
     )
 
 
-def impossible(title: str, error: LayoutError) -> Plan:
+def impossible(title: str, error: LayoutError) -> LayoutPlan:
     assert error.layout is not None
-    return Plan(title, "this layout is refused", error.layout, faults=error.faults or [Fault(str(error))])
+    return LayoutPlan(title, "this layout is refused", error.layout, faults=error.faults or [Fault(str(error))])
 
 
 def refuse_foreign(path: Path, overwrite: bool) -> None:
@@ -60,11 +60,11 @@ def refuse_foreign(path: Path, overwrite: bool) -> None:
     refuse_existing(path, overwrite or (path.is_file() and _CREATOR.encode() in path.read_bytes()))
 
 
-def save_plan(plan: Plan, path: Path) -> None:
+def save_plan(plan: LayoutPlan, path: Path) -> None:
     save_figure(draw_plan(plan), path, metadata={"Creator": _CREATOR})
 
 
-def _solved(results: Results, stage: str) -> Plan:
+def _solved(results: Results, stage: str) -> LayoutPlan:
     case, figures = results.case, results.summary[stage]
     layout, notes, loads = case.fit.layout, [], []
     for index, pulley in enumerate(figures["pulleys"].values()):
@@ -78,7 +78,7 @@ def _solved(results: Results, stage: str) -> Plan:
     notes = _with_mover(case, notes, layout.pulleys[case.fit.mover.pulley].centre if case.fit.mover else (0, 0))
     subject = f"{'running' if stage == 'run' else 'mounted, at rest'}; {_belts(case, figures['belt_length_mm'])}"
     tensions = [figure(span["tension_n"], "N", 3) for span in figures["spans"]]
-    return Plan(results.summary["name"], subject, layout, _mover(case), notes, tensions, loads)
+    return LayoutPlan(results.summary["name"], subject, layout, _mover(case), notes, tensions, loads)
 
 
 def _mover(case: Case) -> Mover | None:

@@ -11,7 +11,7 @@ from fembelt.errors import InputError
 from fembelt.results.folder import Results
 from fembelt.results.verdict.headlines import figure as written
 from fembelt.views.places import shortened
-from fembelt.views.saved_belt import Belt
+from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.source import saved_state
 from fembelt.views.style import COLOURS, style_axes, titled_figure, verbatim
 
@@ -28,7 +28,7 @@ def losses_chart(results: Results) -> Figure:
     bars, *section = figure.subplots(1, 2 if run["hysteresis_loss_w"] else 1, squeeze=False).flat
     _draw_pulleys(style_axes(bars, "By pulley", "Power lost, W", ""), pulleys)
     for axes in section:
-        _draw_section(axes, Belt(saved_state(results, "run")), run["losses"]["layers"])
+        _draw_section(axes, SavedBelt(saved_state(results, "run")), run["losses"]["layers"])
     return figure
 
 
@@ -44,7 +44,7 @@ def _draw_pulleys(axes: Axes, pulleys: dict[str, dict[str, float]]) -> None:
     axes.legend(loc="lower right", bbox_to_anchor=(1, 0.99), ncols=2, frameon=False, borderaxespad=0)
 
 
-def _draw_section(axes: Axes, belt: Belt, layers: list[dict[str, Any]]) -> None:
+def _draw_section(axes: Axes, belt: SavedBelt, layers: list[dict[str, Any]]) -> None:
     """The loss is a mean over the lap, so any one slice of bricks has it all."""
     corners, bricks = belt.stress_free_section()
     density, cell_layers = (belt.grid.cell_data[name][bricks] for name in ("hysteresis_loss", "layer"))

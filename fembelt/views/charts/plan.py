@@ -31,7 +31,7 @@ _DISCS = {"drives": "#BFDDF0", "inside the belt": "#DDE0E4", "on the belt's back
 
 
 @dataclass(frozen=True)
-class Plan:
+class LayoutPlan:
     title: str
     subject: str
     layout: Layout
@@ -42,7 +42,7 @@ class Plan:
     faults: Sequence[Fault] = ()
 
 
-def draw_plan(plan: Plan) -> Figure:
+def draw_plan(plan: LayoutPlan) -> Figure:
     sheet = _Sheet(plan)
     marks = [*sheet.pulleys(), *sheet.belt(), *sheet.hub_loads(), *sheet.mover()]
     sheet.label(Room(sheet.size, (sheet.on_page(points) for points in marks)))
@@ -53,7 +53,7 @@ def draw_plan(plan: Plan) -> Figure:
 class _Sheet:
     """Places are complex numbers, in mm. What draws something yields the places that labels should keep off."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: LayoutPlan) -> None:
         self.plan, self.layout, self.keys = plan, plan.layout, dict[str, Line2D]()
         self.centres = np.array([complex(*pulley.centre) for pulley in self.layout.pulleys])
         self.rims = np.array([max(pulley.rim, pulley.radius) for pulley in self.layout.pulleys])

@@ -58,9 +58,9 @@ def drawing(results: Results, name: str) -> Any:
 
                 return png(next(each for each in exhibits(results) if each.name == name).draw())
             from fembelt.views.report.viewer import viewer
-            from fembelt.views.saved_belt import Belt
+            from fembelt.views.saved_belt import SavedBelt
 
-            return viewer(Belt(saved_state(results)))
+            return viewer(SavedBelt(saved_state(results)))
     except FembeltError as error:
         return error
     except Exception as error:

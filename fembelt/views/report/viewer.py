@@ -12,7 +12,7 @@ import pyvista
 from matplotlib.colors import to_hex
 
 from fembelt.results.verdict.headlines import figure
-from fembelt.views.saved_belt import Belt
+from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.scenes import staging
 from fembelt.views.scenes.fields import colouring
 from fembelt.views.scenes.rendering import add_belt, add_pulleys, aim, new_plotter
@@ -40,7 +40,7 @@ class Viewer(TypedDict):
     first: int  # the choice to begin with
 
 
-def viewer(belt: Belt) -> Viewer:
+def viewer(belt: SavedBelt) -> Viewer:
     """The von Mises stress of the whole belt, and of each material on its own scale."""
     names = materials(belt.state.results)
     colourings = [colouring(belt, layer=name) for name in [None, *(names if len(names) > 1 else [])]]

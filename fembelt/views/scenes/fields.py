@@ -13,7 +13,7 @@ from matplotlib.colors import Colormap, ListedColormap
 from fembelt.errors import InputError
 from fembelt.results.verdict.headlines import figure
 from fembelt.support.arrays import Bools, Floats
-from fembelt.views.saved_belt import Belt
+from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.source import chosen, materials
 from fembelt.views.style import COLOURS
 
@@ -32,23 +32,23 @@ _TIE = 1e-5
 class Field(NamedTuple):
     label: str
     unit: str
-    of: Callable[[Belt], Floats]  # at the points
+    of: Callable[[SavedBelt], Floats]  # at the points
 
 
-def _along(tensor: str, belt: Belt) -> Floats:
+def _along(tensor: str, belt: SavedBelt) -> Floats:
     heading = belt.heading[belt.plane_of]
     return np.einsum("pi,pij,pj->p", heading, belt.grid[tensor][:, _MATRIX], heading)
 
 
-def _principal(tensor: str, belt: Belt) -> Floats:
+def _principal(tensor: str, belt: SavedBelt) -> Floats:
     return np.linalg.eigvalsh(belt.grid[tensor][:, _MATRIX])[:, -1]
 
 
-def _component(name: str, index: int, belt: Belt) -> Floats:
+def _component(name: str, index: int, belt: SavedBelt) -> Floats:
     return belt.grid[name][:, index]
 
 
-def _material(belt: Belt) -> Floats:
+def _material(belt: SavedBelt) -> Floats:
     values = np.zeros(len(belt.points))
     values[belt.bricks] = belt.grid.cell_data["material"][:, None]  # materials share no points
     return values
@@ -90,7 +90,7 @@ class Scale(NamedTuple):
 class Colouring:
     """One field on a belt, or on some of its layers."""
 
-    belt: Belt
+    belt: SavedBelt
     name: str
     kept: Bools  # (bricks,)
     part: str = ""  # the layers' name, unless all are kept
@@ -147,7 +147,9 @@ class Colouring:
         return Scale(label, colormaps["coolwarm" if low == -high else "viridis"], (low, high))
 
 
-def colouring(belt: Belt, field: str = "von_mises", layer: Layer = None, limits: Limits | None = None) -> Colouring:
+def colouring(
+    belt: SavedBelt, field: str = "von_mises", layer: Layer = None, limits: Limits | None = None
+) -> Colouring:
     """`layer` is a material's name, or a layer's number counted from 1 at the belt's back."""
     if limits is not None and not (len(limits) == 2 and -math.inf < limits[0] < limits[1] < math.inf):
         raise InputError(f"The limits of a colour scale are a lower and a higher number, not {limits}.")

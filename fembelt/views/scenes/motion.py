@@ -9,7 +9,7 @@ from PIL import Image
 
 from fembelt.errors import InputError
 from fembelt.support.files import refuse_existing, replacing
-from fembelt.views.saved_belt import Belt
+from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.scenes import staging
 from fembelt.views.scenes.fields import Colouring, Layer, Limits, colouring, natural_limits
 from fembelt.views.scenes.opengl import require_opengl
@@ -39,7 +39,7 @@ def write_gif(
     with reading(results) as opened:
         if not opened.frames:
             raise InputError(f"{opened.folder} has no time series to film.")
-        frames = [colouring(Belt(saved_state(opened, n)), field, layer, limits) for n in range(len(opened.frames))]
+        frames = [colouring(SavedBelt(saved_state(opened, n)), field, layer, limits) for n in range(len(opened.frames))]
         require_opengl()
         with studio():
             images = [_image(frame, scene) for frame, scene in zip(frames, film_scenes(frames), strict=True)]

@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure
 
 from fembelt.errors import InputError
-from fembelt.views.saved_belt import Belt
+from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.scenes import staging
 from fembelt.views.scenes.fields import Colouring, Layer, Limits, colouring
 from fembelt.views.scenes.sheet import Row, sheet
@@ -41,7 +41,7 @@ def picture(
             raise InputError(
                 f"The view contact has its own fields. For {field} on a pulley, give its name as the view."
             )
-        belt = Belt(saved_state(opened, state))
+        belt = SavedBelt(saved_state(opened, state))
         return draw(colouring(belt, "contact_pressure" if view == "contact" else field, layer, limits), view, at)
 
 

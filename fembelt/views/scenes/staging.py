@@ -15,7 +15,7 @@ from fembelt.results.names import pulley_phrase
 from fembelt.support.arrays import Floats
 from fembelt.units import parse_quantity
 from fembelt.views.places import parts_by_name, pulleys_by_name, shortened, with_others
-from fembelt.views.saved_belt import OUT_OF_PLANE, Belt
+from fembelt.views.saved_belt import OUT_OF_PLANE, SavedBelt
 from fembelt.views.scenes.fields import Colouring, Scale, natural_limits
 from fembelt.views.scenes.surfaces import VALUES, Drawn, enlarged, groove, metal, quadrilaterals, skin, spreading
 from fembelt.views.source import chosen, materials
@@ -78,7 +78,7 @@ def view_named(case: Case, typed: str, views: tuple[str, ...], at: Place) -> tup
     return (name, at) if name in views else ("pulley", name)
 
 
-def drive_size(belt: Belt) -> float:
+def drive_size(belt: SavedBelt) -> float:
     """Its width, or that of a drive which would be drawn on the same scale: a page is wider than high."""
     return float((np.ptp(belt.line[:, :2], axis=0) * [1, 1.7]).max())
 

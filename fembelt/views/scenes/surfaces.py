@@ -8,7 +8,7 @@ import pyvista
 from fembelt.case import Pulley, Section
 from fembelt.meshing.pulleys import profile, seat
 from fembelt.support.arrays import Bools, Floats
-from fembelt.views.saved_belt import Belt
+from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.scenes.fields import Colouring
 
 VALUES = "values"  # the array that a surface is coloured by
@@ -78,7 +78,7 @@ def welded(surface: pyvista.PolyData) -> pyvista.PolyData:
     return _surface(rows[:, :3].copy(), corners, rows[:, 3].copy())
 
 
-def metal(belt: Belt, index: int, times: int = 1) -> pyvista.PolyData:
+def metal(belt: SavedBelt, index: int, times: int = 1) -> pyvista.PolyData:
     """A pulley in place, to fit a belt drawn `times` as thick. Its near flange would hide the belt: it is cut away."""
     section, pulley = belt.case.belt.section, belt.case.pulleys[belt.layout.names[index]]
     radius, z = np.transpose(profile(section, pulley, ribs := belt.case.belt.ribs or 1))

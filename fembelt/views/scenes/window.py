@@ -4,7 +4,7 @@ from typing import Any
 
 import pyvista
 
-from fembelt.views.saved_belt import Belt
+from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.scenes.fields import Layer, Limits, colouring
 from fembelt.views.scenes.opengl import require_opengl
 from fembelt.views.scenes.rendering import add_belt, add_pulleys, aim, new_plotter
@@ -27,7 +27,7 @@ def plotter(
     """The view drive, peak or section, or a pulley by its name, with the options of `picture`. Call `.show()` on it."""
     with reading(results) as opened:
         view, at = view_named(opened.case, view, SCENES, at)
-        shown = colouring(Belt(saved_state(opened, state)), field, layer, limits)
+        shown = colouring(SavedBelt(saved_state(opened, state)), field, layer, limits)
         scene = staged(shown, view, at)
     require_opengl()
     window = new_plotter(window_size=list(_SIZE), title="fembelt")
