@@ -5,7 +5,7 @@ import random
 from contextlib import suppress
 
 from fembelt.case import parse_case
-from fembelt.catalogue.fitting import arc_factor, static_tension
+from fembelt.catalogue.makers_rules import arc_factor, static_tension
 from fembelt.catalogue.rating_constants import maker_rating
 from fembelt.catalogue.sections import standard_section
 from fembelt.design import case_text, vbelt_drive
@@ -24,7 +24,7 @@ def at_its_rating(section, size=2, speed=15, length=18, ratio=1, load=1, tension
     standard, ribs = standard_section(section), 4 if standard_section(section).is_ribbed else 1
     small = size * standard.min_pulley
     large, length = small * max(ratio, 1 / ratio), length * small
-    speed = min(speed, math.pi * small * maker_rating(section).fitted_speeds_rpm[1] / 60e3 / 2)
+    speed = min(speed, math.pi * small * maker_rating(section).tabled_speeds_rpm[1] / 60e3 / 2)
     driver, driven = (small, large) if ratio >= 1 else (large, small)
     small_rpm, rpm = (60e3 * speed / math.pi / (one + standard.pitch_minus_diameter) for one in (small, driver))
     wrap = math.degrees(min(open_belt_wraps(open_belt_centres(length, small / 2, large / 2), small / 2, large / 2)))

@@ -157,8 +157,8 @@ class Case(Record):
     @classmethod
     def _grooved_for_the_belt(cls, pulleys: Pulleys, info: ValidationInfo) -> Pulleys:
         if belt := info.data.get("belt"):
-            pulleys = pulleys.fitted(belt.section)
-            refuse(pulleys.misfits(belt.section))
+            pulleys = pulleys.for_belt(belt.section)
+            refuse(pulleys.mismatches(belt.section))
         return pulleys
 
     @field_validator("run")

@@ -32,8 +32,8 @@ class RatingConstants:
     c3: float
     c4: float
     base_length_mm: float
-    fitted_diameters_mm: tuple[float, float]
-    fitted_speeds_rpm: tuple[float, float]
+    tabled_diameters_mm: tuple[float, float]
+    tabled_speeds_rpm: tuple[float, float]
     residual_kw: float  # the worst over the table
     mass_kg_m: float
     diameter_offset_mm: float  # D less the pulley's datum or effective diameter
@@ -80,8 +80,8 @@ def rating_constants(section: str, name: str | None = None) -> RatingConstants:
         c3=float(row["c3_kw_s3_per_mm3"]),
         c4=float(row["c4_kw_s_per_mm"]),
         base_length_mm=float(row["l0_mm"]),
-        fitted_diameters_mm=(float(row["fit_min_diameter_mm"]), float(row["fit_max_diameter_mm"])),
-        fitted_speeds_rpm=(float(row["fit_min_rpm"] or 0), float(row["fit_max_rpm"])),
+        tabled_diameters_mm=(float(row["fit_min_diameter_mm"]), float(row["fit_max_diameter_mm"])),
+        tabled_speeds_rpm=(float(row["fit_min_rpm"] or 0), float(row["fit_max_rpm"])),
         residual_kw=float(row["max_residual_kw"]),
         mass_kg_m=float(row["mass_kg_per_m"] or round(standard.mass_per_length * 1e6, 6)),
         diameter_offset_mm=standard.pitch_minus_diameter if row["set"] == "rma" else 0.0,

@@ -52,8 +52,8 @@ def textbook_groove(section: str, diameter_mm: float) -> Groove:
     name = textbook_section(section).name
     own = [groove for groove in grooves() if groove.section == name]
     if diameter_mm < own[0].from_mm:
-        fitting = [groove.section for groove in grooves() if groove.from_mm <= diameter_mm]
-        other = f", or section {fitting[-1]}" if fitting else ""
+        smaller = [groove.section for groove in grooves() if groove.from_mm <= diameter_mm]
+        other = f", or section {smaller[-1]}" if smaller else ""
         raise InputError(
             f"A pulley of {diameter_mm:g} mm is below the groove table of section {name}: "
             f"use {own[0].from_mm:g} mm or more{other}."

@@ -31,22 +31,22 @@ def fit(
     as_json: JsonFlag = False,
 ) -> None:
     """Fit a rubber's constants to test curves, as a material to paste into a case."""
-    from fembelt.fitting.fit import fit_rubber
-    from fembelt.fitting.reader import read_curves
-    from fembelt.fitting.summary import fit_summary
+    from fembelt.regression.reader import read_curves
+    from fembelt.regression.rubber import regress_rubber
+    from fembelt.regression.summary import regression_summary
 
     model, limit = _model(model), _strain_limit(max_strain)
     if out:
         refuse_existing(out, force)
     distinct = [file for index, file in enumerate(files) if not any(same_place(file, other) for other in files[:index])]
     read = [read_curves(file) for file in distinct]
-    fitted = fit_rubber([curve for curves, _ in read for curve in curves], model, limit)
-    figures = fit_summary(fitted, [note for _, notes in read for note in notes], bulk, density)
+    regression = regress_rubber([curve for curves, _ in read for curve in curves], model, limit)
+    figures = regression_summary(regression, [note for _, notes in read for note in notes], bulk, density)
     if out:
-        from fembelt.views.charts.fit import fit_chart
+        from fembelt.views.charts.regression import regression_chart
         from fembelt.views.style import save_figure
 
-        save_figure(fit_chart(fitted), out)
+        save_figure(regression_chart(regression), out)
         figures["chart"] = str(out)
     warn(figures["warnings"])
     if as_json:
@@ -67,7 +67,7 @@ def _model(typed: str) -> str:
 
 
 def _strain_limit(typed: str | None) -> float:
-    from fembelt.fitting.curves import MAX_STRAIN
+    from fembelt.regression.curves import MAX_STRAIN
 
     if typed is None:
         return math.inf

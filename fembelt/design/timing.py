@@ -245,8 +245,8 @@ def _nearest_belt(read: Reader, belt: TimingBelt, pair: PulleyPair, trial_mm: fl
                 f"A stock length of {teeth * belt.pitch_mm:g} mm is not a whole number of "
                 f"{belt.pitch_mm:g} mm teeth; {round(teeth) * belt.pitch_mm:g} mm is."
             )
-    fitting = [round(teeth) for teeth in options if pair.fits(round(teeth) * belt.pitch_mm)]
-    return min(fitting, key=lambda teeth: abs(teeth - wanted), default=round(max(options)))
+    long_enough = [round(teeth) for teeth in options if pair.takes(round(teeth) * belt.pitch_mm)]
+    return min(long_enough, key=lambda teeth: abs(teeth - wanted), default=round(max(options)))
 
 
 def _mesh_factor(in_mesh: int, wrap_deg: float) -> float:

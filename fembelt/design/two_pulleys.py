@@ -27,7 +27,7 @@ class PulleyPair:
     def shortest_belt(self) -> float:
         return open_belt_length(self.touching, *self._radii)
 
-    def fits(self, length: float) -> bool:
+    def takes(self, length: float) -> bool:
         return length > self.shortest_belt * (1 + 1e-9)
 
     def length(self, centres: float) -> float:
@@ -72,7 +72,7 @@ class PulleyPair:
             )
 
     def _refuse_short(self, length: float) -> None:
-        if not self.fits(length):
+        if not self.takes(length):
             raise InputError(
                 f"The belt is too short: {'a crossed' if self.crossed else 'an open'} belt on pulleys of "
                 f"{self.driver:g} and {self.driven:g} mm needs a length of at least "

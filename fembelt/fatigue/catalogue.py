@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from fembelt.catalogue.fitting import arc_factor
+from fembelt.catalogue.makers_rules import arc_factor
 from fembelt.catalogue.rating_constants import RATED_HOURS
 from fembelt.catalogue.sections import standard_section
 from fembelt.fatigue.belt import BeltTests

@@ -37,7 +37,7 @@ def equivalent_peak(peaks: Sequence[float], exponent: float) -> float:
     return highest * statistics.fmean((max(peak, 0) / highest) ** (1 / exponent) for peak in peaks) ** exponent
 
 
-def fit_to_laps(laps: Sequence[Sequence[float]], peaks_survived: Sequence[float]) -> SNCurve:
+def regress_on_laps(laps: Sequence[Sequence[float]], peaks_survived: Sequence[float]) -> SNCurve:
     """The S-N curve for which Miner's rule gives back the tests, from the peaks of one lap of each.
 
     A test's equivalent peak depends on the exponent, and the exponent on it, so the fit is repeated until they agree.

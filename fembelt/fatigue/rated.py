@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import accumulate
 
 from fembelt.case import Case
-from fembelt.catalogue.fitting import BACK_IDLER, arc_factor, idler_factor
+from fembelt.catalogue.makers_rules import BACK_IDLER, arc_factor, idler_factor
 from fembelt.catalogue.rating_constants import RATED_HOURS
 from fembelt.fatigue.catalogue_law import CatalogueLaw, catalogue_law
 from fembelt.fatigue.sn_curve import Life

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from fembelt.catalogue.fitting import NEW_BELT, arc_factor, idler_factor, static_tension
+from fembelt.catalogue.makers_rules import NEW_BELT, arc_factor, idler_factor, static_tension
 from fembelt.catalogue.rating_constants import maker_rating
 from fembelt.catalogue.sections import section_names, standard_section
 from fembelt.errors import InputError

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from fembelt.errors import InputError
 from fembelt.fatigue import load_belt, miner_life, rate
-from fembelt.fatigue.cycle import fit_to_laps, peak_sections
+from fembelt.fatigue.cycle import peak_sections, regress_on_laps
 from fembelt.fatigue.rig import RigRating
 
 ON = [None] * 2 + ["driver"] * 3 + [None] * 4 + ["driven"] * 3 + [None] * 2
@@ -36,7 +36,7 @@ def test_a_belt_that_touches_nothing_has_no_cycle():
 def test_the_fit_recovers_the_law_behind_tests_with_unequal_peaks(exponent, lighter, second, drift):
     laps = [[120, 120 * second], [120 * lighter, 120 * lighter * (second + drift)]]
     survived = [2 / sum((peak / 900) ** (1 / exponent) for peak in lap) for lap in laps]
-    curve = fit_to_laps(laps, survived)
+    curve = regress_on_laps(laps, survived)
     assert (curve.exponent, curve.coefficient) == pytest.approx((exponent, 900), rel=1e-8)
     assert [2 * miner_life(curve, lap, 1).passes for lap in laps] == pytest.approx(survived, rel=1e-8)
 

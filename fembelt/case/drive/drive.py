@@ -9,7 +9,7 @@ from fembelt.case.belt.belt import Belt
 from fembelt.case.drive import tension as fitter
 from fembelt.case.pulleys.pulleys import Pulleys
 from fembelt.case.settings import Mount, Run
-from fembelt.catalogue.fitting import static_tension
+from fembelt.catalogue.makers_rules import static_tension
 from fembelt.geometry import BeltPath, Layout, Mover, PlacedPulley, faults
 from fembelt.geometry.faults import misses
 from fembelt.geometry.take_up import tightening

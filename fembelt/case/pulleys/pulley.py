@@ -20,7 +20,7 @@ GrooveLength = Annotated[float, Quantity("length", "0.05 mm", "1 m", or_zero=Tru
 
 
 def _from_the_belt() -> float:
-    return math.nan  # until `Pulley.fitted`
+    return math.nan  # until `Pulley.for_belt`
 
 
 class Pulley(Record):
@@ -89,11 +89,11 @@ class Pulley(Record):
         """How far above the datum circle the groove's straight flank ends."""
         return self.rim_height - self.tip_radius(section) * (1 - math.sin(math.radians(self.groove_angle / 2)))
 
-    def fitted(self, section: Section) -> Self:
+    def for_belt(self, section: Section) -> Self:
         """This pulley, with whatever was left out derived from the belt."""
         if self.outside_diameter is not None:
             diameter = round(self.outside_diameter - 2 * self._rim_over_diameter(section), 9)
-            return self.model_copy(update={"diameter": diameter, "outside_diameter": None}).fitted(section)
+            return self.model_copy(update={"diameter": diameter, "outside_diameter": None}).for_belt(section)
         groove = {"groove_angle": 0.0, "groove_depth": 0.0, "rim_height": 0.0}
         if self.is_grooved(section):
             rim, standard = self._rim_height(section), section.standard
@@ -102,8 +102,8 @@ class Pulley(Record):
             groove = {"groove_angle": angle, "groove_depth": depth, "rim_height": rim}
         return self.model_copy(update={key: groove[key] for key in groove if math.isnan(getattr(self, key))})
 
-    def misfits(self, section: Section) -> Iterator[tuple[str, str]]:
-        """The keys of a fitted pulley that do not suit the belt, and why."""
+    def mismatches(self, section: Section) -> Iterator[tuple[str, str]]:
+        """The keys that do not suit the belt once `for_belt` has filled them in, and why."""
         below = section.height - section.datum_depth
         facing = self._face_to_datum(section)
         if self.diameter < 5 or self.datum_radius(section) <= 1.1 * facing + RIM_ABOVE_BELT * section.height:
@@ -127,7 +127,7 @@ class Pulley(Record):
         elif self.groove_depth - self.rim_height >= self.radius:
             yield "diameter", f"{self.diameter:g} mm is too small for a groove {self.groove_depth:g} mm deep"
         elif section.pitch:
-            yield from self._misfits_of_ribs(section)
+            yield from self._mismatches_of_ribs(section)
 
     @classmethod
     def completed(cls, given: dict[str, Any]) -> dict[str, Any]:
@@ -145,7 +145,7 @@ class Pulley(Record):
         if self.at and self.tensioner and self.tensioner.pivot and math.dist(self.at, self.tensioner.pivot) < 1:
             yield Mistake(("tensioner", "pivot"), "the arm has no length: its pivot is at the pulley's centre")
 
-    def _misfits_of_ribs(self, section: Section) -> Iterator[tuple[str, str]]:
+    def _mismatches_of_ribs(self, section: Section) -> Iterator[tuple[str, str]]:
         root, top = section.datum_depth - section.root_depth, self.flank_top(section)
         if self.rim_height >= root:
             yield (

@@ -73,12 +73,12 @@ class Pulleys(BaseModel):
         """Whether they have `at`. If not, they are the short form's driver and driven."""
         return self.driver.at is not None
 
-    def fitted(self, section: Section) -> Self:
-        return self.model_copy(update={name: pulley.fitted(section) for name, pulley in self})
+    def for_belt(self, section: Section) -> Self:
+        return self.model_copy(update={name: pulley.for_belt(section) for name, pulley in self})
 
-    def misfits(self, section: Section) -> Iterator[Mistake]:
+    def mismatches(self, section: Section) -> Iterator[Mistake]:
         for name, pulley in self:
-            yield from (Mistake((name, key), why) for key, why in pulley.misfits(section))
+            yield from (Mistake((name, key), why) for key, why in pulley.mismatches(section))
 
     @model_validator(mode="wrap")
     @classmethod

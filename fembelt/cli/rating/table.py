@@ -61,11 +61,11 @@ def print_power_table(table: PowerTable, json: bool) -> None:
 def _print_grid(table: PowerTable) -> None:
     """In as many blocks of columns as the terminal needs."""
     count = len(table.diameters)
-    fit = max(1, shutil.get_terminal_size().columns // _WIDTH - 1) if sys.stdout.isatty() else count
-    for start in range(0, count, fit):
-        print("\n" + _line(["rpm", *(f"{diameter:g}" for diameter in table.diameters[start : start + fit])]))
+    columns = max(1, shutil.get_terminal_size().columns // _WIDTH - 1) if sys.stdout.isatty() else count
+    for start in range(0, count, columns):
+        print("\n" + _line(["rpm", *(f"{diameter:g}" for diameter in table.diameters[start : start + columns])]))
         for rpm, row in zip(table.speeds_rpm, table.power_w, strict=True):
-            if any(powers := row[start : start + fit]):
+            if any(powers := row[start : start + columns]):
                 print(_line([f"{rpm:g}", *(f"{power:.0f}" if power else "" for power in powers)]))
 
 

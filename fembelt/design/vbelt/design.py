@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from fembelt.catalogue.fitting import static_tension
+from fembelt.catalogue.makers_rules import static_tension
 from fembelt.catalogue.markings import Marking, inside_length, marking_of
 from fembelt.catalogue.rating_constants import SOURCES
 from fembelt.design.figures import Figures
@@ -122,7 +122,7 @@ def finished(
         constants=constants.name,
         constants_origin=f"fitted to {SOURCES[constants.name]}, within {constants.residual_kw:g} kW",
         best=tuple(_best(c, request, top)) if request.optimise else (),
-        warnings=(*notes, *_second_hand(c), *_beyond_the_fit(c), *_unusual(c, marked)),
+        warnings=(*notes, *_second_hand(c), *_beyond_the_table(c), *_unusual(c, marked)),
     )
 
 
@@ -167,11 +167,11 @@ def _best(chosen: Candidate, request: Request, top: int) -> Iterator[Alternative
         yield Alternative(c.pair.driver, c.pair.driven, c.length, c.centres, c.rating_kw, c.belts, limits)
 
 
-def _beyond_the_fit(c: Candidate) -> Iterator[str]:
+def _beyond_the_table(c: Candidate) -> Iterator[str]:
     constants = c.stock.constants
     for what, value, (low, high), unit in (
-        ("small pulley", c.small, constants.fitted_diameters_mm, "mm"),
-        ("small pulley's speed", c.small_speed_rpm, constants.fitted_speeds_rpm, "rpm"),
+        ("small pulley", c.small, constants.tabled_diameters_mm, "mm"),
+        ("small pulley's speed", c.small_speed_rpm, constants.tabled_speeds_rpm, "rpm"),
         ("belt's length", c.length, (c.stock.lengths[0], c.stock.lengths[-1]), "mm"),
     ):
         if not low <= value <= high:

@@ -108,7 +108,7 @@ def _pairs(duty: Duty, stock: Stock, request: Request) -> Iterator[PulleyPair]:
 def _lengths(pair: PulleyPair, stock: Stock, request: Request) -> list[float]:
     """Those either side of a wanted centre distance, or else all up to the first that is too long."""
     if request.length:
-        return [request.length] if pair.fits(request.length) else []
+        return [request.length] if pair.takes(request.length) else []
     first = bisect.bisect(stock.lengths, math.ceil(pair.shortest_belt))
     centres = max(request.centre or 4 * pair.touching, 1.01 * pair.touching)
     beyond = bisect.bisect(stock.lengths, pair.approximate_length(centres))

@@ -7,7 +7,7 @@ from typing import Any
 
 from fembelt.case import Case
 from fembelt.case.drive.tension import USUAL_DEFLECTION, deflection_force, span_frequency
-from fembelt.catalogue.fitting import NEW_BELT
+from fembelt.catalogue.makers_rules import NEW_BELT
 from fembelt.geometry import Layout
 from fembelt.results.names import pulley_column, span_column
 

@@ -9,7 +9,7 @@ from typing import Any
 from fembelt.analyses.traction import USABLE_SPEED_LOSS
 from fembelt.case import Case
 from fembelt.case.advice import FAST_BELT, SERVICE_STRETCH
-from fembelt.catalogue.fitting import MAX_SLIP, MIN_V_FLAT_RATIO, min_idler
+from fembelt.catalogue.makers_rules import MAX_SLIP, MIN_V_FLAT_RATIO, min_idler
 from fembelt.catalogue.rating_constants import RATED_HOURS
 from fembelt.fatigue.catalogue_law import catalogue_law
 from fembelt.fatigue.rated import rated_drive

@@ -25,7 +25,7 @@ _LEAST_PULL = 0.3  # of the larger reference drive's: a short belt on its smalle
 _SHORTEST_HOURS = RATED_HOURS / 10  # below it, the life rests on the law's slope more than on the rating
 _OTHER_AREA = 1.1
 _TIGHTER = 2.0
-_REFITS = 50
+_PASSES = 50
 
 
 @dataclass(frozen=True)
@@ -128,7 +128,7 @@ def _reference_drives(
 def _calibrated(law: CatalogueLaw, small: _ReferenceDrive, large: _ReferenceDrive) -> Calibration:
     """So that Miner's rule gives both drives the rating's life. Their mean swings depend a little on the weight."""
     ring, weight = large.outcome.straight_excess * large.reference.length, 1.0
-    for _ in range(_REFITS):
+    for _ in range(_PASSES):
         swings = [drive.swing(ring, law.decade / weight) for drive in (small, large)]
         determinant = swings[0] * large.pull - swings[1] * small.pull
         if determinant <= 0 or (weight := (small.bending * large.pull - large.bending * small.pull) / determinant) <= 0:
@@ -154,11 +154,11 @@ def _as_a_test(law: CatalogueLaw, drive: _ReferenceDrive) -> Figures:
 def _off_the_table(rated: RatedDrive) -> Iterator[str]:
     """Larger pulleys and lower speeds than the table's only ease the belt."""
     constants, diameter = rated.law.constants, rated.diameters[rated.smallest]
-    least = min(constants.fitted_diameters_mm[0], rated.law.section.min_pulley + constants.diameter_offset_mm)
+    least = min(constants.tabled_diameters_mm[0], rated.law.section.min_pulley + constants.diameter_offset_mm)
     if diameter < least * (1 - 1e-9):
         name = rated.case.pulleys.names[rated.smallest]
         yield f"The pulley {name} is smaller than any in the maker's table, so the rating is extrapolated."
-    if (rpm := rated.u / diameter * 30 / math.pi) > 1.03 * (most := constants.fitted_speeds_rpm[1]):
+    if (rpm := rated.u / diameter * 30 / math.pi) > 1.03 * (most := constants.tabled_speeds_rpm[1]):
         yield f"The rating was fitted up to {most:g} rpm of the small pulley, and is extrapolated to {rpm:.0f} rpm."
 
 

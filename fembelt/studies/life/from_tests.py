@@ -12,7 +12,7 @@ from fembelt.catalogue.rating_constants import RATED_HOURS
 from fembelt.catalogue.sections import standard_section
 from fembelt.errors import InputError
 from fembelt.fatigue.belt import BeltTests, FatigueTest, built_in_belts, pulley_rpm
-from fembelt.fatigue.cycle import fit_to_laps
+from fembelt.fatigue.cycle import regress_on_laps
 from fembelt.fatigue.drive import life_on_pulleys
 from fembelt.fatigue.rig import RigRating
 from fembelt.fatigue.sn_curve import Life, SNCurve, miner_life
@@ -38,7 +38,7 @@ def life_from_tests(results: Results, cycle: Cycle, rig: RigRating, progress: Pr
 
     references = [_reference(rig, test, ribs) for test in tested.tests]
     outcomes, about_the_mesh = simulate_references(results, references, "simulating the fatigue tests", progress)
-    curve = fit_to_laps([one.stresses for one in outcomes], [tested.peaks_survived(test) for test in tested.tests])
+    curve = regress_on_laps([one.stresses for one in outcomes], [tested.peaks_survived(test) for test in tested.tests])
     life = miner_life(curve, [cycle.stress[section] for section in cycle.peaks], passes_per_second=speed / length)
     if not math.isfinite(life.hours + closed_form.hours):
         raise InputError(
@@ -73,8 +73,8 @@ def built_in_for(section: Section) -> str | None:
         standard, keys = standard_section(name), ("top_width", "height", "angle")
         return all(math.isclose(getattr(section, key), getattr(standard, key), rel_tol=_SAME_SHAPE) for key in keys)
 
-    fitting = (name for name in built_in_belts() if (section.name == name if section.name else has_the_shape_of(name)))
-    return next(fitting, None)
+    matching = (name for name in built_in_belts() if (section.name == name if section.name else has_the_shape_of(name)))
+    return next(matching, None)
 
 
 def _reference(rig: RigRating, test: FatigueTest, ribs: int | None) -> Reference:

@@ -44,8 +44,8 @@ def enlarged(colouring: Colouring, least_height: float) -> Drawn:
 def spreading(colouring: Colouring) -> int:
     """How many times the layers shown fit in the belt's height, if they are too thin to be seen from afar."""
     belt = colouring.belt
-    fit = int(1.001 * belt.case.belt.section.height / np.ptp(belt.section_coordinates[0, colouring.shown]))
-    return fit if fit > 2 else 1
+    times = int(1.001 * belt.case.belt.section.height / np.ptp(belt.section_coordinates[0, colouring.shown]))
+    return times if times > 2 else 1
 
 
 def skin(colouring: Colouring, kept: Bools, points: Floats) -> tuple[pyvista.PolyData, pyvista.PolyData]:

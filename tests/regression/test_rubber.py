@@ -10,11 +10,11 @@ from typer.testing import CliRunner
 
 from fembelt.cli.app import app
 from fembelt.errors import InputError
-from fembelt.fitting.advice import fit_warnings
-from fembelt.fitting.curves import Curve
-from fembelt.fitting.fit import fit_rubber
-from fembelt.fitting.reader import read_curves
-from fembelt.views.charts.fit import fit_chart
+from fembelt.regression.advice import regression_warnings
+from fembelt.regression.curves import Curve
+from fembelt.regression.reader import read_curves
+from fembelt.regression.rubber import regress_rubber
+from fembelt.views.charts.regression import regression_chart
 
 DOCS = Path(__file__).parents[2] / "docs"
 TRELOAR = DOCS / "examples" / "treloar.csv"
@@ -43,16 +43,16 @@ def fembelt_fit(*words):
 
 
 def warned(curves, model):
-    return " ".join(fit_warnings(fit_rubber(curves, model)))
+    return " ".join(regression_warnings(regress_rubber(curves, model)))
 
 
 @pytest.mark.parametrize("model", LAWS)
 def test_constants_come_back_from_the_curves_that_they_make(model):
     exact, noisy = (
-        fit_rubber([generated(test, **LAWS[model], noise=noise) for test in TESTS], model) for noise in (0, 0.02)
+        regress_rubber([generated(test, **LAWS[model], noise=noise) for test in TESTS], model) for noise in (0, 0.02)
     )
     assert exact.constants == pytest.approx(LAWS[model])
-    assert fit_warnings(exact) == fit_warnings(noisy) == []
+    assert regression_warnings(exact) == regression_warnings(noisy) == []
     assert noisy.rms_error() == pytest.approx(0.02, rel=0.2)
     for name, value in LAWS[model].items():
         assert noisy.constants[name] == pytest.approx(value, abs=4 * noisy.uncertainties[name])
@@ -82,10 +82,10 @@ def test_the_material_pastes_into_a_case_from_the_json_and_from_the_screen(model
 
 def test_a_falling_force_is_found_where_the_closed_form_has_it():
     softening = {"c10": 1, "c20": -1.5}
-    fit = fit_rubber([generated(test, **softening, largest=0.1) for test in TESTS], "yeoh")
+    fit = regress_rubber([generated(test, **softening, largest=0.1) for test in TESTS], "yeoh")
     curve = generated("uniaxial", **softening, largest=0.3)
     assert fit.stable_ranges["uniaxial"].tension == pytest.approx(curve.strain[curve.stress.argmax()], abs=0.01)
-    assert "unstable within the strains that a belt sees" in " ".join(fit_warnings(fit))
+    assert "unstable within the strains that a belt sees" in " ".join(regression_warnings(fit))
 
 
 def test_instability_is_found_in_a_state_that_was_not_tested():
@@ -93,14 +93,14 @@ def test_instability_is_found_in_a_state_that_was_not_tested():
 
 
 def test_a_closest_fit_without_stiffness_is_not_offered():
-    fit = fit_rubber(read_curves(TRELOAR)[0][:1], "mooney-rivlin")
+    fit = regress_rubber(read_curves(TRELOAR)[0][:1], "mooney-rivlin")
     assert fit.shear_modulus > 0 > sum(fit.discarded.values())
-    assert "unstable even without strain" in fit_warnings(fit)[0]
+    assert "unstable even without strain" in regression_warnings(fit)[0]
 
 
 def test_what_the_tests_cannot_fix_is_said():
     planar = [generated("planar", c10=0.5, c01=0.5)]
-    assert fit_rubber(planar, "mooney-rivlin").constants == pytest.approx({"c10": 0.8, "c01": 0.2})
+    assert regress_rubber(planar, "mooney-rivlin").constants == pytest.approx({"c10": 0.8, "c01": 0.2})
     assert "only their sum" in warned(planar, "mooney-rivlin")
     assert "cannot fix c10 and c01" in warned([generated("uniaxial", c10=1)], "mooney-rivlin")
     assert re.search("cannot fix .*c30", warned([generated("uniaxial", c10=1, largest=0.1, noise=0.01)], "yeoh"))
@@ -111,11 +111,11 @@ def test_what_the_tests_cannot_fix_is_said():
 def test_repeated_and_unloaded_points_do_not_count():
     strain = np.array([0, 0.1, 0.1, 0.2, 0.2, 0.3])
     with pytest.raises(InputError, match=r"Too few points: yeoh needs 4 .* there are 3"):
-        fit_rubber([Curve("", "uniaxial", strain, 3 * strain)], "yeoh")
+        regress_rubber([Curve("", "uniaxial", strain, 3 * strain)], "yeoh")
 
 
 def test_the_chart_has_every_point_and_is_not_overwritten(tmp_path):
-    tested, _ = fit_chart(fit_rubber(read_curves(TRELOAR)[0], "yeoh")).axes
+    tested, _ = regression_chart(regress_rubber(read_curves(TRELOAR)[0], "yeoh")).axes
     assert [len(points.get_offsets()) for points in tested.collections] == [25, 17, 14]
     fembelt_fit(TRELOAR, "--out", tmp_path / "fit.svg")
     with pytest.raises(InputError, match="--force"):

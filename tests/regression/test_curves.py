@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from fembelt.errors import InputError
-from fembelt.fitting.reader import read_curves
+from fembelt.regression.reader import read_curves
 
 STRAIN, STRESS = np.array([0, 0.1, 0.25, 0.5, 1.0]), np.array([0, 0.5, 1.125, 2.0, 3.25])
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fembelt.case.materials.rubbers import RUBBERS, young_from_hardness
-from fembelt.fitting.fit import RubberFit
+from fembelt.regression.rubber import RubberRegression
 
 BELT_STRAIN = 0.3  # the most that a case may stretch a belt; bending on a section's smallest pulley gives half of it
 
@@ -13,20 +13,20 @@ _POOR = 0.15
 _USUAL_YOUNG = (young_from_hardness(20) / 2, 2 * young_from_hardness(95))
 
 
-def fit_warnings(fit: RubberFit) -> list[str]:
-    return [*_about_stability(fit), *_about_the_tests(fit), *_about_the_errors(fit)]
+def regression_warnings(regression: RubberRegression) -> list[str]:
+    return [*_about_stability(regression), *_about_the_tests(regression), *_about_the_errors(regression)]
 
 
-def _about_stability(fit: RubberFit) -> Iterator[str]:
-    if fit.discarded:
-        constants = ", ".join(f"{name} = {value:.3g}" for name, value in fit.discarded.items())
+def _about_stability(regression: RubberRegression) -> Iterator[str]:
+    if regression.discarded:
+        constants = ", ".join(f"{name} = {value:.3g}" for name, value in regression.discarded.items())
         yield (
             f"The closest fit ({constants} MPa) is unstable even without strain, as its shear modulus is negative. "
             "This is the closest with no negative constant."
         )
     ends = [
         f"{100 * end:+.0f} % {test}"
-        for test, stable in fit.stable_ranges.items()
+        for test, stable in regression.stable_ranges.items()
         for end in stable
         if end is not None and abs(end) <= BELT_STRAIN
     ]
@@ -37,38 +37,45 @@ def _about_stability(fit: RubberFit) -> Iterator[str]:
         )
 
 
-def _about_the_tests(fit: RubberFit) -> Iterator[str]:
-    if len(fit.tests) > 1:
+def _about_the_tests(regression: RubberRegression) -> Iterator[str]:
+    if len(regression.tests) > 1:
         return
-    (test,) = fit.tests
+    (test,) = regression.tests
     add = f"Add a {'uniaxial' if test == 'biaxial' else 'biaxial'} test."
-    if "c01" not in fit.constants:
+    if "c01" not in regression.constants:
         yield f"One kind of test, {test}, cannot show that the constants hold in other states of strain. {add}"
     elif test == "planar":
-        shares = " to ".join(f"{share:.1f}" for share in RUBBERS[fit.model].SHARES.values())
+        shares = " to ".join(f"{share:.1f}" for share in RUBBERS[regression.model].SHARES.values())
         yield f"One kind of test, planar, cannot fix c10 and c01, only their sum. It is shared {shares}. {add}"
     else:
         yield f"One kind of test, {test}, cannot fix c10 and c01: quite different pairs fit it almost as well. {add}"
 
 
-def _about_the_errors(fit: RubberFit) -> Iterator[str]:
+def _about_the_errors(regression: RubberRegression) -> Iterator[str]:
     # A constant of 0 +- 0.001 G is as well known as it need be.
-    floor = fit.shear_modulus / 20
-    if loose := [name for name, value in fit.constants.items() if fit.uncertainties[name] > max(abs(value) / 2, floor)]:
-        found = ", ".join(f"{name} = {fit.constants[name]:.2g} +- {fit.uncertainties[name]:.2g} MPa" for name in loose)
+    floor = regression.shear_modulus / 20
+    if loose := [
+        name
+        for name, value in regression.constants.items()
+        if regression.uncertainties[name] > max(abs(value) / 2, floor)
+    ]:
+        found = ", ".join(
+            f"{name} = {regression.constants[name]:.2g} +- {regression.uncertainties[name]:.2g} MPa" for name in loose
+        )
         yield f"These points cannot fix {found}. Test to a larger strain, or fit a law with fewer constants."
-    near = [curve.only(np.abs(curve.strain) <= BELT_STRAIN) for curve in fit.curves]
-    errors = np.concatenate([fit.errors(curve) for curve in near])
+    near = [curve.only(np.abs(curve.strain) <= BELT_STRAIN) for curve in regression.curves]
+    errors = np.concatenate([regression.errors(curve) for curve in near])
     size = np.linalg.norm(np.concatenate([curve.stress for curve in near]))
     within = f"within {100 * BELT_STRAIN:g} % strain, where a belt works"
     if not size:
         yield f"No loaded point lies {within}, so the stiffness there is extrapolated."
     elif (share := np.linalg.norm(errors) / size) > _POOR:
-        wide = len(errors) < sum(len(curve.strain) for curve in fit.curves)
+        wide = len(errors) < sum(len(curve.strain) for curve in regression.curves)
         remedy = "Leave out the large strains, as with --max-strain 100%." if wide else "Look at the chart of --out."
         yield f"The fit misses the points {within}, by {100 * share:.0f} % of their stress. {remedy}"
-    if not _USUAL_YOUNG[0] <= 3 * fit.shear_modulus <= _USUAL_YOUNG[1]:
+    young = 3 * regression.shear_modulus
+    if not _USUAL_YOUNG[0] <= young <= _USUAL_YOUNG[1]:
         yield (
-            f"A Young's modulus of {3 * fit.shear_modulus:.3g} MPa is unusual for rubber. Check the units: without "
+            f"A Young's modulus of {young:.3g} MPa is unusual for rubber. Check the units: without "
             "one in the heading, stress is read in MPa, and strain as a fraction, not in per cent."
         )

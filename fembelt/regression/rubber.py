@@ -11,16 +11,16 @@ from scipy.optimize import lsq_linear
 from fembelt.analyses.laws import RUBBER_LAWS
 from fembelt.case.materials.rubbers import RUBBERS
 from fembelt.errors import InputError
-from fembelt.fitting.curves import Curve
-from fembelt.fitting.specimens import TESTS, StableRange, nominal_stress, stable_range
 from fembelt.mechanics.materials import Rubber
+from fembelt.regression.curves import Curve
+from fembelt.regression.specimens import TESTS, StableRange, nominal_stress, stable_range
 from fembelt.support.arrays import Floats
 
 DIGITS = 6
 
 
 @dataclass(frozen=True, eq=False)
-class RubberFit:
+class RubberRegression:
     model: str
     constants: dict[str, float]
     uncertainties: dict[str, float]  # a standard error each, from the scatter about the fit
@@ -52,7 +52,7 @@ class RubberFit:
         return float(np.sqrt(np.mean(errors**2)))
 
 
-def fit_rubber(curves: Sequence[Curve], model: str, max_strain: float = math.inf) -> RubberFit:
+def regress_rubber(curves: Sequence[Curve], model: str, max_strain: float = math.inf) -> RubberRegression:
     """Every point within `max_strain`, of either sign, has the same weight."""
     curves = [curve.only(np.abs(curve.strain) <= max_strain * (1 + 1e-9)) for curve in curves]
     curves = [curve for curve in curves if len(curve.strain)]
@@ -78,7 +78,7 @@ def fit_rubber(curves: Sequence[Curve], model: str, max_strain: float = math.inf
         unknowns = lsq_linear(matrix, stresses, (0, np.inf), method="bvls").x
     scatter = np.linalg.norm(matrix @ unknowns - stresses) / math.sqrt(len(stresses) - len(unknowns))
     uncertainties = scatter * np.linalg.norm(basis @ inverse, axis=1)
-    return RubberFit(model, named(basis @ unknowns), named(uncertainties), tuple(curves), discarded)
+    return RubberRegression(model, named(basis @ unknowns), named(uncertainties), tuple(curves), discarded)
 
 
 def _law(model: str, constants: Floats) -> Rubber:

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from fembelt.errors import InputError
-from fembelt.fitting.curves import Curve
 from fembelt.reading import Document, fold
 from fembelt.reading.table import Row, Table, read_table
+from fembelt.regression.curves import Curve
 from fembelt.units import parse_number, parse_quantity, quoted
 
 # A heading, and a test's name, are known by a word in them. The first that matches holds.
