@@ -42,6 +42,14 @@ class _Origin:
     notes: tuple[str, ...] = field(default=(), compare=False)
 
 
+@dataclass
+class _Derived:
+    """What follows from a case's keys, kept from its first use. It has no part in comparing cases."""
+
+    drive: CaseDrive | None = field(default=None, compare=False)
+    fit: Fit | None = field(default=None, compare=False)
+
+
 class Case(Record):
     """A belt, its pulleys, and how it is mounted and run."""
 
@@ -71,10 +79,13 @@ class Case(Record):
     )
 
     _origin: _Origin = PrivateAttr(default_factory=_Origin)
+    _derived: _Derived = PrivateAttr(default_factory=_Derived)
 
     @property
     def drive(self) -> CaseDrive:
-        return _drive(self.belt, self.pulleys, self.mount, self.run, self.materials)
+        kept = self._derived
+        kept.drive = kept.drive or _drive(self.belt, self.pulleys, self.mount, self.run, self.materials)
+        return kept.drive
 
     @property
     def axial_stiffness(self) -> float:
@@ -88,7 +99,9 @@ class Case(Record):
 
     @property
     def fit(self) -> Fit:
-        return _fit(self.drive)
+        kept = self._derived
+        kept.fit = kept.fit or _fit(self.drive)
+        return kept.fit
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -130,6 +143,7 @@ class Case(Record):
         copy = super().model_copy(update=update, deep=deep)
         if update:
             copy._origin = _Origin(notes=self.notes)  # the file no longer describes it
+            copy._derived = _Derived()
         return copy
 
     def mistakes(self) -> Iterator[Mistake]:
@@ -191,6 +205,7 @@ class Case(Record):
         if self.run and self.run.method == "transient" and not self.run.total_angle:
             angle = DEFAULT_LAPS * self.fit.length / self.drive.radii[0]
             self.__dict__["run"] = self.run.model_copy(update={"angle": angle})
+            self._derived = _Derived()
         return self
 
 
@@ -205,6 +220,6 @@ def _drive(
     return CaseDrive(belt, pulleys, mount, run, stiffness, sum(materials[name].density * area for name, area in areas))
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=16)  # validation fits the belt before there is a case to keep the result
 def _fit(drive: CaseDrive) -> Fit:
     return layout_fit(drive) if drive.pulleys.are_placed else short_form_fit(drive)

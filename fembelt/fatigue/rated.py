@@ -1,6 +1,7 @@
 """A maker's rating, as a fatigue law, put to work on any layout."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
@@ -70,13 +71,9 @@ class RatedDrive:
         loads = zip(drive.loads, drive.pitch_radii, strict=True)
         pulls = [load.power / drive.belt_speed + load.torque / radius for load, radius in loads]
         shares = [1.0, *(taken / sum(pulls) if any(pulls) else 1.0 for taken in accumulate(pulls[1:]))]
-        low, high = 0.0, self.law.scale * self.law.constants.c1
-        while high - low > 1e-9 * self.law.decade:
-            pull = (low + high) / 2
-            peaks = [self._peak(i, shares[i] * pull, self.bending[i]) for i in working]
-            low, high = (pull, high) if self.law.life(peaks, self.laps_per_second).hours > RATED_HOURS else (low, pull)
+        pull = self._rated_pull({index: shares[index] for index in working})
         factors = arc_factor(wrap_deg) * idler_factor(len(shares) - len(working)) * self.ribs * self.case.belt.count
-        return factors * low / self.law.tight_per_effective_pull * drive.belt_speed
+        return factors * pull / self.law.tight_per_effective_pull * drive.belt_speed
 
     @property
     def source(self) -> str:
@@ -87,9 +84,29 @@ class RatedDrive:
         which = f"the metric {section.name}" if section.market else section.name
         return f"Optibelt's rating of {which}" + ", a single belt's for each rib" * section.is_banded
 
+    def _rated_pull(self, shares: Mapping[int, float]) -> float:
+        """The tight span's pull for the rated life, if these pulleys bear those shares of it; 0 if bending is too much.
+
+        Newton's method on lg(life), which is nearly linear in the pull.
+        """
+        pull, most = 0.0, self.law.scale * self.law.constants.c1
+        while True:
+            peaks = [self._peak(index, share * pull, self.bending[index]) for index, share in shares.items()]
+            life = self.law.life(peaks, self.laps_per_second)
+            damages = zip(shares.values(), life.damage_per_pass, strict=True)
+            borne = life.passes * sum(share * damage for share, damage in damages)  # their mean, weighted by damage
+            step = math.log10(life.hours / RATED_HOURS) * self.law.decade / (borne * self._speed_ratio)
+            before, pull = pull, min(max(pull + step, 0.0), most)
+            if abs(pull - before) < 1e-9 * self.law.decade:
+                return pull
+
+    @cached_property
+    def _speed_ratio(self) -> float:
+        """An inch-marked belt is rated on the datum circle, but runs faster: a pull then stands for more power."""
+        return 2 * self.case.drive.belt_speed / self.u
+
     def _peak(self, pulley: int, pull: float, bending: float) -> float:
-        # An inch-marked belt is rated on the datum circle, but runs faster: a pull then stands for more power.
-        rated_pull = pull * 2 * self.case.drive.belt_speed / self.u
+        rated_pull = pull * self._speed_ratio
         return rated_pull + self.law.speed_tension(self.u) + bending * (BACK_IDLER if self.on_back[pulley] else 1)
 
 

@@ -62,7 +62,7 @@ class CaseDrive:
         drivable = [index for index, pulley in inside.items() if len(self.pulleys) == 2 or not pulley.tensioner]
         return [0, *(self.loaded or drivable)]
 
-    @property
+    @cached_property
     def pitch_radii(self) -> tuple[float, ...]:
         """Of the circles on which the cords run."""
         offset = self.belt.section.datum_depth - self.belt.section.pitch_depth
