@@ -14,12 +14,11 @@ from fembelt.analyses.predictors import extrapolated_along
 from fembelt.analyses.state import datum_slips, hub_loads, is_gross_slip, slipping_pulley, torques, turns
 from fembelt.analyses.steady import FIRM_CREEP, SteadyDrive
 from fembelt.case.drive.drive import Load
+from fembelt.catalogue.makers_rules import USABLE_SPEED_LOSS
 from fembelt.errors import SlipError, SolveError
 from fembelt.mechanics.contact import length
 from fembelt.solvers.newton import TOLERANCE, NotConverged
 from fembelt.solvers.stepping import StepSize
-
-USABLE_SPEED_LOSS = 0.03  # beyond this a belt overheats
 
 _SLIP_GROWTH = 1.5  # from one point of the curve to the next
 _LIFTED = 0.05  # of the mounted hub load: what the wedge may keep of it once the belt has lifted

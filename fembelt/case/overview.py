@@ -12,8 +12,8 @@ from fembelt.units import in_unit
 
 def overview(case: Case) -> dict[str, Any]:
     """Each key ends in its unit. Those under `mount` are estimates: see `Fit`."""
-    fit, section, is_pair = case.fit, case.belt.section, len(case.pulleys) == 2
-    return {
+    fit, section = case.fit, case.belt.section
+    figures: dict[str, Any] = {
         "name": case.name,
         "belt": {
             "section": section.name,
@@ -45,11 +45,15 @@ def overview(case: Case) -> dict[str, Any]:
             "path_length_mm": fit.path_length,
             "fitting_strain": fit.stretch,
             "span_tension_n": fit.span_tension,
-        }
-        | ({"centre_distance_mm": fit.centre_distance, "shaft_load_n": fit.shaft_load} if is_pair else {}),
+        },
         "run": _run(case, case.run) if case.run else None,
         "mesh": _mesh(case),
     }
+    if len(case.pulleys) == 2:  # the keys that only two pulleys have
+        figures["mount"] |= {"centre_distance_mm": fit.centre_distance, "shaft_load_n": fit.shaft_load}
+        if case.run:
+            figures["run"]["load_torque_nm"] = figures["pulleys"][case.pulleys.names[1]]["torque_nm"]
+    return figures
 
 
 def _pulley(case: Case, index: int) -> dict[str, Any]:
@@ -97,7 +101,6 @@ def _run(case: Case, run: Run) -> dict[str, Any]:
         "speed_rpm": in_unit(run.speed, "rotational speed", "rpm"),
         "speed_rad_s": run.speed,
         "belt_speed_m_per_s": in_unit(drive.belt_speed, "linear speed", "m/s"),
-        **({"load_torque_nm": _pulley(case, 1)["torque_nm"]} if len(case.pulleys) == 2 else {}),
         "power_w": in_unit(drive.power, "power", "W"),
         "driver_angle_rad": run.total_angle if run.method == "transient" else None,
         "steps": math.ceil(transient_steps(case)),

@@ -35,6 +35,7 @@ _COMMANDS = {
     "rating": "rating.commands",
     "design": "design.commands",
 }
+_OBJECTS_A_COLLECTION = 100_000  # Python's own 700 would collect hundreds of times during the imports
 
 
 def _program(commands: Iterable[str]) -> typer.Typer:
@@ -72,7 +73,7 @@ def _options(
 
 def main() -> None:
     # Imports make many objects and no garbage: collecting less often, and not at exit, saves a tenth of a short run.
-    gc.set_threshold(100_000)
+    gc.set_threshold(_OBJECTS_A_COLLECTION)
     atexit.register(gc.freeze)
     make_forgiving()
     words = [_from_home(word) for word in sys.argv[1:]]

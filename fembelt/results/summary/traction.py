@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from fembelt.analyses.traction import USABLE_SPEED_LOSS
 from fembelt.case import Case
+from fembelt.catalogue.makers_rules import USABLE_SPEED_LOSS
 from fembelt.results.names import pulley_column, span_column
 from fembelt.results.store.tables import Record
 from fembelt.results.summary import two_pulleys

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from fembelt.analyses.traction import USABLE_SPEED_LOSS
 from fembelt.case import Case
+from fembelt.catalogue.makers_rules import USABLE_SPEED_LOSS
 from fembelt.mechanics.contact import length
 from fembelt.results.state.snapshot import Snapshot
 

@@ -2,31 +2,29 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
-from fembelt.analyses.traction import USABLE_SPEED_LOSS
 from fembelt.case import Case
 from fembelt.case.advice import FAST_BELT, SERVICE_STRETCH
-from fembelt.catalogue.makers_rules import MAX_SLIP, MIN_V_FLAT_RATIO, min_idler
+from fembelt.catalogue.makers_rules import MAX_SLIP, MIN_V_FLAT_RATIO, USABLE_SPEED_LOSS, min_idler
 from fembelt.catalogue.rating_constants import RATED_HOURS
 from fembelt.fatigue.catalogue_law import catalogue_law
 from fembelt.fatigue.rated import rated_drive
 from fembelt.units import in_unit
 
 MAKER = "Optibelt's Technical Manual for V-Belt Drives"
-LEAST_WRAP_OF_TWO, LEAST_WRAP = 120, 75  # deg
+LEAST_WRAP_OF_TWO, LEAST_WRAP = 120, 75  # deg: the textbooks' rule for two pulleys, and where the arc factors end
+_ROUND_OFF = 1e-9  # a value that is typed at its limit passes
 
 # Estimates
-MOST_SPEED_LOSS = 0.02
+MOST_SPEED_LOSS = 0.02  # the model gives a sound drive at its rating up to about this
 MOST_FLEX_RATE = 100  # a second, as for wrapped narrow belts
-SLOW_BELT = 5e3  # mm/s
+SLOW_BELT = 5e3  # mm/s: a belt that is only mounted may be meant to run this slowly, and so to pull hard
 LEAST_TENSION, MOST_TENSION, MOST_UNRATED = 0.9, 1.5, 2.0  # times the recommended one
 
 
-@dataclass(frozen=True)
-class LimitCheck:
+class LimitCheck(NamedTuple):
     name: str
     value: float
     limit: float
@@ -37,12 +35,12 @@ class LimitCheck:
 
 
 def at_most(name: str, value: float, limit: float, unit: str, source: str, warned: bool = False) -> LimitCheck:
-    ok = bool(value <= limit * (1 + 1e-9))
+    ok = bool(value <= limit * (1 + _ROUND_OFF))
     return LimitCheck(name, float(value), float(limit), ok, source, unit, bool(warned) and not ok)
 
 
 def at_least(name: str, value: float, limit: float, unit: str, source: str, warned: bool = False) -> LimitCheck:
-    ok = bool(value >= limit * (1 - 1e-9))
+    ok = bool(value >= limit * (1 - _ROUND_OFF))
     return LimitCheck(name, float(value), float(limit), ok, source, unit, bool(warned) and not ok)
 
 
@@ -53,7 +51,7 @@ def drive_checks(case: Case, summary: Mapping[str, Any]) -> list[dict[str, Any]]
     drive = _Inspection(case, summary)
     kinds = [drive.grip, drive.load, drive.tension if case.run else drive.tension_without_a_run, drive.stretch]
     kinds += [drive.speeds, drive.sizes, drive.wraps, drive.idlers, drive.v_flat]
-    return [asdict(check) for kind in kinds for check in kind()]
+    return [check._asdict() for kind in kinds for check in kind()]
 
 
 class _Inspection:
@@ -62,6 +60,7 @@ class _Inspection:
         self.standard, self.names, self.working = self.section.standard, case.pulleys.names, case.drive.working
         self.mount, self.run = summary.get("mount", {}), summary.get("run", {})
         self.is_slipping = summary["status"] == "slipping"
+        self.torque_of = summary.get("traction", {}).get("torque_of")
         self.length = self.mount.get("belt_length_mm") or case.fit.length
         self.is_loaded = bool(case.run and any(self.drive.loads))
         self.is_ribbed = bool(self.standard.is_ribbed if self.standard else self.section.pitch)
@@ -70,7 +69,7 @@ class _Inspection:
 
     def grip(self) -> Iterator[LimitCheck]:
         if self.is_slipping and "max_torque_nm" in self.run:
-            radius = self.drive.pitch_radii[len(self.names) == 2]  # the limit is that of the driven one of two pulleys
+            radius = self.drive.pitch_radii[1 if self.torque_of == "driven" else 0]
             torque = in_unit(self.drive.power / self.drive.belt_speed * radius, "torque", "N*m")
             yield LimitCheck(
                 "torque", torque, self.run["max_torque_nm"], False, "the simulated slip limit", "N m", False

@@ -6,6 +6,8 @@ from html import escape
 from typing import Any
 
 from fembelt.case.references import unit_of
+from fembelt.catalogue.makers_rules import USABLE_SPEED_LOSS
+from fembelt.units import in_unit
 
 Lines = list[tuple[str, str]]
 
@@ -135,10 +137,11 @@ def _running(run: Mapping[str, Any], with_parts: bool, is_drive: bool) -> Iterat
 
 def _pair(run: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     speed = run["driven_speed_rad_s"]
+    rpm = in_unit(speed, "rotational speed", "rpm")
     yield "tight and slack tension", f"{figure(run['tight_tension_n'])} and {figure(run['slack_tension_n'], 'N')}"
     yield "shaft load", figure(run["shaft_load_n"], "N")
     yield "driver and load torque", f"{figure(run['driver_torque_nm'])} and {figure(run['load_torque_nm'], 'N m')}"
-    yield "driven speed", f"{figure(speed, 'rad/s')} ({figure(speed * 9.549297, 'rpm')})"
+    yield "driven speed", f"{figure(speed, 'rad/s')} ({figure(rpm, 'rpm')})"
     if (loss := run.get("pulleys", {}).get("driven", {}).get("speed_loss")) is None:
         yield "slip", f"{100 * run['slip']:.2f} %"
     else:
@@ -173,7 +176,7 @@ def _limit(traction: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     whose = "driver" if traction.get("torque_of") == "driver" else "load"
     if "usable_torque_nm" in traction:
         usable = f"{figure(traction['usable_torque_nm'], 'N m')}, giving {figure(traction['usable_power_w'], 'W')}"
-        yield f"usable {whose} torque", f"{usable}, at a speed loss of up to 3 %"
+        yield f"usable {whose} torque", f"{usable}, at a speed loss of up to {100 * USABLE_SPEED_LOSS:g} %"
     if "usable_load_factor" in traction:
         yield "the loads may rise", f"to {100 * traction['usable_load_factor']:.0f} % of the case's"
     yield f"largest {whose} torque", figure(traction["max_torque_nm"], "N m")

@@ -29,6 +29,7 @@ from fembelt.views.source import Source, reading, refuse_damaged, saved_state
 from fembelt.views.style import png
 
 REPORT = "report.html"
+_HEAD = 2000  # bytes that hold the fingerprint, and none of the pictures
 
 _STATUS = {
     "slipping": "This drive cannot carry its load.",
@@ -147,7 +148,7 @@ def _is_current(path: Path, results: Results) -> bool:
     if not path.is_file():
         return False
     page = path.read_bytes()
-    return _fingerprint(results).encode() in page[:2000] and page.rstrip().endswith(b"</html>")
+    return _fingerprint(results).encode() in page[:_HEAD] and page.rstrip().endswith(b"</html>")
 
 
 def _fingerprint(results: Results) -> str:

@@ -21,6 +21,8 @@ from fembelt.views.source import materials
 
 _HALF_VIEW_ANGLE = np.radians(14)  # a little less than the viewer has
 _MOST_BRICKS = 100_000  # a larger belt is shown in one way only, or the page would be too large to open
+_TICKS = 5  # under the scale: the page's style has as many columns
+_COLOURS = 17  # stops of the scale's gradient: enough to follow a colour map
 
 
 class Choice(TypedDict):
@@ -61,8 +63,8 @@ def viewer(belt: SavedBelt) -> Viewer:
         Choice(
             name=shot.title,
             label=shot.scale.label,
-            ticks=[figure(tick) for tick in np.linspace(*shot.scale.limits, 5)],
-            colours=[to_hex(colour) for colour in shot.scale.colours(np.linspace(0, 1, 17))],
+            ticks=[figure(tick) for tick in np.linspace(*shot.scale.limits, _TICKS)],
+            colours=[to_hex(colour) for colour in shot.scale.colours(np.linspace(0, 1, _COLOURS))],
         )
         for shot in shots
     ]
