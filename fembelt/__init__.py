@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from fembelt.results.folder import Results, open_results
     from fembelt.simulation import simulate, trace_traction
     from fembelt.studies.life.estimate import estimate_life
+    from fembelt.studies.string_theory.estimate import estimate
     from fembelt.studies.sweep.running import sweep
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "SlipError",
     "SolveError",
     "__version__",
+    "estimate",
     "estimate_life",
     "load_case",
     "open_results",
@@ -38,6 +40,7 @@ _HOMES = {
     "open_results": "results.folder",
     "simulate": "simulation",
     "trace_traction": "simulation",
+    "estimate": "studies.string_theory.estimate",
     "estimate_life": "studies.life.estimate",
     "sweep": "studies.sweep.running",
 }

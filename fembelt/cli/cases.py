@@ -34,7 +34,9 @@ def check(
     figures, warnings = overview(case) | ({"plot": str(plot)} if plot else {}), case_warnings(case)
     warn(warnings)
     if as_json:
-        print_json({"status": "valid", **figures, "warnings": warnings})
+        from fembelt.studies.string_theory.estimate import estimate
+
+        print_json({"status": "valid", **figures, "estimate": estimate(case), "warnings": warnings})
     else:
         print_table(case.name, _rows(figures))
 
@@ -113,7 +115,7 @@ def _rows(figures: dict[str, Any]) -> Iterator[tuple[str, str]]:
         yield "layer", (made_of + ", {density_kg_per_m3:.0f} kg/m^3").format(**layer)
     if belt["section"]:
         yield "", "Layers and materials that the case leaves to the standard section are estimates."
-    is_layout = len(figures["pulleys"]) > 2 or list(figures["pulleys"]) != ["driver", "driven"]
+    is_layout = list(figures["pulleys"]) != ["driver", "driven"]
     for name, pulley in figures["pulleys"].items():
         yield name, _pulley_text(pulley, is_layout)
     yield "friction", f"{figures['friction']:g}"

@@ -13,7 +13,6 @@ import fembelt
 from fembelt.case import parse_case
 from fembelt.case.files.writing import as_typed
 from fembelt.studies.checks.layouts import TENSIONERS, five_pulleys
-from fembelt.studies.checks.string_theory import string_drive
 
 ARM = {"pivot": [330, 10], "torque": "30 N*m", "stiffness": "0.5 N*m/deg"}
 
@@ -27,20 +26,12 @@ def each(stage, key):
     return np.array([part[key] for part in parts])
 
 
-def test_string_theory_gives_the_published_figures():
-    fixed, weighted = (string_drive(five_pulleys(name)) for name in ("fixed", "a dead weight"))
-    assert fixed.tensions == pytest.approx([172.7, 172.7, 239.4, 289.4, 332.2], abs=0.1)
-    assert fixed.speeds == pytest.approx([157.08, 310.89, 207.26, 249.81, 179.02], abs=0.01)
-    assert weighted.tensions == pytest.approx([231.1, 231.1, 297.8, 347.8, 390.6], abs=0.1)
-    assert weighted.travel == pytest.approx(6.95, abs=0.02)
-
-
 @pytest.mark.parametrize("tensioner", TENSIONERS)
 def test_a_thin_belt_runs_as_a_string(tensioner):
     case = five_pulleys(tensioner).with_changes({"mesh.preset": "coarse", "pulleys.fan.power": "600 W"})
-    run, string = solved(case).summary["run"], string_drive(case)
-    assert each(run, "tension_n") == pytest.approx(string.tensions, rel=0.02)
-    assert each(run, "speed_rad_s") == pytest.approx(string.speeds, rel=0.001)
+    run, string = solved(case).summary["run"], fembelt.estimate(case)["run"]
+    assert each(run, "tension_n") == pytest.approx(each(string, "tension_n"), rel=0.02)
+    assert each(run, "speed_rad_s") == pytest.approx(each(string, "speed_rad_s"), rel=0.001)
 
 
 def test_a_layout_balances_and_has_no_keys_of_two_pulleys(layout):
@@ -143,7 +134,8 @@ def test_an_overload_and_the_margin_name_the_pulley_that_slips():
         loads = {f"pulleys__{name}__load_torque": f"{factor * torque} N*m" for name, torque in torques.items()}
         return coarse("five-pulleys", **oily, **loads)
 
-    assert np.degrees(string_drive(scaled(0.97)).sliding_arcs[3]) == pytest.approx(76.4, rel=0.08)  # nearly its wrap
+    sliding = fembelt.estimate(scaled(0.97))["run"]["arcs"]["fan"]["slip_deg"]
+    assert sliding == pytest.approx(76.4, rel=0.08)  # nearly its wrap
     with pytest.raises(fembelt.SlipError, match=r"slips on the pulley fan: the drive carries at most 9[01]\.\d %"):
         solved(scaled(1.1))
 

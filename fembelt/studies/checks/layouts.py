@@ -11,7 +11,7 @@ from fembelt.case.shipped import example_path
 from fembelt.simulation import simulate
 from fembelt.simulation.stages import Progress
 from fembelt.studies.checks.check import Check, CheckGroup, Evidence
-from fembelt.studies.checks.string_theory import string_drive
+from fembelt.studies.string_theory.estimate import estimate
 from fembelt.units import in_unit
 
 TENSIONERS: dict[str, dict[str, Any] | None] = {
@@ -32,18 +32,22 @@ def layout_checks(progress: Progress | None = None) -> Iterator[Check]:
     group = CheckGroup("Five pulleys (string theory)", Evidence.CLOSED_FORM)
     for name in TENSIONERS:
         case = five_pulleys(name)
-        run, string = simulate(case, frames=False, progress=progress).summary["run"], string_drive(case)
-        tensions = [span["tension_n"] for span in run["spans"]]
-        speeds = [pulley["speed_rad_s"] for pulley in run["pulleys"].values()]
-        for what, ours, theirs, tolerance, unit in (
-            ("tension leaving", tensions, string.tensions, 0.02, "N"),
-            ("speed of", speeds, string.speeds, 0.001, "rad/s"),
+        run, string = simulate(case, frames=False, progress=progress).summary["run"], estimate(case)["run"]
+        for what, key, tolerance, unit in (
+            ("tension leaving", "tension_n", 0.02, "N"),
+            ("speed of", "speed_rad_s", 0.001, "rad/s"),
         ):
-            worst = int(np.abs(ours / theirs - 1).argmax())
-            label = f"{name}: {what} the {case.pulleys.names[worst]}, the furthest off"
-            yield group.check(label, ours[worst], float(theirs[worst]), tolerance, unit)
+            rows = zip(case.pulleys.names, _each(run, key), _each(string, key), strict=True)
+            pulley, ours, theirs = max(rows, key=lambda row: abs(row[1] / row[2] - 1))
+            yield group.check(f"{name}: {what} the {pulley}, the furthest off", ours, theirs, tolerance, unit)
         if TENSIONERS[name]:
-            yield group.check(f"{name}: its travel", run["pulleys"]["idler"]["travel_mm"], string.travel, None, "mm")
+            ours, theirs = (stage["pulleys"]["idler"]["travel_mm"] for stage in (run, string))
+            yield group.check(f"{name}: its travel", ours, theirs, None, "mm")
+
+
+def _each(stage: dict[str, Any], key: str) -> list[float]:
+    """Of each pulley, or of the span that leaves it."""
+    return [(pulley | span)[key] for pulley, span in zip(stage["pulleys"].values(), stage["spans"], strict=True)]
 
 
 def bent_belt(changes: dict[str, Any] | None = None) -> Case:

@@ -1,0 +1,1 @@
+"""A drive with its belt as an elastic string: `fembelt.estimate`, and the reference for thin flat belts."""
