@@ -16,7 +16,7 @@ from fembelt.errors import InputError
 
 __all__ = ["KINDS", "Kind", "format_quantity", "in_unit", "parse_number", "parse_quantity", "quoted"]
 
-MAX_CHARACTERS = 100
+MAX_CHARACTERS = 100  # of a quantity, which bounds the work of its regular expressions
 MAX_DENOMINATOR = 128  # so that 1450/1750 rpm is no fraction
 
 

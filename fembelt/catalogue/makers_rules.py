@@ -13,6 +13,7 @@ USABLE_SPEED_LOSS = 0.03  # an estimate: beyond this a belt overheats
 MIN_V_FLAT_RATIO = 3  # of the flat pulley to the grooved one, which must be the smaller
 BACK_IDLER = 1.35  # times the smallest loaded pulley
 
+# The manual's tables: by the wrap in degrees; by the number of idlers; in mm, by the section.
 _ARC_FACTORS = ((75, 0.82), (90, 0.88), (100, 0.91), (120, 0.95), (150, 0.98), (170, 1.0))
 _IDLER_FACTORS = (1.0, 0.91, 0.86, 0.81)
 _FLAT_PULLEY_GAINS = {"Z": 7.0, "A": 10.0, "B": 13.0, "C": 18.0, "D": 23.0}

@@ -38,6 +38,11 @@ _FORMS = [
     rf"(?P<name>{_ANY_NAME})[ X-]{{0,3}}{_SIZE} ?/ ?(?P<ribs>[1-9]\d?)",
     r"(?P<size>[1-9]\d{2,4})[ -]?(?P<profile>P?[HJKLM])[ -]?(?P<ribs>[1-9]\d?)?",
 ]
+_SHORTEST = 150  # mm, whatever the section
+_SPARE_LENGTH = 1.25  # times the smallest pulley's circumference
+_SAME_LENGTH = 0.01  # mm
+# For the markings that are suggested in place of a wrong one:
+_LONGEST_TEXT, _LEAST_LIKENESS, _SUGGESTIONS = 40, 0.55, 4
 
 
 @dataclass(frozen=True)
@@ -80,7 +85,7 @@ def marking_of(section: StandardSection, length: float) -> str | None:
         sizes = [f"{length / INCH - _us_allowance(section, long):.0f}" for long in (False, True)]
     for size in sizes:
         found = _parsed(f"{section.name}{size}".upper())
-        if found and found.section == section and abs(found.length - length) < 0.01 and _is_made(found):
+        if found and found.section == section and abs(found.length - length) < _SAME_LENGTH and _is_made(found):
             return found.text
     return None
 
@@ -174,18 +179,19 @@ def _us_allowance(section: StandardSection, long: bool) -> float:
 
 def _is_made(marking: Marking) -> bool:
     """It must at least go round its smallest pulley, with room to spare."""
-    return max(1.25 * math.pi * marking.section.min_pulley, 150) <= marking.length <= LONGEST
+    return max(_SPARE_LENGTH * math.pi * marking.section.min_pulley, _SHORTEST) <= marking.length <= LONGEST
 
 
 def _nearest(text: str) -> list[str]:
-    typed = re.sub("[ -]", "", text[:40])
+    typed = re.sub("[ -]", "", text[:_LONGEST_TEXT])
     found: dict[str, str] = {}
-    for guess in _guesses(text[:40]):
+    for guess in _guesses(text[:_LONGEST_TEXT]):
         with suppress(InputError):
             if (marking := _parsed(guess)) and _is_made(marking):
                 found.setdefault(re.sub("[ -]", "", marking.text.upper()), marking.text)
     likeness = {text: difflib.SequenceMatcher(None, typed, plain).ratio() for plain, text in found.items()}
-    return [text for text in sorted(likeness, key=lambda text: -likeness[text]) if likeness[text] >= 0.55][:4]
+    alike = [text for text in likeness if likeness[text] >= _LEAST_LIKENESS]
+    return sorted(alike, key=lambda text: -likeness[text])[:_SUGGESTIONS]
 
 
 def _guesses(text: str) -> Iterator[str]:

@@ -16,7 +16,7 @@ SOURCES = {
 }
 RATED_HOURS = 25_000  # the life that a rating stands for
 
-C_ZONE_RPM, C_ZONE_KW = (1350, 2400), 75
+C_ZONE_RPM, C_ZONE_KW = (1350, 2400), 75  # on the chart of sections, where C reaches beyond its line
 
 
 @dataclass(frozen=True)

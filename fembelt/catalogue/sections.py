@@ -12,7 +12,7 @@ from fembelt.units import plain_text, quoted
 
 __all__ = ["StandardSection", "section_names", "standard_section", "v_section_names"]
 
-WEDGE_ANGLE = 40.0
+WEDGE_ANGLE = 40.0  # deg, of a straight belt; grooves are narrower, as bending closes it
 TAPER = 2 * math.tan(math.radians(WEDGE_ANGLE / 2))  # the width lost with each mm of depth
 
 # Estimates, as no maker's figure was found.

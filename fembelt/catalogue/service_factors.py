@@ -5,7 +5,7 @@ from fembelt.catalogue.tables import choose, rows
 __all__ = ["example_machines", "machine_classes", "service_factor"]
 
 LOAD_CLASSES = range(4)
-LIGHT_FAN_KW = 7.5
+LIGHT_FAN_KW = 7.5  # the table puts larger fans and blowers in the next load class
 
 
 def service_factor(load_class: int, driver_class: int, duty_class: int) -> float:

@@ -11,6 +11,8 @@ from fembelt.errors import InputError
 from fembelt.support.optional import optional
 from fembelt.units import in_unit, parse_quantity
 
+_HEAD = 2000  # bytes of a report, which hold the tag that says it is ours
+
 
 def life(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The result folder of a running drive.")],
@@ -47,7 +49,7 @@ def _refresh_report(folder: Path) -> None:
     if not (saved.is_file() and report.is_file()) or report.stat().st_mtime_ns > saved.stat().st_mtime_ns:
         return
     with optional(f"{report} does not show this life.", warn):
-        if b'name="fembelt-results"' in report.read_bytes()[:2000]:
+        if b'name="fembelt-results"' in report.read_bytes()[:_HEAD]:
             from fembelt.views import write_report
 
             tell(f"Report: {write_report(folder, overwrite=True, warn=warn)}")

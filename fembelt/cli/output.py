@@ -13,6 +13,7 @@ SetOption = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Change a key of the case, as in contact.friction=0.3."),
 ]
+_PIPED_WIDTH = 200  # columns, so that a table is not folded in a file
 
 
 def print_json(figures: Mapping[str, Any]) -> None:
@@ -31,7 +32,7 @@ def print_table(title: str, rows: Iterable[Sequence[str]], header: Sequence[str]
         table.add_column(Text(name), overflow="fold")
     for row in rows:
         table.add_row(*(Text(cell) for cell in row))
-    console = Console(width=None if sys.stdout.isatty() else 200)
+    console = Console(width=None if sys.stdout.isatty() else _PIPED_WIDTH)
     console.print(Text(title, style="bold"))
     console.print(table)
 

@@ -9,7 +9,7 @@ from fembelt.design.inputs import Reader, Value, count, listed
 from fembelt.design.two_pulleys import PulleyPair
 from fembelt.errors import InputError
 
-MAX_STEPS = 50
+MAX_STEPS = 50  # far more than a cone has; it bounds the work
 LENGTH_MISMATCH = 0.001  # between the steps, relative: a good part of the stretch that tensions a belt
 
 

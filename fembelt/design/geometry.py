@@ -14,8 +14,8 @@ from fembelt.units import in_unit, parse_quantity
 
 STRETCH_ALLOWANCE = 25.4 / 3000  # cut from a length that was taped round the pulleys
 TENSION_RATIO = 7 / 3  # the textbook's suggestion for tight over slack
-LONGEST_USUAL_CENTRES_MM = 9000
-VBELT_SPEEDS_M_S = (5.5, 55)
+LONGEST_USUAL_CENTRES_MM = 9000  # a longer drive gets a warning
+VBELT_SPEEDS_M_S = (5.5, 55)  # the usual range; outside it a drive gets a warning
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,7 +10,8 @@ from fembelt.errors import InputError
 from fembelt.units import KINDS
 
 GRAVITY = KINDS["force"].units["kgf"]
-ROLLER_MARGIN_MM = 10
+ROLLER_MARGIN_MM = 10  # by which a roller is wider than its belt
+USUAL_START_FACTORS = 2, 5  # times the running torque
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,8 +135,9 @@ def _start(
     else:
         running = 1e3 * read.quantity("power", power, "power") / rad_s(speed_rpm)
     factor = number("service factor", service_factor, 1, 20)
-    if not 2 <= factor <= 5:
-        read.warn(f"The service factor for starting is usually from 2 to 5, not {factor:g}.")
+    low, high = USUAL_START_FACTORS
+    if not low <= factor <= high:
+        read.warn(f"The service factor for starting is usually from {low} to {high}, not {factor:g}.")
     return _Start(
         speed_rad_s=speed_rpm and rad_s(speed_rpm),
         running_torque_nm=running,

@@ -13,7 +13,12 @@ from fembelt.design.two_pulleys import PulleyPair, belt_speed_m_s, rad_s
 from fembelt.errors import InputError
 
 FULL_MESH = 6  # teeth; each one fewer costs a fifth of the capacity
-TEETH = (4, 10_000)
+TEETH = (4, 10_000)  # the fewest and the most that a pulley may be given
+LEAST_MESH = 2  # teeth
+_HOURS_OF_A_YEAR = 366 * 24
+_DEGREES_PER_RADIAN = 57.3  # as the procedure rounds it
+_OFF_PITCH = 0.25  # teeth: a stock length that is nearer to a whole number than this was only rounded
+_TENSION_SHARE = 0.9  # of a V-belt's initial tension, as the procedure has it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,7 +120,7 @@ def timing_drive(
         return replace(drive, warnings=(*read.warnings, f"For the width, give {needs} and the base capacity."))
 
     daily = None if hours is None else inputs.hours("hours a day", hours, 24)
-    yearly = None if hours_a_year is None else inputs.hours("hours a year", hours_a_year, 8784)
+    yearly = None if hours_a_year is None else inputs.hours("hours a year", hours_a_year, _HOURS_OF_A_YEAR)
     if load_class is None:
         ko = number("overload factor", overload_factor, 1, 10)
     else:
@@ -163,7 +168,7 @@ def _geometry(
     tolerances = tolerances_mm(length_mm)
     if tolerances is None:
         read.warn("The table of tolerances ends at belts of 2000 mm, so none are given.")
-    wrap_deg = 180 - 57.3 * pair.offset / centre_mm
+    wrap_deg = 180 - _DEGREES_PER_RADIAN * pair.offset / centre_mm
     in_mesh = math.floor(min(z1, z2) * wrap_deg / 360)
     return TimingDrive(
         belt_type=belt.name,
@@ -240,7 +245,7 @@ def _nearest_belt(read: Reader, belt: TimingBelt, pair: PulleyPair, trial_mm: fl
         return max(round(wanted), math.floor(pair.shortest_belt / belt.pitch_mm) + 1)
     options = [read.quantity("stock length", length, "length") / belt.pitch_mm for length in stock]
     for teeth in options:
-        if abs(teeth - round(teeth)) > 0.25:
+        if abs(teeth - round(teeth)) > _OFF_PITCH:
             raise InputError(
                 f"A stock length of {teeth * belt.pitch_mm:g} mm is not a whole number of "
                 f"{belt.pitch_mm:g} mm teeth; {round(teeth) * belt.pitch_mm:g} mm is."
@@ -250,10 +255,10 @@ def _nearest_belt(read: Reader, belt: TimingBelt, pair: PulleyPair, trial_mm: fl
 
 
 def _mesh_factor(in_mesh: int, wrap_deg: float) -> float:
-    if in_mesh < 2:
+    if in_mesh < LEAST_MESH:
         raise InputError(
-            f"Fewer than 2 teeth are in mesh. At this wrap of {wrap_deg:.0f} deg the small pulley needs "
-            f"{math.ceil(720 / wrap_deg)} teeth or more; a longer centre distance adds wrap."
+            f"Fewer than {LEAST_MESH} teeth are in mesh. At this wrap of {wrap_deg:.0f} deg the small pulley needs "
+            f"{math.ceil(LEAST_MESH * 360 / wrap_deg)} teeth or more; a longer centre distance adds wrap."
         )
     return (min(in_mesh, FULL_MESH) - 1) / (FULL_MESH - 1)
 
@@ -283,4 +288,5 @@ def _initial_tension(
         k_wrap = tension.wrap_factor(math.radians(wrap_deg))
     else:
         k_wrap = number("wrap factor", wrap_factor, 0.1, 1.25)
-    return 0.9 * tension.initial_tension_n(design_kw, v, k_wrap, read.quantity("mass", mass, "mass per length"))
+    mass_kg_m = read.quantity("mass", mass, "mass per length")
+    return _TENSION_SHARE * tension.initial_tension_n(design_kw, v, k_wrap, mass_kg_m)

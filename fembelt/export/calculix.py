@@ -28,6 +28,10 @@ _SPARE_ARC = math.radians(20)  # of pulley, beyond each end of the wrap
 _FLANK_OVERLAP = 0.5  # of a layer's own squeeze across its half width
 _FLAT_OVERLAP = 0.005  # of the belt's stretch, as a radius
 _STICK_SLOPE = 0.1  # of the normal slope
+_ON_FACE = 0.01  # of the belt's height: a cell's side so near the face that bears is part of it
+# A pulley is a held shell, whose thickness therefore has no effect. Of a cylinder's radius, and of a belt's width:
+_CYLINDER_SHELL, _FLANK_SHELL = 0.05, 0.2
+_PAST_THE_MIRROR = 0.1  # of a cylinder's half width, so that the nodes on z = 0 do not lie on its edge
 
 
 @dataclass(frozen=True)
@@ -97,7 +101,7 @@ def _pulleys_and_contact(case: Case, mesh: RingMesh) -> Lines:
     section = case.belt.section
     ends, free = mesh.cell_sides()
     gaps = np.abs(outline_of(case).distances(mesh.section_points[ends])[case.pulleys.driver.face(section)]).max(axis=-1)
-    bearing = free & (gaps < 0.01 * section.height)
+    bearing = free & (gaps < _ON_FACE * section.height)
     layers = np.unique(mesh.cell_layers[bearing.any(axis=1)])
     arcs = _pulley_arcs(case)
     number = mesh.points.size // 3 + 1  # the next free one, for nodes and elements alike
@@ -139,10 +143,10 @@ def _pulley_arcs(case: Case) -> dict[str, tuple[Floats, Ints]]:
         name, x = placed.name, placed.centre[0]
         start, end = seat(section, case.pulleys[name])
         if section.is_flat:
-            start, behind = start - [0, 0.1 * end[1]], np.array([0.05 * start[0], 0])
+            start, behind = start - [0, _PAST_THE_MIRROR * end[1]], np.array([_CYLINDER_SHELL * start[0], 0])
             corners = np.array([start - behind, end - behind, start, end])
         else:
-            behind = np.array([0, 0.2 * section.top_width])
+            behind = np.array([0, _FLANK_SHELL * section.top_width])
             corners = np.array([start, start + behind, end, end + behind])
         shell = RingMesh(_FACETS, corners, np.arange(4).reshape(1, 2, 2), np.zeros(1, dtype=int))
         facing = np.sign(x) * np.cos(2 * np.pi * (np.arange(_FACETS) + 0.5) / _FACETS)

@@ -8,6 +8,7 @@ import numpy as np
 from fembelt.support.arrays import Floats, Ints
 
 Lines = Iterator[str]
+_NODES_A_LINE = 11  # so that a 20-node brick with its number takes two lines
 
 
 def comment(text: str) -> Lines:
@@ -30,7 +31,7 @@ def nodes(name: str, numbers: Ints, points: Floats) -> Lines:
 def elements(name: str, kind: str, numbers: Ints, cells: Ints) -> Lines:
     yield f"*ELEMENT, TYPE={kind}, ELSET={name}"
     for fields in np.column_stack([numbers, cells]).tolist():
-        yield ",\n".join(_rows(fields, 11))
+        yield ",\n".join(_rows(fields, _NODES_A_LINE))
 
 
 def node_set(name: str, members: Iterable[int] | Iterable[str]) -> Lines:

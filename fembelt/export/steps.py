@@ -20,6 +20,7 @@ _TAUT_MOVE = 0.0105
 _FLAT_MOVE = 0.005
 _JUST_TAUT = 0.002  # how far past the taut centre distance a flat belt's first step ends
 _NEARLY_TAUT = 0.012  # how far short of the taut centre distance the long moves end
+_SHORTEST_STEP = 0.1  # of the first move: a step that ends nearer to the target than this is left out
 
 
 def mounting_steps(case: Case) -> Lines:
@@ -62,7 +63,7 @@ def _stages(case: Case, touching: float, target: float) -> list[tuple[float, flo
     else:
         last_move = _TAUT_MOVE * length
         stages = [(touching + seating, seating), (taut - _NEARLY_TAUT * length, _SLACK_MOVE * length)]
-    on_the_way = [(end, move) for end, move in stages if touching + seating <= end < target - 0.1 * seating]
+    on_the_way = [(end, move) for end, move in stages if touching + seating <= end < target - _SHORTEST_STEP * seating]
     return [*on_the_way, (target, case.mount.max_step or last_move)]
 
 

@@ -10,6 +10,7 @@ from typing import Any
 GRAVITY = 9.8  # m/s^2: the value with which the built-in tests, and so all tests, turn kg into N
 FRICTION = 1 / 6
 PEAKS_PER_PASS = 2  # one on each pulley
+_RIG_CENTRES = 1.4, 4  # diameters: the usual 0.7 to 2 times the sum of both pulleys'
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,7 @@ class RigLimits:
 
 
 def rig_limits(diameter: float, speed_m_per_s: float = 30.0) -> RigLimits:
-    near, far, arcs = 1.4 * diameter, 4 * diameter, math.pi * diameter
+    near, far, arcs = (times * diameter for times in (*_RIG_CENTRES, math.pi))
     return RigLimits(near, far, 2 * near + arcs, 2 * far + arcs, pulley_rpm(diameter, speed_m_per_s))
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from fembelt.errors import InputError
 from fembelt.fatigue.sn_curve import SNCurve, fit_sn_curve
 
-_MAX_REFITS = 200
+_MAX_PASSES = 200  # far more than tests that agree with any curve need
 
 
 def peak_sections(stress: Sequence[float], pulleys: Sequence[str | None]) -> dict[str, int]:
@@ -43,7 +43,7 @@ def regress_on_laps(laps: Sequence[Sequence[float]], peaks_survived: Sequence[fl
     A test's equivalent peak depends on the exponent, and the exponent on it, so the fit is repeated until they agree.
     """
     curve = fit_sn_curve([max(lap) for lap in laps], peaks_survived)
-    for _ in range(_MAX_REFITS):
+    for _ in range(_MAX_PASSES):
         last, curve = curve, fit_sn_curve([equivalent_peak(lap, curve.exponent) for lap in laps], peaks_survived)
         if math.isclose(curve.exponent, last.exponent, rel_tol=1e-12):
             return curve

@@ -12,6 +12,8 @@ from fembelt.fatigue.rating import Rating
 from fembelt.fatigue.sn_curve import Life, miner_life
 from fembelt.geometry import open_belt_centres, open_belt_wraps
 
+_SAME_SPEED = 1.01  # a test's speed is rounded, so a hundredth more is not faster
+
 
 @dataclass(frozen=True)
 class Drive:
@@ -142,7 +144,7 @@ def _drive_warnings(rating: Rating, small: float, speed_m_per_s: float) -> list[
     smallest = standard_section(belt.section).min_pulley if belt.section else belt.pulleys[0]
     if small < smallest:
         found.append(f"A {small:g} mm pulley is below this section's minimum of {smallest:g} mm.")
-    if speed_m_per_s > 1.01 * belt.test_speed_m_per_s:
+    if speed_m_per_s > _SAME_SPEED * belt.test_speed_m_per_s:
         found.append(
             f"At {speed_m_per_s:.3g} m/s the belt runs faster than in its tests ({belt.test_speed_m_per_s:g} m/s)."
         )

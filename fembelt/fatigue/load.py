@@ -14,6 +14,7 @@ from fembelt.fatigue.rating import MAX_SPEED_M_PER_S, Rating
 from fembelt.fatigue.thesis import ThesisRating
 
 FilePath = str | PathLike[str]
+_LONGEST_NAME = 20  # characters: a longer word was meant for a file, not a section
 
 
 def load_belt(belt: BeltTests | FilePath, tests: FilePath | None = None) -> BeltTests:
@@ -70,7 +71,7 @@ def _from_file(path: Path) -> BeltTests:
             f"A CSV file holds fatigue tests only. Name the belt that they were run on, as in "
             f"`SPA --tests {path}`, or name the file under `tests` in a YAML file of test data."
         )
-    if not path.suffix and len(path.parts) <= 1 and len(path.name) < 20 and not path.exists():
+    if not path.suffix and len(path.parts) <= 1 and len(path.name) < _LONGEST_NAME and not path.exists():
         name = str(path).upper()
         hint = (
             f" For a maker's rating, use `fembelt design vbelt --section {name}`." if name in v_section_names() else ""

@@ -13,7 +13,9 @@ from fembelt.errors import InputError
 from fembelt.fatigue.belt import BeltTests, FatigueTest, belt_speed, rig_limits
 from fembelt.fatigue.sn_curve import SNCurve, fit_sn_curve
 
-MAX_SPEED_M_PER_S = 30.0
+MAX_SPEED_M_PER_S = 30.0  # the default limit of a rating; --max-speed raises it
+_POOR_R_SQUARED = 0.8  # an estimate of where scatter deserves a warning
+_SAME_RATIO = 1.01  # a test's ratio of tensions is rounded
 
 
 @dataclass(frozen=True)
@@ -133,9 +135,9 @@ class Rating:
     def cautions(self) -> list[str]:
         """The warnings that hold wherever these tests are used."""
         belt, found = self.belt, list(self.belt.notes)
-        if self.curve.r_squared < 0.8:
+        if self.curve.r_squared < _POOR_R_SQUARED:
             found.append(f"The tests scatter widely about the S-N curve (R^2 = {self.curve.r_squared:.2f}).")
-        if (belt.test_tension_ratio or 0) > 1.01 * belt.tension_ratio():
+        if (belt.test_tension_ratio or 0) > _SAME_RATIO * belt.tension_ratio():
             found.append(f"The test belt would slip above a tension ratio of {belt.tension_ratio():.3g}.")
         rig = rig_limits(belt.test_pulley)
         if not rig.min_length <= belt.length <= rig.max_length:

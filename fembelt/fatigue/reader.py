@@ -16,12 +16,14 @@ from fembelt.reading.fields import AnyCase, Between, Quantity, Text, choose
 from fembelt.reading.record import notes_of
 from fembelt.units import in_unit, parse_number, parse_quantity, quoted, typed_number
 
-MAX_LISTED = 200
+MAX_LISTED = 200  # values in a list, which bounds the size of a table
 _TIME_UNITS = ("h", "hr", "hrs", "hours", "min", "s")
 
 # A CSV heading, folded: what it holds and perhaps a unit, as in load_kg, life_h or hours.
 _LOAD = re.compile(r"(?:test_|shaft_|dead_)?(?:load|weight|force)(?:[_/]+(?:in_)?(kgf?|k?n|dan|lbf?))?")
 _LIFE = re.compile(r"(?:fatigue_)?(?:life|lifetime|time|(hours))(?:_to_failure)?(?:[_/]+(?:in_)?(h|hrs?|hours|min|s))?")
+_DENSITIES = 400, 5000  # kg/m^3: outside these, a unit is wrong
+_SHORTEST_LENGTH = 5.14  # diameters: 2 + pi, round two pulleys that touch
 
 
 def _unit(typed: object, example: str) -> str:
@@ -155,9 +157,9 @@ def _refuse_implausible(belt: BeltTests, document: Document) -> None:
     """Each value is in range by now, but a slip of a unit can still show between two of them."""
     density = belt.mass_kg_per_m / belt.area * 1e6
     found: list[tuple[tuple[str, ...], str]] = []
-    if not 400 <= density <= 5000:
+    if not _DENSITIES[0] <= density <= _DENSITIES[1]:
         found.append((("area",), f"with mass_per_length it gives {density:.4g} kg/m^3; check both units"))
-    if belt.length <= 5.14 * belt.test_pulley:  # (2 + pi) D
+    if belt.length <= _SHORTEST_LENGTH * belt.test_pulley:
         found.append((("length",), f"too short to pass round two test pulleys of {belt.test_pulley:g} mm"))
     if found:
         raise document.error(found)

@@ -9,8 +9,8 @@ from fembelt.fatigue.belt import belt_speed, pulley_rpm
 from fembelt.fatigue.drive import require_between
 from fembelt.fatigue.rating import Rating
 
-ROW_RPM = 100
-MAX_CELLS = 200_000
+ROW_RPM = 100  # between the rows, as in the thesis's tables
+MAX_CELLS = 200_000  # a larger table is a slip of the keys
 
 
 @dataclass(frozen=True)

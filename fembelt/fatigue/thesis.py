@@ -8,8 +8,8 @@ from fembelt.fatigue.belt import FRICTION, FatigueTest
 from fembelt.fatigue.rating import Rating, Tensions
 from fembelt.fatigue.table import ROW_RPM
 
-PI = 3.14
-ROUNDED_FRICTION = 0.167
+PI = 3.14  # as the thesis rounds it
+ROUNDED_FRICTION = 0.167  # likewise
 NOT_FOR_DESIGN = "Thesis mode reproduces the tables of Chu (2007) with their errors. It is not for design."
 
 

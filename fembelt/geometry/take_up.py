@@ -8,6 +8,8 @@ from fembelt.geometry.guide import Guide, Mover
 from fembelt.geometry.layout import Layout
 
 _STEP = 0.05  # of the mover's radius or arm: too short to jump anything
+_LONGEST_STRIDE = 4  # times the first step, which the steps grow to as the mover goes far
+_HALVINGS = 50  # take a step down to round-off
 
 
 class Stuck(Exception):
@@ -48,10 +50,10 @@ def rest_position(layout: Layout, mover: Mover, surplus: Callable[[Layout, float
     near, (first, earlier_stop) = 0.0, look(0.0)
     sign = 1.0 if first < 0 else -1.0
     while abs(near) < reach:
-        far = near + sign * _STEP * min(4 * size, max(size, abs(near)))
+        far = near + sign * _STEP * min(_LONGEST_STRIDE * size, max(size, abs(near)))
         value, stop = look(far)
         if sign * value >= 0:
-            for _ in range(50):
+            for _ in range(_HALVINGS):
                 middle = (near + far) / 2
                 near, far = (near, middle) if sign * look(middle)[0] >= 0 else (middle, far)
             return far

@@ -9,6 +9,7 @@ BRICK_TYPES = {1: "hexahedron", 2: "hexahedron27"}  # meshio's names, by order
 
 _DECIMALS = 9  # of a millimetre
 _ROUND_OFF = 1e-7  # mm; Gmsh places nodes to about 1e-12 of the radius
+_SAME_NODE = 0.01  # of the shortest distance between two nodes of a cell
 
 
 def as_grids(cells: Ints) -> Ints:
@@ -49,7 +50,7 @@ def upright(quads: Floats) -> Floats:
 
 def node_tolerance(quads: Floats) -> float:
     """The distance within which two nodes of a section are the same one."""
-    return 0.01 * min(float(np.linalg.norm(np.diff(quads, axis=axis), axis=-1).min()) for axis in (1, 2))
+    return _SAME_NODE * min(float(np.linalg.norm(np.diff(quads, axis=axis), axis=-1).min()) for axis in (1, 2))
 
 
 def swept(quads: Floats, layers: Ints, along: int) -> RingMesh:

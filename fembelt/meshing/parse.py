@@ -25,8 +25,8 @@ from fembelt.support.arrays import Bools, Floats, Ints
 from fembelt.support.processes import ONE_THREAD
 
 SUFFIXES = (".msh", ".vtu", ".vtk")
-MAX_BYTES = 200_000_000
-_MAX_SECONDS = 120
+MAX_BYTES = 200_000_000  # about what the most cells that the solver takes need as text
+_MAX_SECONDS = 120  # a damaged count can keep a reader busy for ever
 _MAX_GROUPS = 1000  # each takes a byte a cell, and a damaged field may have a value for every cell
 _REFUSED = 2  # the reading process's exit status, when it has a sentence for the user
 _FARTHEST = 1e12  # mm: a node beyond it is damage

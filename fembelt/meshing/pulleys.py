@@ -17,6 +17,11 @@ if TYPE_CHECKING:
 __all__ = ["pulley_mesh"]
 
 _TIP_FACETS = 2  # on each side of a rounded tip
+_FACE_WIDTH = 1.2  # of a plain pulley, times that of the belt or of a rib
+_FLANGE = 0.2  # beside a groove, of the belt's width
+# Rim, web, hub and bore, for their looks: the radius as a share of the groove's root, and z of the half width.
+_BODY = (0.88, 1), (0.84, 0.35), (0.36, 0.35), (0.32, 1), (0.16, 1)
+_SAME_CORNER = 1e-4  # mm; Gmsh would merge corners that are much nearer
 
 
 def seat(section: Section, pulley: Pulley) -> Floats:
@@ -24,7 +29,7 @@ def seat(section: Section, pulley: Pulley) -> Floats:
     radius = pulley.diameter / 2
     if not pulley.is_grooved(section):
         face = pulley.outside_radius(section)
-        return np.array([[face, 0], [face, 0.6 * (section.pitch or section.top_width)]])
+        return np.array([[face, 0], [face, _FACE_WIDTH / 2 * (section.pitch or section.top_width)]])
     slope = math.tan(math.radians(pulley.groove_angle / 2))
     apex = -section.datum_width / 2 / slope
     heights = np.array([max(pulley.rim_height - pulley.groove_depth, apex), pulley.rim_height])
@@ -60,16 +65,15 @@ def profile(section: Section, pulley: Pulley, ribs: int) -> list[tuple[float, fl
     """Rim, web, hub and bore in section. Only the seats have a meaning; the rest is in proportion to them."""
     (root, _), (rim, rim_z) = seat(section, pulley)
     pitch = section.pitch or 0.0
-    side = (ribs - 1) * pitch / 2 + rim_z + 0.2 * section.top_width * pulley.is_grooved(section)
+    side = (ribs - 1) * pitch / 2 + rim_z + _FLANGE * section.top_width * pulley.is_grooved(section)
     face = []
     if pulley.is_grooved(section):
         half = _half_groove(section, pulley)
         groove = [(radius, -z) for radius, z in half[::-1]] + half
         face = [(radius, z + pitch * (rib - (ribs - 1) / 2)) for rib in range(ribs) for radius, z in groove]
-    body = [(0.88, 1), (0.84, 0.35), (0.36, 0.35), (0.32, 1), (0.16, 1)]
-    upper = [(rim, side), *((root * radius, side * z) for radius, z in body)]
+    upper = [(rim, side), *((root * radius, side * z) for radius, z in _BODY)]
     corners = upper[::-1] + face[::-1] + [(radius, -z) for radius, z in upper]
-    return [corners[0], *(corner for last, corner in pairwise(corners) if math.dist(last, corner) > 1e-4)]
+    return [corners[0], *(corner for last, corner in pairwise(corners) if math.dist(last, corner) > _SAME_CORNER)]
 
 
 def _half_groove(section: Section, pulley: Pulley) -> list[tuple[float, float]]:

@@ -19,6 +19,8 @@ from fembelt.support.arrays import Bools, Floats, Ints
 
 _LEAST_BEARING = 0.85  # of the part of a rib's flank that lies in the groove
 _UNITS = {"metres": 1000.0, "centimetres": 10.0, "inches": 25.4, "micrometres": 0.001}
+_NEAR_UNIT = 0.05  # of the radius: so near after scaling, a mesh is of this belt in another unit
+_GROUPS_NAMED = 20  # in a message
 
 
 def read_ring(path: Path, outline: Outline, materials: Sequence[str]) -> RingMesh:
@@ -73,7 +75,7 @@ def _refuse_size(mesh: RingMesh) -> None:
 def _refuse_other_unit(corners: Floats, outline: Outline) -> None:
     radius = radius_and_z(corners)[..., 0].max()
     for unit, millimetres in _UNITS.items():
-        if abs(radius * millimetres / outline.radii[0] - 1) < 0.05:
+        if abs(radius * millimetres / outline.radii[0] - 1) < _NEAR_UNIT:
             raise InputError(
                 f"It seems to be in {unit}: its outer radius is {radius:.5g}, and the belt's is "
                 f"{outline.radii[0]:.5g} mm. Meshes must be in mm: scale it by {millimetres:g}."
@@ -107,7 +109,7 @@ def _refuse_other_groups(groups: dict[str, Bools], layers: Ints, materials: Sequ
         if not numbered and not named:
             raise InputError(
                 f"The group for layer {number} is missing: name its volumes {material!r} or 'layer{number}'. "
-                f"Groups found: {', '.join(map(repr, sorted(groups)[:20])) or 'none'}."
+                f"Groups found: {', '.join(map(repr, sorted(groups)[:_GROUPS_NAMED])) or 'none'}."
             )
         members = np.any([groups[name] for name in named or numbered], axis=0)
         wanted = np.array(materials)[layers] == material if named else layers == index

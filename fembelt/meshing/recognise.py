@@ -11,6 +11,11 @@ _ADVICE = (
     "through the whole circle in equal steps. `fembelt mesh` writes one."
 )
 
+# A file's coordinates may be rounded to a few digits, or to single precision.
+_SLACK = 0.01  # of a cell's width, or of a sector's angle
+_WHOLE_RIBS = 0.02  # of half a rib, by which the width may miss a whole number of them
+_LEAST_TURN = 1e-5  # rad: less than a sector of the finest mesh, and more than round-off
+
 
 def refuse_flipped(points: Floats, cells: Ints) -> None:
     """Every corner of every brick must span a positive volume."""
@@ -29,7 +34,7 @@ def upper_half(points: Floats, cells: Ints) -> Bools:
     """Which cells lie in z >= 0."""
     z = points[cells, 2]
     upper = z.mean(axis=1) > 0
-    slack = 0.01 * np.ptp(z, axis=1)
+    slack = _SLACK * np.ptp(z, axis=1)
     symmetric = upper.all() or abs(z.min() + z.max()) <= slack.max()
     if not symmetric or ((z.min(axis=1) < -slack) & (z.max(axis=1) > slack)).any():
         raise InputError(
@@ -43,13 +48,13 @@ def last_half_rib(points: Floats, cells: Ints, pitch: float) -> tuple[Floats, Bo
     """The points, moved so that the last rib's middle is z = 0, and which cells lie beyond it."""
     z = points[cells, 2]
     halves = 2 * np.ptp(z) / pitch
-    if round(halves) < 1 or abs(halves - round(halves)) > 0.02:
+    if round(halves) < 1 or abs(halves - round(halves)) > _WHOLE_RIBS:
         raise InputError(
             f"It does not match the case's section: it is {np.ptp(z):.5g} mm wide, where half a rib is "
             f"{pitch / 2:g} mm wide and each whole one {pitch:g} mm."
         )
     middle = z.max() - np.ptp(z) / round(halves)
-    slack = 0.01 * np.ptp(z, axis=1)
+    slack = _SLACK * np.ptp(z, axis=1)
     if ((z.min(axis=1) < middle - slack) & (z.max(axis=1) > middle + slack)).any():
         raise InputError(
             f"The solver takes half a rib, so no cell may cross the rib's middle, z = {middle:.5g} mm: use an even "
@@ -70,14 +75,14 @@ def find_sectors(points: Floats, cells: Ints) -> tuple[Floats, Ints]:
 
     planar = bricks[..., 0] + 1j * bricks[..., 1]
     turns = np.angle(planar[:, -1] * planar[:, 0].conj())
-    _require(turns > 1e-5, bricks, "is not a sweep about the z axis")
+    _require(turns > _LEAST_TURN, bricks, "is not a sweep about the z axis")
     along = round(2 * np.pi / np.median(turns))
     step = 2 * np.pi / along
     steps = np.angle(planar[:, [0, -1]] / planar[0, 0, 0, 0]) / step
     sector = np.rint(steps[:, 0, 0, 0]).astype(int)
     departure = steps - sector[:, None, None, None] - np.array([0, 1])[:, None, None]
     _require(
-        np.abs((departure + along / 2) % along - along / 2) < 0.01,
+        np.abs((departure + along / 2) % along - along / 2) < _SLACK,
         bricks,
         f"is not one of {along} equal steps",
     )

@@ -9,8 +9,9 @@ from fembelt.regression.rubber import RubberRegression
 
 BELT_STRAIN = 0.3  # the most that a case may stretch a belt; bending on a section's smallest pulley gives half of it
 
-_POOR = 0.15
-_USUAL_YOUNG = (young_from_hardness(20) / 2, 2 * young_from_hardness(95))
+_POOR = 0.15  # an error, relative to the stresses, that deserves a warning
+_USUAL_YOUNG = (young_from_hardness(20) / 2, 2 * young_from_hardness(95))  # the hardness scale, and as far again
+_NEGLIGIBLE = 1 / 20  # of the shear modulus: an uncertainty below it does not matter, however small its constant
 
 
 def regression_warnings(regression: RubberRegression) -> list[str]:
@@ -53,7 +54,7 @@ def _about_the_tests(regression: RubberRegression) -> Iterator[str]:
 
 def _about_the_errors(regression: RubberRegression) -> Iterator[str]:
     # A constant of 0 +- 0.001 G is as well known as it need be.
-    floor = regression.shear_modulus / 20
+    floor = regression.shear_modulus * _NEGLIGIBLE
     if loose := [
         name
         for name, value in regression.constants.items()

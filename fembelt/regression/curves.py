@@ -10,8 +10,11 @@ from fembelt.support.arrays import Bools, Floats
 MAX_STRAIN = 15.0  # no rubber bears more
 
 _NOISE = 0.1  # of the largest stress
-_LEAST_CORRELATION = 0.7
+_LEAST_CORRELATION = 0.7  # of stress with strain: below it, the points are no curve
 _LONGEST_BREAK = 0.2  # of the points
+_STRAIN_NOISE = 0.01  # relative: a strain that falls by no more after the peak is not being unloaded
+# Stretches that were taken for strains begin near 1, and their first points aim at no stress well above 0.
+_FIRST_STRETCHES, _STILL_UNSTRESSED = (0.95, 1.5), 0.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +38,7 @@ class Curve:
         is_break = (
             0 < broken.sum() <= _LONGEST_BREAK * len(broken)
             and self.stress[-1] < self.stress[peak] / 2
-            and self.strain[broken].min() >= 0.99 * self.strain[peak] > 0
+            and self.strain[broken].min() >= (1 - _STRAIN_NOISE) * self.strain[peak] > 0
         )
         return self.only(~broken) if is_break else self
 
@@ -65,6 +68,6 @@ class Curve:
     def _starts_at_one(self) -> bool:
         order = np.argsort(self.strain)[: max(2, len(self.strain) // 10)]
         strain, stress = self.strain[order], self.stress[order]
-        if not (0.95 < strain[0] < 1.5 and np.ptp(strain)):
+        if not (_FIRST_STRETCHES[0] < strain[0] < _FIRST_STRETCHES[1] and np.ptp(strain)):
             return False
-        return bool(np.polyval(np.polyfit(strain, stress, 1), 0.6) < 0)
+        return bool(np.polyval(np.polyfit(strain, stress, 1), _STILL_UNSTRESSED) < 0)

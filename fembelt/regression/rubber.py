@@ -16,7 +16,7 @@ from fembelt.regression.curves import Curve
 from fembelt.regression.specimens import TESTS, StableRange, nominal_stress, stable_range
 from fembelt.support.arrays import Floats
 
-DIGITS = 6
+DIGITS = 6  # significant, of the constants that are printed
 
 
 @dataclass(frozen=True, eq=False)

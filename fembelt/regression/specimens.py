@@ -9,7 +9,7 @@ from fembelt.support.arrays import Bools, Floats
 
 TESTS = {"uniaxial": -0.5, "biaxial": 1.0, "planar": 0.0}  # the stretch of axis 2, as a power of that of axis 1
 
-_STEP = 1e-5
+_STEP = 1e-5  # of a central difference
 _SEARCHED = (np.geomspace(1, 0.1, 2000), np.geomspace(1, 11, 2000))  # outwards, in compression and in tension
 
 

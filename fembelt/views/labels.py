@@ -18,6 +18,7 @@ _COVERING = 40.0  # points that a label would rather move than hide one mark of 
 def text_size(text: str, font_size: float) -> Floats:
     """Width and height, with a margin. An estimate: measuring takes a renderer, and fifty times as long."""
     lines = text.splitlines()
+    # In ems: a wide letter takes 1 and another 0.6, a line 1.2, and there is some room round the text.
     widest = max(sum(1.0 if unicodedata.east_asian_width(letter) in "WF" else 0.6 for letter in line) for line in lines)
     return font_size * np.array([widest + 0.5, 1.2 * len(lines) + 0.4])
 

@@ -17,9 +17,11 @@ from fembelt.reading.fields import Between, Quantity, Text
 
 __all__ = ["Belt", "Layer", "Section"]
 
-MAX_LAYERS = 20
+MAX_LAYERS = 20  # each needs a row of cells, and the solver's memory grows with the square of the rows
 LENGTH_TOLERANCE = 0.5  # mm, between a marking and a length that is given with it
 HEIGHT_TOLERANCE = 1e-3  # so that thirds of 10 mm may be typed as 3.33 mm
+_THINNEST_REST = 0.01  # mm: a layer that takes the rest and gets less was not meant
+_ROUND_OFF = 1.001  # so that a sum which is off by just the tolerance passes
 
 
 class Layer(Record):
@@ -132,13 +134,13 @@ def _filling(height: float, layers: list[Layer], rest: int | None = None) -> tup
     """The layers, made to add up to exactly `height` by the one that takes the rest, or else the thickest."""
     total = sum(layer.thickness for index, layer in enumerate(layers) if index != rest)
     if rest is None:
-        if not math.isclose(total, height, rel_tol=HEIGHT_TOLERANCE * 1.001):
+        if not math.isclose(total, height, rel_tol=HEIGHT_TOLERANCE * _ROUND_OFF):
             raise InputError(f"the layers add up to {total:g} mm, but the section's height is {height:g} mm")
         if math.isclose(total, height, rel_tol=1e-12):
             return tuple(layers)
         rest = max(range(len(layers)), key=lambda index: layers[index].thickness)
         total -= layers[rest].thickness
-    if height - total < 0.01:
+    if height - total < _THINNEST_REST:
         raise InputError(f"the other layers add up to {total:g} mm, and leave no rest of the height, {height:g} mm")
     layers[rest] = layers[rest].model_copy(update={"thickness": float(f"{height - total:.14g}")})
     return tuple(layers)

@@ -12,9 +12,10 @@ MATERIAL_NAMES = ("top_rubber", "cord", "base_rubber")
 
 CORD_SHARE = 0.12  # of the belt's height
 CORD_FRACTION = 0.6  # of the cord layer's volume
-TOP_SHORE_A, BASE_SHORE_A = 70, 85
+TOP_SHORE_A, BASE_SHORE_A = 70, 85  # estimates: the base is the harder, as it bears the wedging
 RUBBER_LOSS_FACTOR = 0.14  # an estimate: the middle of chloroprene's 0.08 to 0.2
 CORD_LOSS_FACTOR = 0.03  # an estimate: the layer's energy is mostly in its polyester, which loses far less than rubber
+CORD_POISSON_ALONG, CORD_POISSON_ACROSS = 0.3, 0.45  # estimates: across the cords, the layer is mostly rubber
 
 
 @dataclass(frozen=True)
@@ -59,8 +60,8 @@ def standard_materials(standard: StandardSection) -> dict[str, dict[str, Any]]:
             "young_along": round(young_along, 4),
             "young_across": round(base_young * _halpin_tsai(2), 2),
             "shear_along": round(base_young / (2 * (1 + RUBBER_POISSON)) * _halpin_tsai(1), 2),
-            "poisson_along": 0.3,
-            "poisson_across": 0.45,
+            "poisson_along": CORD_POISSON_ALONG,
+            "poisson_across": CORD_POISSON_ACROSS,
             "density": density,
             "loss_factor": CORD_LOSS_FACTOR,
         },

@@ -20,7 +20,7 @@ from fembelt.units import quoted
 
 Changes = Mapping[str, Any] | Iterable[str]
 
-MAX_KEY_PARTS = 6
+MAX_KEY_PARTS = 6  # more than any key of a case has
 
 # Setting a key removes these from its group.
 _RIVALS: Mapping[Key, tuple[str, ...]] = {

@@ -20,8 +20,8 @@ from fembelt.reading.document import entry, nearest, spelling
 from fembelt.reading.fields import read_name
 from fembelt.units import quoted
 
-MAX_MATERIALS = 100
-STIFFNESS_TOLERANCE = 1e-3
+MAX_MATERIALS = 100  # far more than the layers can use; it bounds the work of reading
+STIFFNESS_TOLERANCE = 1e-3  # relative: a stiffness and a modulus that were both typed are rounded
 
 
 def materials_of(belt: object, given: object, notes: list[str]) -> tuple[dict[str, Any], list[Mistake]]:

@@ -17,6 +17,9 @@ LoadTorque = Annotated[float, Quantity("torque", "0 N*m", "1000 kN*m", written_i
 Power = Annotated[float, Quantity("power", "0 W", "10000 kW", written_in=("kW", "W"))]
 Friction = Annotated[float, Between(0, 2)]
 GrooveLength = Annotated[float, Quantity("length", "0.05 mm", "1 m", or_zero=True)]
+_SMALLEST = 5  # mm, as for `Diameter`: one that is found from an outside diameter may be less
+_LEAST_CORE = 1.1  # times the belt's depth to its datum line, for that line's radius: some metal must be left
+_LEAST_REACH = 0.05  # of the belt's height, by which the ribs must enter the grooves
 
 
 def _from_the_belt() -> float:
@@ -106,7 +109,8 @@ class Pulley(Record):
         """The keys that do not suit the belt once `for_belt` has filled them in, and why."""
         below = section.height - section.datum_depth
         facing = self._face_to_datum(section)
-        if self.diameter < 5 or self.datum_radius(section) <= 1.1 * facing + RIM_ABOVE_BELT * section.height:
+        least_radius = _LEAST_CORE * facing + RIM_ABOVE_BELT * section.height
+        if self.diameter < _SMALLEST or self.datum_radius(section) <= least_radius:
             yield (
                 "diameter",
                 f"{self.diameter:g} mm is too small for a belt {section.height:g} mm high to wrap",
@@ -153,7 +157,7 @@ class Pulley(Record):
                 f"the {'tie band' if section.has_tie_band else 'backing'} lands on a rim {self.rim_height:g} mm above "
                 f"the datum circle: the ribs' roots are {root:.4g} mm above it even before the belt is tensioned",
             )
-        elif section.height - section.datum_depth + top < 0.05 * section.height:
+        elif section.height - section.datum_depth + top < _LEAST_REACH * section.height:
             yield "rim_height", "the ribs do not reach the grooves' flanks: raise the rim, or check belt.section"
 
     def _face_to_datum(self, section: Section) -> float:

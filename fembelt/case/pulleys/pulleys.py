@@ -15,7 +15,7 @@ from fembelt.reading.fields import read_name
 from fembelt.reading.record import mistakes_in, refuse
 from fembelt.units import quoted
 
-MAX_PULLEYS = 20
+MAX_PULLEYS = 20  # more than a real belt passes; checking a layout grows with their square
 
 
 class _ShortForm(Record):

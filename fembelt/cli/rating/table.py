@@ -10,7 +10,7 @@ from fembelt.fatigue import PowerTable, summarise
 from fembelt.fatigue.belt import belt_speed
 from fembelt.support.files import refuse_existing, same_place
 
-_WIDTH = 8
+_WIDTH = 8  # characters of a column
 
 
 def write_power_table(table: PowerTable, csv: Path | None, xlsx: Path | None, force: bool) -> None:

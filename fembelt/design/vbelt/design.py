@@ -14,8 +14,9 @@ from fembelt.design.vbelt.limits import Request, usual_centres
 from fembelt.design.vbelt.search import advised_section, ranked, trials, what_limits
 from fembelt.design.vbelt.stock import STAND_INS
 
-MANY_BELTS = 8
+MANY_BELTS = 8  # more get a warning, as they share the load unevenly
 WEDGE_FRICTION = 0.7  # an estimate of what a groove holds with some reserve; the handbook's tension takes 0.51
+ROUGH_RATING = 0.05  # of the rating: constants that miss their table by more get a warning
 
 
 @dataclass(frozen=True)
@@ -179,7 +180,7 @@ def _beyond_the_table(c: Candidate) -> Iterator[str]:
                 f"The rating is extrapolated: the {what}, {value:g} {unit}, is outside the tables of "
                 f"section {c.stock.section.name} ({constants.name}), which cover {low:g} to {high:g} {unit}."
             )
-    if constants.name != "rma" and constants.residual_kw > 0.05 * c.rating_kw:
+    if constants.name != "rma" and constants.residual_kw > ROUGH_RATING * c.rating_kw:
         yield f"The rating is rough: its constants miss their table by up to {constants.residual_kw:g} kW."
 
 

@@ -1,5 +1,6 @@
 """What the drive has to do, and the service factor that goes with it."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 
 from fembelt.catalogue import service_factors
@@ -9,8 +10,9 @@ from fembelt.design.inputs import Reader, Value
 from fembelt.design.vbelt.machines import load_class_of
 from fembelt.errors import InputError
 
-HARSH_FACTOR = 1.1
-ASSUMED_LOAD_CLASS, ASSUMED_HOURS = 1, 16
+HARSH_FACTOR = 1.1  # on the service factor, for frequent starts, reversals or harsh service
+ASSUMED_LOAD_CLASS, ASSUMED_HOURS = 1, 16  # where none are given, with a warning
+_DAILY_BANDS = 10, 16  # h: where the columns of the table of service factors end
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,6 @@ def service_factor(
     tabled = service_factors.service_factor(
         int(choose("load class", load_class, map(str, service_factors.LOAD_CLASSES))),
         1 if driver_class is None else int(choose("driver class", driver_class, "12")),
-        0 if daily <= 10 else 1 if daily <= 16 else 2,
+        bisect_left(_DAILY_BANDS, daily),
     )
     return round(tabled * HARSH_FACTOR, 6) if harsh else tabled

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from fembelt.design.vbelt.candidate import Candidate
 
-MIN_WRAP_DEG = 120
+MIN_WRAP_DEG = 120  # the textbooks' rule for the small pulley
 CENTRE_TOLERANCE = 0.2  # on a wanted centre distance: standard lengths are 12 % apart
-MOST_BELTS = 40
-MOST_RATIO_TOLERANCE = 0.5
+MOST_BELTS = 40  # side by side: no pulley has more grooves
+MOST_RATIO_TOLERANCE = 0.5  # beyond it, the ratio that was asked for would mean nothing
 
 
 class Cause(Enum):

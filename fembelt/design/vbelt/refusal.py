@@ -12,8 +12,8 @@ from fembelt.design.vbelt.search import Trial, choose_drive, choose_sizes, trial
 from fembelt.design.vbelt.stock import Stock
 from fembelt.errors import InputError
 
-EASIER_RATIOS = (12, 8, 4)
-FAULTS_NAMED = 4
+EASIER_RATIOS = (12, 8, 4)  # tried in turn, to tell the user of one that can be had
+FAULTS_NAMED = 4  # in a refusal, which more would make hard to read
 
 
 def refusal(duty: Duty, stocks: Sequence[Stock], others: Sequence[Stock], request: Request) -> InputError:

@@ -12,7 +12,9 @@ from fembelt.design.vbelt.duty import Duty
 from fembelt.design.vbelt.limits import Cause, Limit, Request, broken_limits
 from fembelt.design.vbelt.stock import Stock
 
-FEW_BELTS = 5
+FEW_BELTS = 5  # so many are as good as fewer, so that other things decide
+_LONGEST_CENTRES = 4  # times that at which the pulleys touch: the usual limit of 2 (D1 + D2)
+_CLEAR = 1.01  # likewise, the shortest
 
 
 class Trial(NamedTuple):
@@ -110,6 +112,6 @@ def _lengths(pair: PulleyPair, stock: Stock, request: Request) -> list[float]:
     if request.length:
         return [request.length] if pair.takes(request.length) else []
     first = bisect.bisect(stock.lengths, math.ceil(pair.shortest_belt))
-    centres = max(request.centre or 4 * pair.touching, 1.01 * pair.touching)
+    centres = max(request.centre or _LONGEST_CENTRES * pair.touching, _CLEAR * pair.touching)
     beyond = bisect.bisect(stock.lengths, pair.approximate_length(centres))
     return list(stock.lengths[max(first, beyond - 1) if request.centre else first : max(first, beyond) + 1])

@@ -23,9 +23,10 @@ from fembelt.studies.life.reference_runs import Outcome, Progress, Reference, si
 _TENSION_RATIO, _LEAST_FRICTION = 4, 0.3  # of the reference drives, so that they grip
 _LEAST_PULL = 0.3  # of the larger reference drive's: a short belt on its smallest pulley may rate at nothing
 _SHORTEST_HOURS = RATED_HOURS / 10  # below it, the life rests on the law's slope more than on the rating
-_OTHER_AREA = 1.1
-_TIGHTER = 2.0
-_PASSES = 50
+_OTHER_AREA = 1.1  # a section that differs by this factor is not the standard one
+_TIGHTER = 2.0  # times the tension, for a second try at the reference drives
+_PASSES = 50  # of the calibration, which settles in a few
+_NEAR_THE_TABLE = 1.03  # times its highest speed: so little beyond it deserves no warning
 
 
 @dataclass(frozen=True)
@@ -158,7 +159,7 @@ def _off_the_table(rated: RatedDrive) -> Iterator[str]:
     if diameter < least * (1 - 1e-9):
         name = rated.case.pulleys.names[rated.smallest]
         yield f"The pulley {name} is smaller than any in the maker's table, so the rating is extrapolated."
-    if (rpm := rated.u / diameter * 30 / math.pi) > 1.03 * (most := constants.tabled_speeds_rpm[1]):
+    if (rpm := rated.u / diameter * 30 / math.pi) > _NEAR_THE_TABLE * (most := constants.tabled_speeds_rpm[1]):
         yield f"The rating was fitted up to {most:g} rpm of the small pulley, and is extrapolated to {rpm:.0f} rpm."
 
 

@@ -20,7 +20,7 @@ from fembelt.views.scenes.fields import CONTACT_COLOURS
 from fembelt.views.source import SavedState
 from fembelt.views.style import fix_margins, in_rows, titled_figure, verbatim
 
-_ARROWS_ALONG, _ARROWS_ACROSS = 24, 7
+_ARROWS_ALONG, _ARROWS_ACROSS = 24, 7  # about so many on a wrap, which keeps them apart
 
 
 class Unrolled(NamedTuple):

@@ -20,7 +20,7 @@ from fembelt.views.source import materials, step_count, steps
 from fembelt.views.style import COLOURS, GREY, add_legend, fix_margins, style_axes, titled_figure, verbatim
 
 _START_UP = 6.0  # rad: about one turn of the driver, within which the stresses even out
-_MOST_LINES = 6
+_MOST_LINES = 6  # of one kind in a chart, which still has a colour for each
 _THESIS = {"color": "black", "marker": "D", "markerfacecolor": "white", "linestyle": ""}
 
 

@@ -16,7 +16,7 @@ from fembelt.views.source import saved_state
 from fembelt.views.style import COLOURS, style_axes, titled_figure, verbatim
 
 _MOST_RATIO = 4.0  # a section wider than this is stretched upwards
-_MOST_LABELS = 8
+_MOST_LABELS = 8  # of layers: more would overlap
 
 
 def losses_chart(results: Results) -> Figure:

@@ -25,8 +25,8 @@ CONTACT_COLOURS = {"free": "#8C9198", "stick": "#56B4E9", "slip": "#E69F00"}  # 
 _COMPONENTS = ("xx", "yy", "zz", "xy", "yz", "xz")
 _MATRIX = [[0, 3, 5], [3, 1, 4], [5, 4, 2]]
 _BOTH_SIGNS = 0.1  # a field gets a scale about zero once its lesser sign reaches this share of the greater
-_NEAR_ZERO = 0.05
-_TIE = 1e-5
+_NEAR_ZERO = 0.05  # a scale starts at 0 if its least value is below this share of its greatest
+TIE = 1e-5  # values so near are equal, lest round-off choose between a peak and its mirror image
 
 
 class Field(NamedTuple):
@@ -123,7 +123,7 @@ class Colouring:
     def peak(self) -> int:
         """The point of largest magnitude. Among equals, it is on the near side and where the history has its peak."""
         size = np.where(self.shown, np.abs(self.values), -1.0)
-        equals = np.flatnonzero(size >= (1 - _TIE) * size.max())
+        equals = np.flatnonzero(size >= (1 - TIE) * size.max())
         recorded = [self.belt.state.row[f"peak_{axis}_mm"] for axis in "xyz"]
         return int(equals[np.linalg.norm(self.belt.points[equals] - recorded, axis=1).argmin()])
 

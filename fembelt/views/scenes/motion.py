@@ -18,7 +18,7 @@ from fembelt.views.scenes.sheet import sheet
 from fembelt.views.source import Source, reading, saved_state
 from fembelt.views.style import pixels
 
-_DPI = 90
+_DPI = 90  # less than a picture's, as a GIF holds every frame
 _FRAME_MS, _PAUSE_MS = 160, 1200  # the film rests at the end of each stage
 
 

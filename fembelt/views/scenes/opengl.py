@@ -27,6 +27,7 @@ print(window.GetClassName())
 _WITHOUT_SCREEN = ("vtkEGLRenderWindow", "vtkOSOpenGLRenderWindow")
 
 _found: list[str] = []
+_PATIENCE = 120  # s: a broken driver may hang
 
 
 def can_render() -> bool:
@@ -65,7 +66,7 @@ def _window_class() -> str:
 def _probe() -> str:
     try:
         command = [sys.executable, "-P", "-c", _PROBE, *map(str, sys.path)]
-        probe = subprocess.run(command, capture_output=True, text=True, timeout=120)
+        probe = subprocess.run(command, capture_output=True, text=True, timeout=_PATIENCE)
     except (OSError, subprocess.TimeoutExpired):
         return ""
     return probe.stdout.strip() if probe.returncode == 0 else ""

@@ -16,7 +16,7 @@ from fembelt.support.arrays import Floats
 from fembelt.units import parse_quantity
 from fembelt.views.places import parts_by_name, pulleys_by_name, shortened, with_others
 from fembelt.views.saved_belt import OUT_OF_PLANE, SavedBelt
-from fembelt.views.scenes.fields import Colouring, Scale, natural_limits
+from fembelt.views.scenes.fields import TIE, Colouring, Scale, natural_limits
 from fembelt.views.scenes.surfaces import VALUES, Drawn, enlarged, groove, metal, quadrilaterals, skin, spreading
 from fembelt.views.source import chosen, materials
 
@@ -28,6 +28,9 @@ _UP = np.array([0.0, 1.0, 0.0])
 _DRIVE_EYE = np.array([-0.2, 0.4, 1.0])
 _LEAST_HEIGHT_IN_DRIVE = 1 / 100  # of the drive's size: any thinner, and the belt is a hairline
 _LEAST_HEIGHT_IN_WRAP = 1 / 10  # of the pulley's diameter
+_PAGE_RATIO = 1.7  # the width of the drive's picture over its height
+_CLOSE_UP_REACH = 2.4  # along the belt each way, times the greater of its height and half width
+_SPAN_SHOWN = 0.8  # pulley radii of each span, beside a wrap
 
 
 class Label(NamedTuple):
@@ -80,7 +83,7 @@ def view_named(case: Case, typed: str, views: tuple[str, ...], at: Place) -> tup
 
 def drive_size(belt: SavedBelt) -> float:
     """Its width, or that of a drive which would be drawn on the same scale: a page is wider than high."""
-    return float((np.ptp(belt.line[:, :2], axis=0) * [1, 1.7]).max())
+    return float((np.ptp(belt.line[:, :2], axis=0) * [1, _PAGE_RATIO]).max())
 
 
 def drive(colouring: Colouring, size: float | None = None) -> Scene:
@@ -115,7 +118,7 @@ def close_up(colouring: Colouring) -> Scene:
     """The belt round the peak. The other materials are stepped back to it, so that a buried peak shows."""
     belt, section = colouring.belt, colouring.belt.case.belt.section
     plane, point = belt.plane_of[colouring.peak], belt.points[colouring.peak]
-    reach = max(2, round(2.4 * max(section.height, belt.section_coordinates[1].max()) / belt.spacing))
+    reach = max(2, round(_CLOSE_UP_REACH * max(section.height, belt.section_coordinates[1].max()) / belt.spacing))
     offsets, cell_materials = belt.offsets(plane), belt.grid.cell_data["material"]
     at_peak = (belt.bricks == colouring.peak).any(axis=1) & colouring.kept
     whole = (cell_materials == cell_materials[at_peak][0]) | colouring.is_contact
@@ -155,7 +158,7 @@ def cross_section(colouring: Colouring, at: Place = None) -> Scene:
         for index in np.unique(layers)
         for part in [flat[layers == index]]
     ]
-    highest = np.unravel_index((np.abs(values) * (1 - 1e-5 * (flat[..., 0] > 0))).argmax(), values.shape)
+    highest = np.unravel_index((np.abs(values) * (1 - TIE * (flat[..., 0] > 0))).argmax(), values.shape)
     peak = None if colouring.scale.classes else Label(flat[highest], colouring.written(values[highest]))
     title = f"Section at {plane * belt.spacing:.0f} mm, {belt.place(plane)}"
     surface = quadrilaterals(flat, values)
@@ -177,7 +180,7 @@ def wrap(colouring: Colouring, index: int) -> Scene:
     pulley, apex, is_plain = belt.layout.pulleys[index], belt.middles[2 * index], belt.bearing[index] is not Face.FLANK
     inwards = (belt.centres[index] - belt.line[apex]) / np.linalg.norm(belt.centres[index] - belt.line[apex])
     drawn = enlarged(colouring, 0 if is_plain else _LEAST_HEIGHT_IN_WRAP * 2 * pulley.radius)
-    reach, offsets = max(2, pulley.radius * (path.wraps[index] / 2 + 0.8) / belt.spacing), belt.offsets(apex)
+    reach, offsets = max(2, pulley.radius * (path.wraps[index] / 2 + _SPAN_SHOWN) / belt.spacing), belt.offsets(apex)
     coloured, bare = skin(colouring, colouring.kept & (np.abs(offsets + 0.5) < reach), drawn.points)
     parts = [] if is_plain else [metal(belt, index, drawn.times)]
     framed = np.concatenate([part.points for part in (coloured, bare, *parts)])

@@ -13,7 +13,9 @@ from fembelt.views.scenes.fields import Colouring
 
 VALUES = "values"  # the array that a surface is coloured by
 
-_FACETS = 180
+_FACETS = 180  # round a pulley: at 2 degrees each, it looks round
+_DEEPEST_GROOVE = 0.6  # of its pulley's radius, when it is enlarged with the belt
+_ROUND_OFF = 1.001  # so that a layer of a third of the height goes in three times
 
 
 class Drawn(NamedTuple):
@@ -28,7 +30,7 @@ def enlarged(colouring: Colouring, least_height: float) -> Drawn:
     """About that high, as far as the pulleys leave room. A thin layer alone is spread over the belt's height."""
     belt, section = colouring.belt, colouring.belt.case.belt.section
     radii = [(pulley.datum_radius(section), seat(section, pulley)[0, 0]) for _, pulley in belt.case.pulleys]
-    room = min(0.6 * datum / max(datum - root, 1e-9) for datum, root in radii)
+    room = min(_DEEPEST_GROOVE * datum / max(datum - root, 1e-9) for datum, root in radii)
     times = max(1, min(round(least_height / section.height), int(room)))
     depth, datum, points = belt.section_coordinates[0], belt.line[belt.plane_of], belt.points.copy()
     if (spread := spreading(colouring)) > 1:
@@ -44,7 +46,7 @@ def enlarged(colouring: Colouring, least_height: float) -> Drawn:
 def spreading(colouring: Colouring) -> int:
     """How many times the layers shown fit in the belt's height, if they are too thin to be seen from afar."""
     belt = colouring.belt
-    times = int(1.001 * belt.case.belt.section.height / np.ptp(belt.section_coordinates[0, colouring.shown]))
+    times = int(_ROUND_OFF * belt.case.belt.section.height / np.ptp(belt.section_coordinates[0, colouring.shown]))
     return times if times > 2 else 1
 
 

@@ -11,7 +11,7 @@ from fembelt.views.scenes.rendering import add_belt, add_pulleys, aim, new_plott
 from fembelt.views.scenes.staging import SCENES, Place, staged, view_named
 from fembelt.views.source import Source, StateName, reading, saved_state
 
-_SIZE = 1280, 720
+_SIZE = 1280, 720  # pixels
 
 
 def plotter(
