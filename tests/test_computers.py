@@ -202,9 +202,10 @@ def test_a_share_without_locks_can_be_written(monkeypatch, tmp_path, code):
         assert (tmp_path / "share").is_dir()
 
 
-def test_a_lock_that_another_user_made_can_be_taken_and_keeps_others_out(holding, tmp_path):
+def test_a_lock_that_another_user_made_can_be_taken_and_keeps_others_out(holding, monkeypatch, tmp_path):
     (tmp_path / ".lock").touch()
     holding[".lock"] = -1
+    monkeypatch.setattr(os, "access", lambda path, mode: path.name != ".lock")
     with claiming(tmp_path), pytest.raises(fembelt.InputError, match="Another run"), claiming(tmp_path):
         pass
 

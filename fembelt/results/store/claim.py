@@ -62,12 +62,8 @@ def claiming(folder: Path, subfolders: Iterable[str] = (filenames.FRAMES,)) -> I
 
 def _open_lock(path: Path) -> IO[bytes]:
     """For writing, which NFS needs to lock it. Another user's lock can only be read, which serves elsewhere."""
-    try:
-        return path.open("ab")
-    except PermissionError:
-        if not (path.exists() and os.access(path.parent, os.W_OK)):
-            raise
-        return path.open("rb")
+    is_anothers = path.exists() and not os.access(path, os.W_OK) and os.access(path.parent, os.W_OK)
+    return path.open("rb" if is_anothers else "ab")
 
 
 def _lock(file: IO[bytes]) -> None:
