@@ -10,7 +10,7 @@ class FembeltError(Exception):
     exit_status = 2
 
 
-class Problem(TypedDict):
+class InputProblem(TypedDict):
     """One thing that is wrong with the input, for a program to point at."""
 
     key: str | None  # dotted
@@ -21,9 +21,9 @@ class Problem(TypedDict):
 class InputError(FembeltError, ValueError):
     """A file, a value or an option is wrong; the message names the cause, and `problems` lists each apart."""
 
-    def __init__(self, message: str, problems: Iterable[Problem] = ()) -> None:
+    def __init__(self, message: str, problems: Iterable[InputProblem] = ()) -> None:
         super().__init__(message)
-        self.problems = list(problems) or [Problem(key=None, line=None, message=message)]
+        self.problems = list(problems) or [InputProblem(key=None, line=None, message=message)]
 
 
 class SetupError(FembeltError):

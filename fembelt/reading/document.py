@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from fembelt.errors import InputError, Problem
+from fembelt.errors import InputError, InputProblem
 
 Key = tuple[str | int, ...]
 
@@ -75,7 +75,7 @@ class Document:
         return ": ".join(filter(None, [place, problem["key"], problem["message"]]))
 
 
-def _problem(place: int | str, key: Key, message: str) -> Problem:
+def _problem(place: int | str, key: Key, message: str) -> InputProblem:
     dotted = "".join(c if c.isprintable() else "?" for c in ".".join(str(part)[:_LONGEST_WORD] for part in key))
     line = place if isinstance(place, int) and place else None
-    return Problem(key=dotted or None, line=line, message=message if message[-1] in ".?" else message + ".")
+    return InputProblem(key=dotted or None, line=line, message=message if message[-1] in ".?" else message + ".")

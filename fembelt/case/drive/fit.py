@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from fembelt.case.drive.drive import CaseDrive
 from fembelt.case.drive.names import PartNames
-from fembelt.errors import InputError, Problem
+from fembelt.errors import InputError, InputProblem
 from fembelt.geometry import Fault, Layout, Mover
 from fembelt.reading import Mistake
 from fembelt.reading.document import Key
@@ -72,7 +72,7 @@ class LayoutError(InputError):
         message: str,
         layout: Layout | None = None,
         faults: tuple[Fault, ...] = (),
-        problems: Iterable[Problem] = (),
+        problems: Iterable[InputProblem] = (),
     ) -> None:
         super().__init__(message, problems)
         self.layout, self.faults = layout, faults
