@@ -1,61 +1,73 @@
-"""Kernels: compiled by numba once, all together, and kept on disk as machine code that runs without it.
+"""Kernels: compiled by numba once, all together, and kept in its cache.
 
 A kernel's annotations give its one signature (see `lanes`), so no material, mesh or analysis can ask for another.
 It fills arrays that it is given: it allocates nothing, returns nothing, and does not check its indices.
 """
 
-import ctypes
 import logging
+import shutil
 import sys
 import threading
 from array import array
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import wraps
+from functools import cache, wraps
+from pathlib import Path
 from types import FunctionType
 from typing import Any, cast
 
-from fembelt.kernels import machine_code
+from fembelt.kernels.cache import fingerprint, private_folder
 from fembelt.kernels.lanes import Function
 from fembelt.kernels.parameters import flattener, parameters_of
 
 log = logging.getLogger(__name__)
 
-_COMPILER = "compiler", "lanes", "machine_code", "numba_types", "parameters", "tracing"
 _ANNOUNCE: ContextVar[Callable[[], None] | None] = ContextVar("announce", default=None)
 _ONE_AT_A_TIME = threading.RLock()
-_WAITING: defaultdict[str, list["_Kernel"]] = defaultdict(list)  # by module, until they are loaded
-_FINGERPRINTS: dict[str, bytes] = {}
+_KERNELS: list["_Kernel"] = []
 
 
 class _Kernel:
     def __init__(self, function: Any) -> None:
         self.function, self.parameters = function, parameters_of(function)
-        self.name = f"{function.__module__}.{function.__qualname__}"
-        self.call: Callable[..., None] | None = None
-        self.compiled: Any = None  # numba's own copy, which must live as long as it is called
+        self.folder_name = _folder_name(sys.modules[function.__module__])  # now, lest a file be edited before the call
+        self.compiled: Any = None
 
-    def bind(self, address: int) -> None:
-        self.call = ctypes.CFUNCTYPE(None, ctypes.c_void_p)(address)  # which releases the GIL
+    @property
+    def receipt(self) -> Path | None:
+        """An empty file that says that this kernel is in the cache."""
+        folder = private_folder(self.folder_name)
+        return folder and folder / f"{self.function.__name__}.compiled"
+
+    def load(self) -> None:
+        from fembelt.kernels.compiler import c_function
+
+        if (receipt := self.receipt) is None:
+            _say_that_there_is_no_cache()
+            self.compiled = c_function(self.function, self.parameters, None)
+            return
+        try:
+            self.compiled = c_function(self.function, self.parameters, receipt.parent)
+            receipt.touch()
+        except Exception as error:  # a damaged pickle raises errors of many kinds, and so does a full disk
+            log.info("discarding the compiled kernels in %s: %s", receipt.parent, error)
+            shutil.rmtree(receipt.parent, ignore_errors=True)
+            self.compiled = c_function(self.function, self.parameters, None)
 
 
 def kernel(function: Function) -> Function:
-    state = _Kernel(function)
+    _KERNELS.append(state := _Kernel(function))
     flatten = flattener(state.parameters)
-    if (module := function.__module__) not in _WAITING:  # now, lest the files be edited before the first call
-        _FINGERPRINTS[module] = machine_code.fingerprint(_sources(module))
-    _WAITING[module].append(state)
 
     @wraps(function)
     def call(*arguments: Any) -> None:
         flat: list[int] = []
         flatten(arguments, flat)
-        while state.call is None:
-            _load_all()
+        if state.compiled is None:
+            _load(state)
         words = array("q", flat)
-        state.call(words.buffer_info()[0])
+        state.compiled.ctypes(words.buffer_info()[0])
 
     return cast(Function, call)
 
@@ -70,52 +82,30 @@ def on_first_compilation(announce: Callable[[], None]) -> Iterator[None]:
         _ANNOUNCE.reset(token)
 
 
-def _load_all() -> None:
+def _load(wanted: _Kernel) -> None:
+    """One kernel from the cache. If it is not there, all are compiled, so that no later run has to wait."""
     with _ONE_AT_A_TIME:
-        missing = [module for module in list(_WAITING) if not _load(module)]
-        if missing and (announce := _ANNOUNCE.get()):
+        is_cached = (receipt := wanted.receipt) and receipt.exists()
+        if not (is_cached or wanted.compiled) and (announce := _ANNOUNCE.get()):
             _ANNOUNCE.set(None)
             announce()
-        for module in missing:
-            if not _load(module):  # `announce` may have waited for another process to compile
-                _compile(module)
+        for state in _KERNELS if receipt and not is_cached else [wanted]:
+            if state.compiled is None:
+                state.load()
 
 
-def _load(module: str) -> bool:
-    try:
-        _bind(module, machine_code.read(module, _FINGERPRINTS[module]))
-    except Exception:  # it is missing, or whatever the linker has against it
-        return False
-    return True
+@cache
+def _say_that_there_is_no_cache() -> None:
+    log.warning("The kernels are compiled anew for every run. Set NUMBA_CACHE_DIR to a folder that you can write.")
 
 
-def _bind(module: str, code: dict[str, bytes]) -> None:
-    addresses = machine_code.link(code)
-    for state, address in [(state, addresses[state.name]) for state in _WAITING[module]]:
-        state.bind(address)
-    del _WAITING[module]
-
-
-def _compile(module: str) -> None:
-    from fembelt.kernels.compiler import c_function
-
-    for state in _WAITING[module]:
-        state.compiled = c_function(state.function, state.parameters)
-    try:
-        code = {state.name: machine_code.of(state.compiled, state.name) for state in _WAITING[module]}
-        _bind(module, code)
-    except Exception as error:  # whatever another numba or LLVM does differently
-        log.warning("The kernels of %s cannot be kept, and will be compiled for every run: %s", module, error)
-        for state in _WAITING.pop(module):
-            state.bind(state.compiled.address)
-    else:
-        machine_code.write(module, _FINGERPRINTS[module], code)
-
-
-def _sources(module: str) -> list[str]:
-    """The modules that decide what a module's kernels compile to: itself, and those whose formulas it takes."""
-    found = [module]
-    for name in found:
-        functions = (value for value in vars(sys.modules[name]).values() if isinstance(value, FunctionType))
-        found += sorted({each.__module__ for each in functions if hasattr(each, "is_formula")} - set(found))
-    return found + [f"{__package__}.{name}" for name in _COMPILER]
+@cache
+def _folder_name(module: Any) -> str:
+    """By what its kernels compile to: the module, those whose formulas it takes, and this package."""
+    modules = [module]
+    for each in modules:
+        formulas = (value for value in vars(each).values() if isinstance(value, FunctionType))
+        names = sorted({formula.__module__ for formula in formulas if hasattr(formula, "is_formula")})
+        modules += [sys.modules[name] for name in names if sys.modules[name] not in modules]
+    sources = [*(Path(each.__file__) for each in modules), *sorted(Path(__file__).parent.glob("*.py"))]
+    return f"{module.__name__}-{fingerprint(sources)}"

@@ -24,29 +24,29 @@ np.empty(30 << 20, np.uint8)
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-class Layout(NamedTuple):
+class Storage(NamedTuple):
     indices: int
     element: tuple[int, ...] = ()
     packed: bool = False
     dtype: str = "float64"
 
 
-Ints1 = Annotated[Ints, Layout(1, dtype="int64")]
-Ints2 = Annotated[Ints, Layout(2, dtype="int64")]
-Ints3 = Annotated[Ints, Layout(3, dtype="int64")]
-Floats1 = Annotated[Floats, Layout(1)]
-Floats2 = Annotated[Floats, Layout(2)]
-Floats3 = Annotated[Floats, Layout(3)]
-Floats4 = Annotated[Floats, Layout(4)]
-Scalars1 = Annotated[Floats, Layout(1, (), True)]
-Scalars2 = Annotated[Floats, Layout(2, (), True)]
-Vectors1 = Annotated[Floats, Layout(1, (3,), True)]
-Vectors2 = Annotated[Floats, Layout(2, (3,), True)]
-Tensors1 = Annotated[Floats, Layout(1, (3, 3), True)]
-Tensors2 = Annotated[Floats, Layout(2, (3, 3), True)]
-Tensors3 = Annotated[Floats, Layout(3, (3, 3), True)]
-Moduli1 = Annotated[Floats, Layout(1, (3, 3, 3, 3), True)]
-Moduli2 = Annotated[Floats, Layout(2, (3, 3, 3, 3), True)]
+Ints1 = Annotated[Ints, Storage(1, dtype="int64")]
+Ints2 = Annotated[Ints, Storage(2, dtype="int64")]
+Ints3 = Annotated[Ints, Storage(3, dtype="int64")]
+Floats1 = Annotated[Floats, Storage(1)]
+Floats2 = Annotated[Floats, Storage(2)]
+Floats3 = Annotated[Floats, Storage(3)]
+Floats4 = Annotated[Floats, Storage(4)]
+Scalars1 = Annotated[Floats, Storage(1, (), True)]
+Scalars2 = Annotated[Floats, Storage(2, (), True)]
+Vectors1 = Annotated[Floats, Storage(1, (3,), True)]
+Vectors2 = Annotated[Floats, Storage(2, (3,), True)]
+Tensors1 = Annotated[Floats, Storage(1, (3, 3), True)]
+Tensors2 = Annotated[Floats, Storage(2, (3, 3), True)]
+Tensors3 = Annotated[Floats, Storage(3, (3, 3), True)]
+Moduli1 = Annotated[Floats, Storage(1, (3, 3, 3, 3), True)]
+Moduli2 = Annotated[Floats, Storage(2, (3, 3, 3, 3), True)]
 
 
 def formula(function: Function) -> Function:

@@ -1,12 +1,12 @@
 """The two types that kernels add to numba, through its public interface for extensions.
 
-An `Element` is a scalar, vector or tensor, whose arithmetic is traced. A `Grid` is an array of elements or of numbers.
+An `Element` is a scalar, vector or tensor, whose arithmetic is traced. A `Buffer` is an array of elements or of numbers.
 Unlike numba's own array it has no strides, slices, negative indices or owner, which take long to compile away.
 """
 
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from types import FunctionType
 from typing import Any
@@ -16,7 +16,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import lower_builtin, make_attribute_wrapper, models, register_model, type_callable
 
-from fembelt.kernels.tracing import VECTOR, Traced, in_all_lanes, vector_of
+from fembelt.kernels.tracing import DOUBLE, VECTOR, Traced, in_all_lanes, value_of
 
 
 class Element(types.Type):
@@ -26,13 +26,13 @@ class Element(types.Type):
 
     @property
     def llvm(self) -> ir.ArrayType:
-        return ir.ArrayType(VECTOR if self.packed else ir.DoubleType(), math.prod(self.shape))
+        return ir.ArrayType(VECTOR if self.packed else DOUBLE, math.prod(self.shape))
 
 
-class Grid(types.Type):
+class Buffer(types.Type):
     def __init__(self, entry: types.Type, indices: int) -> None:
         self.entry, self.indices = entry, indices
-        super().__init__(f"Grid({entry}, {indices})")
+        super().__init__(f"Buffer({entry}, {indices})")
 
     def takes(self, index: Any) -> bool:
         parts = getattr(index, "types", [index])  # a tuple has several
@@ -45,49 +45,49 @@ class _ElementModel(models.PrimitiveModel):
         super().__init__(manager, element, element.llvm)
 
 
-@register_model(Grid)
-class _GridModel(models.StructModel):
-    def __init__(self, manager: Any, grid: Grid) -> None:
-        members = [("data", types.CPointer(grid.entry)), ("shape", types.UniTuple(types.int64, grid.indices))]
-        super().__init__(manager, grid, members)
+@register_model(Buffer)
+class _BufferModel(models.StructModel):
+    def __init__(self, manager: Any, buffer: Buffer) -> None:
+        members = [("data", types.CPointer(buffer.entry)), ("shape", types.UniTuple(types.int64, buffer.indices))]
+        super().__init__(manager, buffer, members)
 
 
-make_attribute_wrapper(Grid, "shape", "shape")
-type_callable(len)(lambda _: lambda grid: types.int64 if isinstance(grid, Grid) else None)
-lower_builtin(len, Grid)(lambda context, builder, signature, values: builder.extract_value(values[0], (1, 0)))
+make_attribute_wrapper(Buffer, "shape", "shape")
+type_callable(len)(lambda _: lambda buffer: types.int64 if isinstance(buffer, Buffer) else None)
+lower_builtin(len, Buffer)(lambda context, builder, signature, values: builder.extract_value(values[0], (1, 0)))
 
 
 @type_callable(operator.getitem)
 def _type_get(context: Any) -> Any:
-    return lambda grid, index: grid.entry if isinstance(grid, Grid) and grid.takes(index) else None
+    return lambda buffer, index: buffer.entry if isinstance(buffer, Buffer) and buffer.takes(index) else None
 
 
 @type_callable(operator.setitem)
 def _type_set(context: Any) -> Any:
-    return lambda grid, index, entry: (
-        types.void if isinstance(grid, Grid) and grid.takes(index) and entry == grid.entry else None
+    return lambda buffer, index, entry: (
+        types.void if isinstance(buffer, Buffer) and buffer.takes(index) and entry == buffer.entry else None
     )
 
 
-@lower_builtin(operator.getitem, Grid, types.Any)
+@lower_builtin(operator.getitem, Buffer, types.Any)
 def _get(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
     return builder.load(_address(builder, *values))
 
 
-@lower_builtin(operator.setitem, Grid, types.Any, types.Any)
+@lower_builtin(operator.setitem, Buffer, types.Any, types.Any)
 def _set(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
     builder.store(values[2], _address(builder, *values[:2]))
     return context.get_dummy_value()
 
 
-def _address(builder: ir.IRBuilder, grid: ir.Value, index: ir.Value) -> ir.Value:
+def _address(builder: ir.IRBuilder, buffer: ir.Value, index: ir.Value) -> ir.Value:
     offset = index
     if not isinstance(index.type, ir.IntType):
         offset = builder.extract_value(index, 0)
         for axis in range(1, len(index.type.elements)):
-            rows = builder.mul(offset, builder.extract_value(grid, (1, axis)))
+            rows = builder.mul(offset, builder.extract_value(buffer, (1, axis)))
             offset = builder.add(rows, builder.extract_value(index, axis))
-    return builder.gep(builder.extract_value(grid, 0), [offset], inbounds=True)
+    return builder.gep(builder.extract_value(buffer, 0), [offset], inbounds=True)
 
 
 def teach(name: Callable[..., Any], formula: Callable[..., Any], arity: int) -> None:
@@ -97,14 +97,19 @@ def teach(name: Callable[..., Any], formula: Callable[..., Any], arity: int) -> 
     type_callable(name)(lambda context: typer)
 
     def emit(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
-        result = formula(*map(partial(_traced, builder), signature.args, values))
+        result, kind = _trace(formula, builder, signature.args, values), signature.return_type
         if isinstance(result, tuple):
-            return context.make_tuple(builder, signature.return_type, [_element(builder, part) for part in result])
-        return _element(builder, result)
+            return context.make_tuple(builder, kind, list(map(partial(_stored, builder), kind, result)))
+        return _stored(builder, kind, result)
 
     mixed = (Element, Element), (Element, types.Float), (types.Float, Element)
     for kinds in [(types.Any,) * arity] if isinstance(name, FunctionType) else mixed:
         lower_builtin(name, *kinds)(emit)
+
+
+def _is_packed(kinds: Sequence[types.Type]) -> bool:
+    """A formula works on eight points at once unless all its arguments are those of one."""
+    return not kinds or any(isinstance(kind, Element) and kind.packed for kind in kinds)
 
 
 @cache
@@ -113,26 +118,35 @@ def _result_type(formula: Callable[..., Any], *kinds: types.Type) -> types.Type 
     elements = [kind for kind in kinds if kind != types.float64]
     if (kinds and not elements) or not all(isinstance(kind, Element) for kind in elements):
         return None
-    llvm = [kind.llvm if isinstance(kind, Element) else ir.DoubleType() for kind in kinds]
+    llvm = [kind.llvm if isinstance(kind, Element) else DOUBLE for kind in kinds]
     trial = ir.Function(ir.Module(), ir.FunctionType(ir.VoidType(), llvm), "trial")
-    result = formula(*map(partial(_traced, ir.IRBuilder(trial.append_basic_block())), kinds, trial.args))
-    if isinstance(result, tuple):
-        return types.Tuple([Element(np.shape(part), True) for part in result])
-    return Element(np.shape(result), True)
+    result, packed = _trace(formula, ir.IRBuilder(trial.append_basic_block()), kinds, trial.args), _is_packed(kinds)
+
+    def type_of(part: Any) -> types.Type:
+        return Element(np.shape(part), packed) if packed or np.shape(part) else types.float64
+
+    return types.BaseTuple.from_types(list(map(type_of, result))) if isinstance(result, tuple) else type_of(result)
 
 
-def _traced(builder: ir.IRBuilder, kind: types.Type, value: ir.Value) -> Any:
+def _trace(formula: Callable[..., Any], builder: ir.IRBuilder, kinds: Sequence[types.Type], values: Any) -> Any:
+    def number(value: ir.Value) -> Traced:
+        return Traced(builder, in_all_lanes(builder, value) if _is_packed(kinds) and value.type == DOUBLE else value)
+
+    def argument(kind: types.Type, value: ir.Value) -> Any:
+        if not isinstance(kind, Element):
+            return number(value)
+        entries = [number(builder.extract_value(value, index)) for index in range(value.type.count)]
+        return np.array(entries).reshape(kind.shape)[()]
+
+    return formula(*map(argument, kinds, values))
+
+
+def _stored(builder: ir.IRBuilder, kind: types.Type, numbers: Any) -> ir.Value:
     if not isinstance(kind, Element):
-        return Traced(builder, in_all_lanes(builder, value))
-    entries = [builder.extract_value(value, index) for index in range(value.type.count)]
-    numbers = [Traced(builder, entry if kind.packed else in_all_lanes(builder, entry)) for entry in entries]
-    return np.array(numbers).reshape(kind.shape)[()]
-
-
-def _element(builder: ir.IRBuilder, numbers: Any) -> ir.Value:
-    value = ir.Constant(Element(np.shape(numbers), True).llvm, ir.Undefined)
+        return value_of(numbers, DOUBLE)
+    value = ir.Constant(kind.llvm, ir.Undefined)
     for index, number in enumerate(np.ravel(numbers)):
-        value = builder.insert_value(value, vector_of(number), index)
+        value = builder.insert_value(value, value_of(number, kind.llvm.element), index)
     return value
 
 

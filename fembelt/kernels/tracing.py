@@ -1,4 +1,4 @@
-"""Turning a formula into vector instructions, by running it on NumPy arrays of `Traced` numbers.
+"""Turning a formula into instructions, by running it on NumPy arrays of `Traced` numbers.
 
 Operations are emitted in the order written. The only liberties are that a product and the sum that it enters round
 once, and that terms with a constant factor of 0 are left out.
@@ -11,12 +11,16 @@ from llvmlite import ir
 
 from fembelt.kernels.lanes import LANES
 
-VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+DOUBLE = ir.DoubleType()
+VECTOR = ir.VectorType(DOUBLE, LANES)
 _INDEX = ir.IntType(32)
 
 
-def vector_of(number: Any) -> ir.Value:
-    return number.value if isinstance(number, Traced) else ir.Constant(VECTOR, [float(number)] * LANES)
+def value_of(number: Any, kind: ir.Type) -> ir.Value:
+    """`kind` is VECTOR or DOUBLE."""
+    if isinstance(number, Traced):
+        return number.value
+    return ir.Constant(kind, [float(number)] * LANES if kind == VECTOR else float(number))
 
 
 def in_all_lanes(builder: ir.IRBuilder, scalar: ir.Value) -> ir.Value:
@@ -30,7 +34,7 @@ def _between_numbers(operation: Callable[["Traced", Any], Any]) -> Callable[["Tr
 
 
 class Traced:
-    """A number in each lane. A product waits, as its `factors`, to see whether it is added to something."""
+    """A number, or one in each lane. A product waits, as its `factors`, to see whether it is added to something."""
 
     def __init__(self, builder: ir.IRBuilder, value: ir.Value = None, factors: tuple[ir.Value, ...] = ()) -> None:
         self.builder, self._value, self.factors = builder, value, factors
@@ -41,22 +45,25 @@ class Traced:
             self._value = self.builder.fmul(*self.factors)
         return self._value
 
+    def _like(self, number: Any) -> ir.Value:
+        return value_of(number, (self._value or self.factors[0]).type)
+
     def _sum(self, other: Any) -> Any:
         if other == 0:
             return self
         if getattr(other, "factors", ()):
             return self._call("fmuladd", *other.factors, self.value)
         if self.factors:
-            return self._call("fmuladd", *self.factors, vector_of(other))
-        return Traced(self.builder, self.builder.fadd(self.value, vector_of(other)))
+            return self._call("fmuladd", *self.factors, self._like(other))
+        return Traced(self.builder, self.builder.fadd(self.value, self._like(other)))
 
     def _product(self, other: Any) -> Any:
         if other == 0:
             return 0.0
-        return self if other == 1 else Traced(self.builder, factors=(self.value, vector_of(other)))
+        return self if other == 1 else Traced(self.builder, factors=(self.value, self._like(other)))
 
     def _quotient(self, above: Any, below: Any) -> "Traced":
-        return Traced(self.builder, self.builder.fdiv(vector_of(above), vector_of(below)))
+        return Traced(self.builder, self.builder.fdiv(self._like(above), self._like(below)))
 
     __add__ = __radd__ = _between_numbers(_sum)
     __mul__ = __rmul__ = _between_numbers(_product)
@@ -77,16 +84,17 @@ class Traced:
         return self._call("sqrt", self.value)
 
     def __gt__(self, other: Any) -> "Traced":
-        return Traced(self.builder, self.builder.fcmp_ordered(">", self.value, vector_of(other)))
+        return Traced(self.builder, self.builder.fcmp_ordered(">", self.value, self._like(other)))
 
     def __lt__(self, other: Any) -> "Traced":
-        return Traced(self.builder, self.builder.fcmp_ordered("<", self.value, vector_of(other)))
+        return Traced(self.builder, self.builder.fcmp_ordered("<", self.value, self._like(other)))
 
     def __bool__(self) -> bool:
         raise TypeError("a formula cannot branch on a value, which differs from lane to lane: use `choose`")
 
     def select(self, if_true: Any, if_false: Any) -> "Traced":
-        return Traced(self.builder, self.builder.select(self.value, vector_of(if_true), vector_of(if_false)))
+        kind = VECTOR if isinstance(self.value.type, ir.VectorType) else DOUBLE
+        return Traced(self.builder, self.builder.select(self.value, *(value_of(each, kind) for each in (if_true, if_false))))
 
     def in_lane(self, lane: int) -> "Traced":
         return Traced(self.builder, in_all_lanes(self.builder, self.builder.extract_element(self.value, _INDEX(lane))))
@@ -95,7 +103,8 @@ class Traced:
         return Traced(self.builder, self.builder.insert_element(self.value, VECTOR.element(number), _INDEX(lane)))
 
     def _call(self, instruction: str, *operands: ir.Value) -> "Traced":
-        module, name = self.builder.module, f"llvm.{instruction}.v{LANES}f64"
+        module, kind = self.builder.module, operands[0].type
+        name = f"llvm.{instruction}.{f'v{LANES}' * (kind == VECTOR)}f64"
         if name not in module.globals:
-            ir.Function(module, ir.FunctionType(VECTOR, [VECTOR] * len(operands)), name)
+            ir.Function(module, ir.FunctionType(kind, [kind] * len(operands)), name)
         return Traced(self.builder, self.builder.call(module.globals[name], operands))

@@ -14,7 +14,7 @@ from fembelt.kernels.lanes import (
     Floats4,
     Ints2,
     Ints3,
-    Layout,
+    Storage,
     Moduli1,
     Tensors1,
     Tensors2,
@@ -34,7 +34,7 @@ from fembelt.mechanics.tensors import (
 )
 from fembelt.support.arrays import Floats
 
-Gradients = Annotated[Floats, Layout(3, (3,))]
+Gradients = Annotated[Floats, Storage(3, (3,))]
 
 
 class Table(NamedTuple):
@@ -108,7 +108,7 @@ def stiffness(
     symmetric: bool,
     F: Tensors1,
     A: Moduli1,
-    half: Annotated[Floats, Layout(1, (3, 3, 3), True)],
+    half: Annotated[Floats, Storage(1, (3, 3, 3), True)],
     g: Vectors2,
     K: Tensors3,
 ) -> None:

@@ -34,7 +34,7 @@ class Law(ABC):
 
     @abstractmethod
     def packed_stress(self, F: Floats, mean_stress: Floats) -> PackedStress:
-        """The response to F, given the element's field of K (J - 1). Arrays are packed: see `support.lanes`."""
+        """The response to F, given the element's field of K (J - 1). Arrays are packed: see `kernels.lanes`."""
 
     def stress(self, F: Floats, mean_stress: Floats) -> Stress:
         """The same, for arrays that end in the point index."""

@@ -16,7 +16,7 @@ from fembelt.kernels.lanes import (
     Floats3,
     Ints1,
     Ints2,
-    Layout,
+    Storage,
     Scalars1,
     Scalars2,
     formula,
@@ -25,14 +25,14 @@ from fembelt.kernels.lanes import (
 )
 from fembelt.support.arrays import Floats
 
-Tiles2 = Annotated[Floats, Layout(2, (LANES,), True)]
+Tiles2 = Annotated[Floats, Storage(2, (LANES,), True)]
 
 
 class Front(NamedTuple):
     """Three views of one matrix. In a product, the left tile is taken by columns, and the right one entry by entry."""
 
     tiles: Tiles2
-    entries: Annotated[Floats, Layout(2, (LANES, LANES))]
+    entries: Annotated[Floats, Storage(2, (LANES, LANES))]
     flat: Floats1
     rows: Ints1  # an entry's place in `flat` is the sum of these for its row and column
     columns: Ints1
@@ -42,7 +42,7 @@ class Column(NamedTuple):
     """Two views of one vector over the front's slots."""
 
     tiles: Scalars1
-    entries: Annotated[Floats, Layout(1, (LANES,))]
+    entries: Annotated[Floats, Storage(1, (LANES,))]
 
 
 class Term(NamedTuple):
