@@ -2,19 +2,20 @@
 
 from typing import TYPE_CHECKING, Any
 
-from fembelt.errors import FembeltError, InputError, SetupError, SlipError, SolveError
+from fembelt.errors import Cancelled, FembeltError, InputError, SetupError, SlipError, SolveError
 from fembelt.support.lazy import imported
 from fembelt.version import __version__
 
 if TYPE_CHECKING:
     from fembelt.case import Case, load_case
     from fembelt.results.folder import Results, open_results
-    from fembelt.simulation import simulate, trace_traction
+    from fembelt.simulation import simulate, solve, trace_traction
     from fembelt.studies.life.estimate import estimate_life
     from fembelt.studies.string_theory.estimate import estimate
     from fembelt.studies.sweep.running import sweep
 
 __all__ = [
+    "Cancelled",
     "Case",
     "FembeltError",
     "InputError",
@@ -28,6 +29,7 @@ __all__ = [
     "load_case",
     "open_results",
     "simulate",
+    "solve",
     "sweep",
     "trace_traction",
 ]
@@ -39,6 +41,7 @@ _HOMES = {
     "Results": "results.folder",
     "open_results": "results.folder",
     "simulate": "simulation",
+    "solve": "simulation",
     "trace_traction": "simulation",
     "estimate": "studies.string_theory.estimate",
     "estimate_life": "studies.life.estimate",

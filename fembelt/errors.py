@@ -47,3 +47,7 @@ class SlipError(SolveError):
 
 class Cancelled(FembeltError):
     """The caller set the `cancel` event of a solve."""
+
+
+class NoEquilibrium(Exception):
+    """The solver's own failure, which a shorter step may mend. A job that it ends raises SolveError for it."""

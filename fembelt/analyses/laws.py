@@ -6,10 +6,10 @@ from fembelt.case.materials import models as given
 from fembelt.mechanics import materials as laws
 
 # From the constants, in the order in which a case's rubber gives them.
-RUBBER_LAWS: Mapping[str, Callable[..., laws.Rubber]] = {
-    "mooney-rivlin": laws.MooneyRivlin,
-    "neo-hooke": laws.NeoHooke,
-    "yeoh": laws.Yeoh,
+RUBBER_LAWS: Mapping[str, Callable[..., laws.RubberLaw]] = {
+    "mooney-rivlin": laws.MooneyRivlinLaw,
+    "neo-hooke": laws.NeoHookeLaw,
+    "yeoh": laws.YeohLaw,
 }
 
 

@@ -1,56 +1,91 @@
-"""The belt laid on its path. Steady running forgets how a belt was mounted, so it may start from the answer's shape."""
+"""First guesses for steady running, which forgets how a belt was mounted and so may start from the answer's shape."""
 
-from dataclasses import replace
-from itertools import product
+import math
 
 import numpy as np
 
-from fembelt.analyses.conditions import Conditions
-from fembelt.analyses.continuation import ROUGH
-from fembelt.analyses.equilibrium import Balance, Equilibrium, Step, Unknowns
-from fembelt.analyses.interpolation import along_path
+from fembelt.analyses.equilibrium import Balance
 from fembelt.analyses.model import BeltModel
-from fembelt.mechanics.contact import Contact, Origin
-from fembelt.mechanics.primal_dual import expecting
-from fembelt.solvers.newton import NotConverged
-from fembelt.support.arrays import Floats
-
-_SOFTENING = 0.1  # of the contact, while the belt sinks in
-
-
-def lay(equilibrium: Equilibrium, shafts: Conditions, centres: Floats, tension: float) -> Balance:
-    """At rest and without friction: this settles the belt's sink and its bending, in three to five iterations.
-
-    A soft wedge under a high pressure is squeezed down a smooth groove. It is then laid with friction; failing that,
-    on a softer contact, and with the shafts held so that sinking relieves it.
-    """
-    model = equilibrium.model
-    ways = [(shafts, _SOFTENING), (model.fixed_at(centres), _SOFTENING**2)]
-    for (conditions, softening), grip in product(ways, (0, 1)):
-        contact = replace(model.contact.scaled(softening), friction=grip * model.contact.friction)
-        guess = on_path(model, contact, centres, tension)
-        origin = Origin(guess.positions[:, contact.nodes], centres, guess.duals[..., :2])
-        try:
-            return equilibrium.solve(Step(contact, conditions.holding_belt(), origin), guess, ROUGH)
-        except ArithmeticError as error:
-            equilibrium.forget_tangent()
-            cause = str(error)
-    raise NotConverged(cause)
+from fembelt.analyses.stations import along_path, matching_places
+from fembelt.analyses.stiff_path import stiff_course
+from fembelt.mechanics.discretisation import BOWING_MODE
+from fembelt.mechanics.terms import CENTRE, TURN, Controls, Unknowns
+from fembelt.support.arrays import Floats, following, preceding
+from fembelt.support.plane import in_plane, in_space
 
 
-def on_path(model: BeltModel, contact: Contact, centres: Floats, tension: float) -> Unknowns:
-    """Rigid sections at equal steps of the neutral line, expected to press on the wraps as that tension would."""
-    ring = model.ring
-    neutral = model.neutral_length / (2 * np.pi)
-    path = model.path(centres, neutral - model.length / (2 * np.pi))
-    line, heading, parts = along_path(path, ring.order * ring.along)
+def laid(model: BeltModel, controls: Controls, tension: float, softness: float) -> Unknowns:
+    """Plane sections at equal steps of the neutral line, expected to press on the wraps as that tension would."""
+    ring, neutral = model.ring, model.neutral_length / math.tau
+    path = model.path(controls.poses, neutral - model.length / math.tau)
+    places = model.spacing.plane_stations(ring.order) / ring.along
+    bending_length = math.sqrt(model.bending_stiffness / tension)
+    line, heading, bearing, length = stiff_course(path, bending_length, places, 1 / ring.along)
     radius, z = ring.section_points.T
-    plane = line[:, None] - 1j * heading[:, None] * (radius - neutral)
-    positions = np.stack(np.broadcast_arrays(plane.real, plane.imag, z), axis=-1).reshape(ring.points.shape)
-    poses = np.pad(centres, ((0, 0), (0, 1)))
+    # A layer that bending shortens grows as much thicker: y + k y^2 / 2 keeps its stress-free value.
+    bends = np.angle(following(heading) / preceding(heading)) / 2 / model.sector_length
+    volume = radius - neutral + (radius - neutral) ** 2 / (2 * neutral)
+    height = 2 * volume / (1 + np.sqrt(np.maximum(1 + 2 * bends[..., None] * volume, 0.1)))
+    positions = in_space(line[..., None] - 1j * heading[..., None] * height, z).reshape(len(line), -1, 3)
+    poses = controls.poses.copy()
+    poses[:, TURN] = [length / ring.along / circle.signed_radius for circle in path.pulleys]
+    guess = model.unknowns(positions, controls._replace(poses=poses, holding_force=0.0))
+    if ring.order == 1:  # a brick bows by h^2 / 8 times its change of curvature
+        ends = heading[:, 0], np.roll(heading[:, 0], -1)
+        bend = np.angle(ends[1] / ends[0]) / model.spacing.counts - math.tau / ring.along
+        guess.modes[:, BOWING_MODE::3] = in_space(-1j * (ends[0] + ends[1]) / 2 * bend * model.sector_length / 8, 0.0)[
+            :, None
+        ]
+    touch = model.contact.scaled(softness).respond(guess)
+    pressure = (
+        np.take_along_axis(bearing[:, 0], touch.pulley, axis=1)
+        * (tension / (model.radii * model.bearing_widths))[touch.pulley]
+    )
+    return guess._replace(pressures=touch.expecting(pressure))
 
-    touch = contact.touch(positions[:, contact.nodes], poses, None)
-    on_wrap = 2 * touch.pulley == parts[:: ring.order, None]
-    pressure = on_wrap * (tension / (model.radii * model.bearing_widths))[touch.pulley]
-    duals = expecting(touch, np.zeros(touch.forces.shape), pressure)
-    return Unknowns(positions, np.zeros(model.solid.mode_shape), poses, 0.0, duals)
+
+def suits(state: Balance, model: BeltModel) -> bool:
+    """Whether `carried` can take the state to the model: the same nodes in a section, and a like path."""
+    old = state.model
+    return (
+        np.array_equal(old.ring.section_cells, model.ring.section_cells)
+        and np.array_equal(old.contact.nodes, model.contact.nodes)
+        and np.array_equal(np.sign(old.signed_radii), np.sign(model.signed_radii))
+        and np.allclose(_section(old), _section(model), rtol=0, atol=0.01 * np.abs(_section(model)).max())
+    )
+
+
+def carried(state: Balance, model: BeltModel) -> Unknowns:
+    """A state on a model with other sectors or pulleys. Each section keeps its place beside the string's path."""
+    old, at, order = state.model, state.unknowns, model.ring.order
+    if old is model:
+        return at
+    places = model.spacing.plane_stations(order) / model.ring.along
+    old_places = matching_places(places, model.neutral_path, old.neutral_path)
+    (line, heading, _), (old_line, old_heading, _) = (
+        along_path(model.neutral_path, places),
+        along_path(old.neutral_path, old_places),
+    )
+    stations, turn = old_places * old.ring.along, heading / old_heading
+
+    def vectors(field: Floats, smooth: bool) -> Floats:
+        found = old.spacing.interpolate(field, stations[:, :1], smooth=smooth)
+        return in_space(turn[:, :1] * in_plane(found), found[..., 2])
+
+    planes = old.spacing.interpolate(at.positions, stations, order).reshape(*places.shape, -1, 3)
+    positions = in_space(line[..., None] + turn[..., None] * (in_plane(planes) - old_line[..., None]), planes[..., 2])
+    poses = at.poses.copy()
+    poses[:, CENTRE] += model.centres - old.centres
+    poses[:, TURN] *= model.neutral_path.length / old.neutral_path.length * old.ring.along / model.ring.along
+    poses[:, TURN] *= old.radii / model.radii
+    return Unknowns(
+        positions.reshape(len(places), -1, 3),
+        Controls(poses, 0.0, at.controls.length * model.length / old.length),
+        vectors(at.modes, True),
+        vectors(at.tractions, False),
+        old.spacing.interpolate(at.pressures, stations[:, :1], smooth=False),
+    )
+
+
+def _section(model: BeltModel) -> Floats:
+    return model.ring.section_points - [model.length / math.tau, 0.0]

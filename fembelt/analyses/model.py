@@ -1,26 +1,32 @@
 """From a case and its mesh to the terms of the equations."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
-from fembelt.analyses.conditions import ANCHORED, DRIVER, Conditions
-from fembelt.analyses.interpolation import along_path
+from fembelt.analyses.conditions import ANCHORED, Conditions
 from fembelt.analyses.laws import law_of
+from fembelt.analyses.stations import part_starts
 from fembelt.analyses.stiffnesses import Stiffnesses
 from fembelt.case import Case, Pulley, Section
 from fembelt.geometry import BeltPath, Circle, Frame, Layout, Mover, tangent_path
 from fembelt.mechanics.contact import Contact
 from fembelt.mechanics.discretisation import Discretisation
+from fembelt.mechanics.inertia import Acceleration, Inertia
+from fembelt.mechanics.pulleys import Cone, RigidPulley
 from fembelt.mechanics.solid import Solid
-from fembelt.mechanics.surfaces import Cone
+from fembelt.mechanics.spacing import Spacing
+from fembelt.mechanics.supports import Supports
+from fembelt.mechanics.terms import CENTRE, DRIVER, Controls, Freedom, Unknowns
 from fembelt.meshing.ring import RingMesh
-from fembelt.support.arrays import Bools, Floats
+from fembelt.support.arrays import Bools, Floats, Ints
 
 _STICK_SHARE = 0.1  # of the normal penalty
 _WRAP_MARGIN = 3  # sectors: a belt touches the flanks before it is seated
+_LONG_SPAN = 40  # solved sectors: it pays to keep the factors of so many while only the contact changes
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,19 +34,67 @@ class BeltModel:
     """In the axes of `frame`, where the belt runs anticlockwise: every layout is solved as if it were drawn so."""
 
     ring: RingMesh
-    solid: Solid
-    contact: Contact
+    spacing: Spacing
+    solid_for: Callable[[Spacing], Solid]
+    contact_for: Callable[[Floats], Contact]  # from the points' shares
     mass_matrix: Floats  # between the nodes of a sector
     frame: Frame
     layout: Layout  # as a string would lie, under `expected_tension`
     mover: Mover | None
     expected_tension: float
     belts: int
-    length: float
+    length: float  # of the belt as it is meshed, which is an estimate if it is still to be found
     neutral_length: float
     axial_stiffness: float
     bending_stiffness: float
+    braced_bending: float  # what the springs against bowing add to it
+    raised_shears: dict[str, float]  # by material: see `Stiffnesses.raised_shears`
     bearing_widths: Floats  # a tension T on a pulley of radius R gives a pressure of about T / (R bearing width)
+    round_off: float  # of the residual, in N
+
+    def spaced(self, spacing: Spacing) -> "BeltModel":
+        return self if np.array_equal(spacing.stations, self.spacing.stations) else replace(self, spacing=spacing)
+
+    @cached_property
+    def solid(self) -> Solid:
+        return self.solid_for(self.spacing)
+
+    @cached_property
+    def contact(self) -> Contact:
+        """Long sectors lie in the spans, and touch nothing."""
+        shares = self.spacing.plane_shares(self.ring.order) * self.spacing.is_resolved[:, None]
+        return self.contact_for(shares.repeat(len(self.ring.section_points), axis=1))
+
+    def inertia(self, acceleration: Acceleration | None = None, steady_speed: float = 0.0) -> Inertia:
+        return Inertia(self.mass_matrix / self.length, self.spacing, self.ring.order, acceleration, steady_speed)
+
+    @cached_property
+    def supports(self) -> Supports:
+        held, plane = np.outer(self.masses / self.masses.sum(), [*self.anchor, 0]), len(self.ring.section_points)
+        held[plane:] = 0.0
+        clamped = np.zeros((len(self.spacing), *held.shape), bool)
+        if self.spacing.is_half:  # its ends stay on the line of centres, and its empty sector where it is
+            clamped[[0, -1], :plane, 1] = clamped[-1, plane:] = True
+        return Supports(held, clamped, len(self.radii))
+
+    @cached_property
+    def moving(self) -> Bools:
+        """(sector, node, 3): the motions that are unknown."""
+        return self.free & ~self.supports.clamped
+
+    @property
+    def rest(self) -> Controls:
+        """Each pulley where a string would have it."""
+        poses = np.zeros((len(self.radii), len(Freedom)))
+        poses[:, CENTRE] = self.centres
+        return Controls(poses, 0.0, self.length)
+
+    def unknowns(self, positions: Floats, controls: Controls) -> Unknowns:
+        """With no modes and no contact forces."""
+        surface = self.contact.shares.shape
+        return Unknowns(
+            positions, controls, np.zeros(self.solid.mode_shape), np.zeros((*surface, 3)), np.zeros(surface)
+        )
 
     @property
     def copies(self) -> int:
@@ -100,27 +154,53 @@ class BeltModel:
 
     def path(self, poses: Floats, offset: float = 0.0) -> BeltPath:
         """Of the datum line, or of the one that lies `offset` nearer to the belt's back."""
-        circles = zip(poses[:, :2].tolist(), (self.signed_radii + offset).tolist(), strict=True)
+        circles = zip(poses[:, CENTRE].tolist(), (self.signed_radii + offset).tolist(), strict=True)
         return tangent_path([Circle((x, y), abs(radius), radius < 0) for (x, y), radius in circles])
 
-    def fixed_at(self, centres: Floats) -> Conditions:
-        return Conditions.prescribing(np.pad(centres, ((0, 0), (0, 1))), self.signed_radii, self.anchor)
+    def fixed_at(self, controls: Controls) -> Conditions:
+        """With those centres and that length, and nothing turning."""
+        poses = np.zeros(controls.poses.shape)
+        poses[:, CENTRE] = controls.poses[:, CENTRE]
+        return Conditions.prescribing(Controls(poses, 0.0, controls.length), self.signed_radii, self.anchor)
+
+    @cached_property
+    def neutral_path(self) -> BeltPath:
+        """Of the neutral line, as a string would lie."""
+        return self.path(self.centres, (self.neutral_length - self.length) / math.tau)
+
+    @cached_property
+    def span_stations(self) -> Floats:
+        """(span, 2): where each starts and ends on that path."""
+        starts = part_starts(self.neutral_path) * self.ring.along
+        return np.column_stack([starts[1::2], np.roll(starts[::2], -1)])
+
+    @cached_property
+    def mid_span_sectors(self) -> list[int]:
+        return self.spacing.sector_at(self.span_stations.mean(axis=1)).tolist()
+
+    def beside_pulleys(self, motion: Floats, pose_change: Floats) -> Floats:
+        """A motion of the belt, less that of each sector's pulley. The middles of the spans divide the belt."""
+        shifts = np.zeros((len(pose_change), 1, 3))
+        shifts[:, 0, :2] = pose_change[:, CENTRE]
+        return motion - shifts[self._sector_pulleys]
+
+    @cached_property
+    def _sector_pulleys(self) -> Ints:
+        beyond = (np.arange(len(self.spacing)) - np.array(self.mid_span_sectors)[:, None]) % len(self.spacing)
+        return (beyond.argmin(axis=0) + 1) % len(self.radii)
 
     @property
-    def span_ends(self) -> list[int]:
-        """Sectors just inside each span that is long enough to have an inside."""
-        parts = along_path(self.layout.path, self.ring.along)[2]
-        ends: list[int] = []
-        for span in range(len(self.radii)):
-            inside = np.flatnonzero(parts == 2 * span + 1)
-            margin = min(_WRAP_MARGIN, len(inside) // 2)
-            ends += inside[[margin, -1 - margin]].tolist() if len(inside) > 2 * margin + 1 else []
-        return ends or [self.ring.along // 2]
-
-    def symmetrised(self, positions: Floats) -> Floats:
-        """The mean of a belt and its mirror image in the line of centres."""
-        planes = positions.reshape(self.ring.order * self.ring.along, -1, 3)
-        return ((planes + np.roll(planes[::-1], 1, axis=0) * [1, -1, 1]) / 2).reshape(positions.shape)
+    def cuts(self) -> list[int]:
+        """For the ring solver: one near each end of a long span, and enough to leave an arc two pulleys at most."""
+        ends = self.spacing.sector_at(self.span_stations + np.array([_WRAP_MARGIN, -_WRAP_MARGIN])).tolist()
+        cuts, pulleys, met = list[int](), len(ends), {ANCHORED}
+        for span in (*range(ANCHORED, pulleys), *range(ANCHORED)):
+            (start, end), ahead = ends[span], (span + 1) % pulleys
+            here = (
+                [start, end] if end - start > _LONG_SPAN else [self.mid_span_sectors[span]] * (len(met | {ahead}) > 2)
+            )
+            cuts, met = cuts + here, {ahead} if here else met | {ahead}
+        return cuts
 
     def _line_weights(self, length: float) -> Floats:
         """(nodes of a sector,): interpolates the line of that stress-free length, on the plane of symmetry."""
@@ -132,17 +212,17 @@ class BeltModel:
         return weights
 
 
-def build_model(case: Case, ring: RingMesh, length: float | None = None) -> BeltModel:
-    """`length` replaces the estimated length of a belt, and of its `ring`, where that is still to be found."""
+def build_model(case: Case, ring: RingMesh) -> BeltModel:
+    """With every sector of the ring."""
     fit = case.fit
-    ring = ring.with_length(length - fit.length) if length else ring
     discretisation, frame = Discretisation(ring), fit.layout.own_frame if case.pulleys.are_placed else Frame()
     stiffnesses = Stiffnesses(case, discretisation)
-    laws = [law_of(case.materials[layer.material]) for layer in case.belt.layers]
+    laws = [law_of(material) for material in stiffnesses.materials]
     neutral_length, bending_stiffness = stiffnesses.neutral_line
     return BeltModel(
         ring,
-        Solid(discretisation, laws, case.solver.assembly, stiffnesses.bracing),
+        Spacing.whole(ring.along),
+        partial(Solid, discretisation, laws, case.solver.assembly, stiffnesses.bracing),
         _contact(case, stiffnesses),
         discretisation.mass_matrix(stiffnesses.densities),
         frame,
@@ -150,34 +230,40 @@ def build_model(case: Case, ring: RingMesh, length: float | None = None) -> Belt
         fit.mover and replace(fit.mover, guide=fit.mover.guide.seen_from(frame)),
         fit.span_tension,
         case.belt.count,
-        length or fit.length,
+        fit.length,
         neutral_length,
         case.axial_stiffness,
         bending_stiffness,
+        stiffnesses.braced_bending,
+        stiffnesses.raised_shears,
         stiffnesses.bearing_widths,
+        stiffnesses.round_off,
     )
 
 
-def _surface(section: Section, pulley: Pulley) -> Cone:
+def _rigid(section: Section, pulley: Pulley) -> RigidPulley:
     if pulley.is_grooved(section):
-        return Cone.flank(pulley.radius, section.datum_width, pulley.groove_angle)
-    return Cone.cylinder(pulley.outside_radius(section))
+        return RigidPulley(Cone.flank(pulley.radius, section.datum_width, pulley.groove_angle), pulley.radius)
+    return RigidPulley(Cone.cylinder(pulley.outside_radius(section)), pulley.outside_radius(section))
 
 
-def _contact(case: Case, stiffnesses: Stiffnesses) -> Contact:
+def _contact(case: Case, stiffnesses: Stiffnesses) -> Callable[[Floats], Contact]:
     """Each pulley bears on one face of the belt."""
     discretisation, faces = stiffnesses.discretisation, stiffnesses.faces
     areas = {face: discretisation.face_areas(face) for face in set(faces)}
     areas = {face: shares * (shares > 1e-9 * shares.max()) for face, shares in areas.items()}
     nodes = np.flatnonzero(sum(areas.values()))
     penalties = {face: stiffnesses.nodal_penalties(face, nodes, shares[nodes]) for face, shares in areas.items()}
-    normal = np.array([penalties[face] for face in faces])
-    return Contact(
-        [_surface(case.belt.section, pulley) for _, pulley in case.pulleys],
+    normal, bearing = np.array([penalties[face] for face in faces]), np.array([areas[face][nodes] for face in faces])
+    pulleys = [_rigid(case.belt.section, pulley) for _, pulley in case.pulleys]
+    friction = np.array([case.contact.friction if one.friction is None else one.friction for _, one in case.pulleys])
+    return lambda shares: Contact(
+        pulleys,
         nodes,
-        discretisation.ring.sector_nodes,
-        np.array([areas[face][nodes] for face in faces]),
+        shares[:, nodes],
+        bearing,
         normal,
         _STICK_SHARE * normal,
-        np.array([case.contact.friction if one.friction is None else one.friction for _, one in case.pulleys]),
+        friction,
+        stiffnesses.sweep_stiffness(nodes),
     )

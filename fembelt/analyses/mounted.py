@@ -1,32 +1,39 @@
 """A mounted drive, from which every kind of running starts."""
 
-from dataclasses import dataclass, replace
+import math
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from fembelt.analyses.conditions import DRIVER, Conditions
-from fembelt.analyses.equilibrium import Balance, Equilibrium
+from fembelt.analyses.conditions import Conditions
+from fembelt.analyses.equilibrium import Balance, Solver
 from fembelt.analyses.model import BeltModel
 from fembelt.analyses.state import span_tensions
-from fembelt.analyses.steady import SteadyDrive
+from fembelt.analyses.steady import FIRM, Settled, Stage, Start, SteadyDrive
 from fembelt.case import Run
 from fembelt.case.drive.drive import Load
+from fembelt.errors import SlipError
+from fembelt.mechanics.terms import CENTRE, DRIVER
+from fembelt.solvers.newton import TOLERANCE
 
 
 @dataclass(frozen=True)
 class Mounted:
-    equilibrium: Equilibrium
+    solver: Solver
     balance: Balance
     run: Run
     loads: tuple[Load, ...]
-    seated: SteadyDrive | None = None  # None for a belt that was pulled on as a ring
+    working: list[int]  # the driver, and then the pulleys that are loaded
+    steady_model: BeltModel  # with the sectors that steady running solves
+    seated: Settled | None = None  # None for a belt that was pulled on as a ring
+    known: dict[str, Settled] = field(default_factory=dict)  # steady states by name: of a like drive, then its own
 
     @property
     def model(self) -> BeltModel:
-        return self.equilibrium.model
+        return self.balance.model
 
     @cached_property
     def tension(self) -> float:
-        return float(span_tensions(self.model, self.balance).mean())
+        return float(span_tensions(self.balance).mean())
 
     @property
     def belt_speed(self) -> float:
@@ -36,21 +43,59 @@ class Mounted:
     def centrifugal_tension(self) -> float:
         return self.model.mass_per_length * self.belt_speed**2
 
+    @property
+    def is_locked(self) -> bool:
+        """Whether no shaft gives way while the drive runs."""
+        mover = self.model.mover
+        return not (mover and (mover.force or self.run.hold == "shaft_load"))
+
     @cached_property
     def shafts(self) -> Conditions:
         """A slide is locked, unless the run holds its load. A tensioner stays free."""
-        centres, mover = self.balance.unknowns.poses[:, :2], self.model.mover
-        shafts = self.model.fixed_at(centres)
-        if mover and not mover.force and self.run.hold == "shaft_load":
-            weight = self.balance.loads[mover.pulley, :2] @ mover.guide.tangent(*centres[mover.pulley])
-            mover = replace(mover, force=float(weight))
-        return shafts.pushing(mover) if mover and mover.force else shafts
+        shafts, mover = self.model.fixed_at(self.balance.unknowns.controls), self.model.mover
+        if self.is_locked or mover is None:
+            return shafts
+        along = mover.guide.tangent(*self.balance.unknowns.poses[mover.pulley, CENTRE])
+        weight = float(self.balance.loads.pulleys[mover.pulley, CENTRE] @ along)
+        return shafts.pushing(mover if mover.force else replace(mover, force=weight))
 
     @cached_property
     def steady(self) -> SteadyDrive:
-        """Raises ArithmeticError if the belt cannot be laid."""
+        return SteadyDrive(self.solver, self.shafts, self.loads, self.run.speed)
+
+    @cached_property
+    def start(self) -> Start:
+        """Turning slowly, without load. Raises NoEquilibrium."""
         if self.seated:
-            drive = replace(self.seated, shafts=self.shafts, start=self.balance.unknowns)
-        else:
-            drive = SteadyDrive.laid(self.equilibrium, self.shafts, self.balance.unknowns.poses[:, :2], self.tension)
-        return replace(drive, speed=self.run.speed, loads=self.loads)
+            return self.seated.start
+        return self.steady.laid(self.steady_model, self.balance.unknowns.controls, self.tension).start
+
+    @cached_property
+    def idle(self) -> Settled:
+        """At speed and without load. Raises NoEquilibrium, or SlipError if the driver cannot move the belt."""
+        self.require_grip()
+        return self.reach("idle", Stage(inertia=1.0, compliance=FIRM), TOLERANCE)
+
+    def reach(self, name: str, stage: Stage, tolerance: float) -> Settled:
+        """From the known state of that name if it serves, and else from `start`."""
+        model = self.seated.balance.model if self.seated else self.steady_model
+        found = self.steady.again(self.known.get(name), model, stage, tolerance)
+        self.known[name] = found or self.steady.follow(self.start, stage, tolerance)
+        return self.known[name]
+
+    def require_grip(self) -> None:
+        """Raises SlipError for a drive that has no friction where it needs it, or whose belt flies off."""
+        model, at = self.model, self.balance.unknowns.controls
+        for pulley, name in enumerate(model.layout.names):
+            if (pulley == DRIVER or self.loads[pulley]) and not model.contact.friction[pulley]:
+                why = f"The belt slips on the pulley {name}: without friction the drive carries 0 N m."
+                raise SlipError(why, 0.0, name)
+        # The tension at which the belt is as long as its path round the pulleys, with no sink left.
+        surplus = model.neutral_length - model.length
+        stretch = model.path(at.poses, surplus / math.tau).length / (at.length + surplus) - 1
+        if self.is_locked and self.centrifugal_tension > max(self.tension, stretch * model.axial_stiffness):
+            raise SlipError(
+                f"The belt slips: at {self.belt_speed / 1e3:.3g} m/s its centrifugal tension, "
+                f"{self.centrifugal_tension:.4g} N, lifts it off the pulleys, as it is mounted with "
+                f"{self.tension:.4g} N. The drive carries 0 N m. Raise the tension."
+            )

@@ -1,7 +1,8 @@
-"""First guesses for a step."""
+"""First guesses for a step, from the two before it."""
 
-from fembelt.analyses.equilibrium import Unknowns
-from fembelt.analyses.interpolation import downstream, travel_in
+from fembelt.analyses.equilibrium import Balance, travel_in
+from fembelt.analyses.laying import carried
+from fembelt.mechanics.terms import Unknowns
 from fembelt.support.arrays import Floats
 
 
@@ -10,17 +11,19 @@ def extrapolated(before: Unknowns, last: Unknowns, ahead: float) -> Unknowns:
     return last._replace(
         positions=last.positions + ahead * (last.positions - before.positions),
         modes=last.modes + ahead * (last.modes - before.modes),
-        poses=last.poses + ahead * (last.poses - before.poses),
-    )
+    ).posed(last.poses + ahead * (last.poses - before.poses))
 
 
-def extrapolated_along(before: Unknowns, last: Unknowns, ahead: float) -> Unknowns:
+def extrapolated_along(earlier: Balance, latest: Balance, ahead: float) -> Unknowns:
     """As `extrapolated`, but repeat the travel along the path and the change of the path itself, each on its own."""
-    travel = travel_in(before.positions + last.positions, 2 * (last.positions - before.positions))
+    spacing, order = latest.model.spacing, latest.model.ring.order
+    before, last = carried(earlier, latest.model), latest.unknowns
+    motion = latest.model.beside_pulleys(last.positions - before.positions, last.poses - before.poses)
+    travel = travel_in(spacing.slope(before.positions + last.positions, order) / 2, motion)
 
-    def onwards(old: Floats, new: Floats) -> Floats:
-        return downstream(new + ahead * (new - downstream(old, travel)), ahead * travel)
+    def onwards(old: Floats, new: Floats, planes: int) -> Floats:
+        return spacing.downstream(new + ahead * (new - spacing.downstream(old, travel, planes)), ahead * travel, planes)
 
     return extrapolated(before, last, ahead)._replace(
-        positions=onwards(before.positions, last.positions), modes=onwards(before.modes, last.modes)
+        positions=onwards(before.positions, last.positions, order), modes=onwards(before.modes, last.modes, 1)
     )

@@ -1,53 +1,58 @@
 """The settled state under the run's loads."""
 
 import logging
-from functools import partial
 
-from fembelt.analyses.conditions import DRIVER
-from fembelt.analyses.continuation import ROUGH
 from fembelt.analyses.equilibrium import Balance
-from fembelt.analyses.interpolation import downstream
 from fembelt.analyses.mounted import Mounted
-from fembelt.analyses.predictors import extrapolated_along
-from fembelt.analyses.state import friction_work, is_gross_slip, torques, turns
-from fembelt.analyses.steady import FINAL_TOLERANCE, LOOSE_CREEP, SteadyDrive
-from fembelt.analyses.traction import (
-    idling,
-    load_factor,
-    mean_slip,
-    no_steady_state,
-    overload,
-    require_friction,
-    traction_curve,
-    working_pulleys,
-)
-from fembelt.errors import SolveError
-from fembelt.solvers.newton import NotConverged
+from fembelt.analyses.state import is_gross_slip, torques, turns
+from fembelt.analyses.steady import FINAL_TOLERANCE, FIRM, Settled, Stage
+from fembelt.analyses.traction import load_factor, overload, traction_curve
+from fembelt.catalogue.makers_rules import USABLE_SPEED_LOSS
+from fembelt.errors import NoEquilibrium
+from fembelt.mechanics.terms import DRIVER
 from fembelt.support.arrays import Floats
 
 log = logging.getLogger(__name__)
 
 _RIPPLE = 0.003  # of the power in
 _PHASES = 4
-_LOAD_TOLERANCE = 1e-5
 _SLOW = 0.1  # a centrifugal tension below this share of the whole leaves the belt where it sits in its grooves
+_RUNNING = Stage(load=1.0, inertia=1.0)
 
 
-def settle(mounted: Mounted) -> Balance:
-    """Raises SlipError if friction cannot carry the loads."""
-    require_friction(mounted)
-    if _centrifugal_share(mounted) > 0.8:
-        idling(mounted)  # it may lift off
+def settle(mounted: Mounted) -> Settled:
+    """Raises SlipError if friction cannot carry the loads, and NoEquilibrium if no state is found.
+
+    Near its limit a drive's torque levels off, and prescribing it says nothing of whether the limit is passed. The
+    traction curve, on which the slip is prescribed, then decides, and the load is approached from a point on it.
+    """
+    mounted.require_grip()
     try:
-        try:
-            return _directly(mounted.steady)
-        except ArithmeticError as cause:
-            if not any(mounted.loads):
-                raise
-            log.info("walking the traction curve: %s", cause)
-            return _found_on_curve(mounted)
-    except ArithmeticError as cause:
-        raise no_steady_state(cause) from None
+        settled = mounted.reach("running", _RUNNING, FINAL_TOLERANCE)
+        if not _is_near_the_limit(mounted, settled.balance):
+            return settled
+    except NoEquilibrium as cause:
+        if not any(mounted.loads):
+            raise
+        log.info("the load was not reached: %s", cause)
+    mounted.known.pop("running", None)
+    curve: list[Settled] = []
+    for point in traction_curve(mounted):
+        if load_factor(mounted, point.balance) >= 1:
+            break
+        curve.append(point)
+    else:
+        raise overload(mounted, [point.balance for point in curve])
+    below = Stage(load_factor(mounted, curve[-1].balance), 1.0, FIRM)
+    return mounted.steady.follow(curve[-1].start._replace(stage=below), _RUNNING, FINAL_TOLERANCE)
+
+
+def _is_near_the_limit(mounted: Mounted, state: Balance) -> bool:
+    """There a load can be met at more than one slip, and beyond the slip at which the traction curve ends."""
+    if not (any(mounted.loads) and is_gross_slip(state, mounted.working)):
+        return False
+    paces = turns(state) / turns(mounted.balance if mounted.seated else mounted.idle.balance)
+    return 1 - paces[mounted.working].min() / paces[DRIVER] > USABLE_SPEED_LOSS
 
 
 def free_turns(mounted: Mounted) -> Floats | None:
@@ -55,73 +60,34 @@ def free_turns(mounted: Mounted) -> Floats | None:
     if not any(mounted.loads):
         return None
     try:
-        free = mounted.balance if mounted.seated and _centrifugal_share(mounted) < _SLOW else idling(mounted)
-    except SolveError as error:
-        log.info("the speed without load is not known: %s", error)
+        is_as_seated = mounted.seated and mounted.centrifugal_tension < _SLOW * mounted.tension
+        free = turns(mounted.balance if is_as_seated else mounted.idle.balance)
+    except NoEquilibrium as cause:
+        log.info("the speed without load is not known: %s", cause)
         return None
-    return turns(mounted.model, free) / turns(mounted.model, free)[DRIVER]
+    return free / free[DRIVER]
 
 
-def phases(drive: SteadyDrive, settled: Balance) -> list[Balance]:
+def phases(mounted: Mounted, settled: Settled) -> list[Settled]:
     """The settled state with its sectors at several places along the path, to be averaged.
 
     The torque ripples as nodes enter and leave the grooves, and one place freezes that ripple at some value. It shows
-    as an error in the power balance, and matters only under a light load.
+    as work done by the pressure, which should be nil, and matters only under a light load.
     """
-    model, states = drive.model, [settled]
-    sector = model.path(settled.unknowns.poses).length / model.ring.along
-
-    def shifted(start: Balance, done: int) -> Balance:
-        last, step_at = start.unknowns, partial(drive.at_load, 1.0, place=sector * done / _PHASES)
-        positions, modes = (downstream(field, 1 / _PHASES) for field in (last.positions, last.modes))
-        loose = drive.equilibrium.solve(step_at(LOOSE_CREEP), last._replace(positions=positions, modes=modes), ROUGH)
-        return drive.tightened(step_at, loose, FINAL_TOLERANCE)
-
-    work_in, *taken = torques(model, settled) * turns(model, settled)
-    if abs(work_in - sum(taken) - friction_work(model, settled).sum()) < _RIPPLE * work_in and sum(taken) < work_in:
+    balance, states = settled.balance, [settled]
+    work_in, *taken = torques(balance) * turns(balance)
+    if abs(balance.model.copies * balance.touch.work[1].sum()) < _RIPPLE * work_in and sum(taken) < work_in:
         return states
+    sector = balance.model.path(balance.unknowns.poses).length / balance.model.ring.along
     try:
         for done in range(1, _PHASES):
-            states.append(shifted(states[-1], done))
-    except ArithmeticError as cause:
+            _, model, last, _ = states[-1].start
+            positions = model.spacing.downstream(last.positions, 1 / _PHASES, model.ring.order)
+            guess = last._replace(positions=positions, modes=model.spacing.downstream(last.modes, 1 / _PHASES))
+            stage = settled.stage._replace(place=sector * done / _PHASES)
+            start = states[-1].start._replace(unknowns=guess)
+            states.append(mounted.steady.follow(start, stage, FINAL_TOLERANCE))
+    except NoEquilibrium as cause:
         log.info("keeping one position of the sectors: at another, %s", cause)
         return [settled]
     return states
-
-
-def _centrifugal_share(mounted: Mounted) -> float:
-    return mounted.centrifugal_tension / mounted.tension
-
-
-def _directly(drive: SteadyDrive) -> Balance:
-    """Raise the loads, and then the grip. It gives up early: near the limit, the slip must be prescribed."""
-    loose = drive.running(1.0)
-    if any(drive.loads) and is_gross_slip(loose, working_pulleys(drive)):
-        raise NotConverged("the load is near the limit")
-    return drive.tightened(partial(drive.at_load, 1.0), loose, FINAL_TOLERANCE)
-
-
-def _found_on_curve(mounted: Mounted) -> Balance:
-    """Walk the traction curve until it passes the load, and close in on that by the secant method."""
-    curve: list[Balance] = []
-
-    def surplus(state: Balance) -> float:
-        return load_factor(mounted.steady, state) - 1
-
-    for state in traction_curve(mounted):
-        curve.append(state)
-        if surplus(state) >= 0:
-            break
-    drive = mounted.steady
-    if error := overload(mounted, curve):
-        raise error
-    far, near = sorted(curve[-2:], key=lambda state: -abs(surplus(state)))
-    for _ in range(20):
-        start, other = (mean_slip(drive, state) for state in (near, far))
-        share = surplus(near) / (surplus(near) - surplus(far))
-        guess = extrapolated_along(far.unknowns, near.unknowns, -share)
-        rough = drive.slipping_by(start + share * (other - start), guess)
-        far, near = near, drive.equilibrium.solve(rough.step, rough.unknowns, FINAL_TOLERANCE)
-        if abs(surplus(near)) < _LOAD_TOLERANCE * max(1.0, 1e-3 * load_factor(drive, curve[-1])):
-            return near
-    raise NotConverged("the load was not met")

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from fembelt.analyses.conditions import DRIVER, TURN
 from fembelt.analyses.equilibrium import Balance
-from fembelt.analyses.model import BeltModel
-from fembelt.mechanics.contact import TINY, dot, length
-from fembelt.support.arrays import Floats, Ints
+from fembelt.mechanics.coulomb import TINY
+from fembelt.mechanics.terms import CENTRE, DRIVER, TURN
+from fembelt.support.arrays import Floats, Ints, following
+from fembelt.support.plane import dot, length
 
 
 @dataclass(frozen=True)
@@ -24,77 +24,84 @@ class State:
     angles: tuple[float, ...] = ()  # through which the pulleys have turned with the belt, in a transient run
     travel: float = 0.0  # of the belt in this step, in sectors
     relabelled: int = 0  # sector s of the arrays holds the material of sector s - relabelled of the mesh
+    is_averaged: bool = False  # with others, whose sectors stand at other places along the path
 
 
 def hub_loads(balance: Balance) -> Floats:
     """(pulleys, 2): the belts' pull on each shaft."""
-    return -balance.loads[:, :TURN]
+    return -balance.loads.pulleys[:, CENTRE]
 
 
-def turns(model: BeltModel, balance: Balance) -> Floats:
+def turns(balance: Balance) -> Floats:
     """(pulleys,): in the step, counted with the belt."""
-    return balance.unknowns.poses[:, TURN] * np.sign(model.signed_radii)
+    return balance.unknowns.poses[:, TURN] * np.sign(balance.model.signed_radii)
 
 
-def torques(model: BeltModel, balance: Balance) -> Floats:
+def torques(balance: Balance) -> Floats:
     """(pulleys,): that the driver puts in, and that each other pulley takes out."""
-    driving = balance.loads[:, TURN] * np.sign(model.signed_radii)
+    driving = balance.loads.pulleys[:, TURN] * np.sign(balance.model.signed_radii)
     return np.where(np.arange(len(driving)) == DRIVER, driving, -driving)
 
 
-def datum_slips(model: BeltModel, balance: Balance) -> Floats:
+def datum_slips(balance: Balance) -> Floats:
     """(pulleys,): 1 less each one's datum speed over the driver's."""
-    speeds = turns(model, balance) * model.radii
+    speeds = turns(balance) * balance.model.radii
     return 1 - speeds / speeds[DRIVER]
 
 
-def datum_line(model: BeltModel, positions: Floats) -> Floats:
-    """(sectors, 2): where the datum line, in the plane of symmetry, crosses the start of each sector."""
-    return (model.datum_weights @ positions)[:, :2]
+def datum_line(balance: Balance) -> Floats:
+    """(solved sectors, 2): where the datum line, in the plane of symmetry, crosses the start of each."""
+    return (balance.model.datum_weights @ balance.unknowns.positions)[:, :2]
 
 
-def cut_forces(model: BeltModel, balance: Balance) -> Floats:
-    """(sectors, 2): the force that crosses the middle of each sector of one belt, on the belt behind it."""
-    return model.ring.repeats * np.roll(np.einsum("sni->si", balance.solid.face_forces[:, :, :2]), -1, axis=0)
+def sector_tensions(balance: Balance) -> Floats:
+    """(solved sectors,): the force along the belt that crosses each, in one belt."""
+    line = datum_line(balance)
+    chords = following(line) - line
+    return balance.model.ring.repeats * dot(balance.responses[0].pulls, chords) / length(chords)
 
 
-def rolling_turns(model: BeltModel, balance: Balance) -> Floats:
+def rolling_turns(balance: Balance) -> Floats:
     """(pulleys,): how far each turns for one sector of travel, if the neutral line rolls on it as it lies now."""
-    poses = balance.unknowns.poses
+    model, poses = balance.model, balance.unknowns.poses
     line = np.tensordot(balance.unknowns.positions[:, :, :2], model.neutral_weights, (1, 0))
-    radii = length(line - poses[:, None, :2]).min(axis=1)
-    return np.copysign(length(np.roll(line, -1, axis=0) - line).mean() / radii, model.signed_radii)
+    radii = length(line - poses[:, None, CENTRE]).min(axis=1)
+    return np.copysign(length(following(line) - line).sum() / model.ring.along / radii, model.signed_radii)
 
 
 def nearest_sectors(line: Floats, points: Any) -> Ints:
     return length(line - np.array(points)[:, None]).argmin(axis=1)
 
 
-def span_tensions(model: BeltModel, balance: Balance) -> Floats:
+def span_tensions(balance: Balance) -> Floats:
     """(spans,): of one belt, at the middle of each."""
-    line = datum_line(model, balance.unknowns.positions)
-    chords = np.roll(line, -1, axis=0) - line
-    middles = nearest_sectors(line + chords / 2, [span.middle for span in model.path(balance.unknowns.poses).spans])
-    return dot(cut_forces(model, balance)[middles], chords[middles]) / length(chords[middles])
-
-
-def friction_work(model: BeltModel, balance: Balance) -> Floats:
-    """(pulleys,): what friction takes on each in the step, by the trapezoidal rule."""
-    touch, origin = balance.touch, balance.step.origin
-    earlier = np.roll(touch.traction, 1, axis=0) if origin is None else origin.traction
-    work = -model.copies * touch.law.area * dot(earlier + touch.traction, touch.slip) / 2
-    return np.bincount(touch.pulley.ravel(), work.ravel(), len(model.radii)).astype(float)
+    line, spans = datum_line(balance), balance.model.path(balance.unknowns.poses).spans
+    return sector_tensions(balance)[nearest_sectors((line + following(line)) / 2, [s.middle for s in spans])]
 
 
 def is_gross_slip(balance: Balance, working: list[int]) -> bool:
     """Whether the belt slides over the whole of the arc of one of those pulleys."""
     touch = balance.touch
-    return any(touch.sliding[(touch.pulley == pulley) & (touch.gap < 0)].all() for pulley in working)
+    return any(touch.sliding[(touch.pulley == pulley) & (touch.pressure > 0)].all() for pulley in working)
 
 
-def slipping_pulley(model: BeltModel, balance: Balance, working: list[int]) -> str:
+def slipping_pulley(balance: Balance, working: list[int]) -> str:
     """Of those pulleys, the one over which the belt slides fastest."""
     touch = balance.touch
-    forces = [(touch.pulley == pulley) * touch.pressure * touch.law.area for pulley in working]
-    rates = [np.sum(force * np.abs(touch.slip[..., 0])) / (force.sum() + TINY) for force in forces]
-    return model.layout.names[working[int(np.argmax(rates))]]
+    forces = [(touch.pulley == pulley) * touch.pressure * touch.area for pulley in working]
+    lag = np.abs(touch.on_surface(touch.slip)[..., 0])
+    rates = [np.sum(force * lag) / (force.sum() + TINY) for force in forces]
+    return balance.model.layout.names[working[int(np.argmax(rates))]]
+
+
+def sliding_work(state: State) -> Floats:
+    """(pulleys,): what sliding takes on each in the step.
+
+    The pressure's work belongs to it: see `Touch.work`. In one state alone, though, that is mostly the ripple of the
+    mesh. It is then left out, and shows as the error in the power balance.
+    """
+    balance, touch = state.balance, state.balance.touch
+    work = touch.work[0] + state.is_averaged * touch.work[1]
+    return balance.model.copies * np.bincount(touch.pulley.ravel(), work.ravel(), len(balance.model.radii)).astype(
+        float
+    )

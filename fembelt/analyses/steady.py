@@ -4,137 +4,169 @@ The ring is uniform, so in a settled drive each sector takes the place of the ne
 drops out. Slip is a point's position less its upstream neighbour's, turned with the pulley; acceleration is the
 second difference along the belt. The pulleys' turns per sector are unknowns.
 
-A stuck point keeps no memory here: it creeps, in proportion to its traction. The solution is reached by letting it
-creep freely at first, and gripping harder and harder.
+A stuck point keeps no memory here: it slips a little, in proportion to its traction. Its *compliance* is that slip at
+the limit of friction, over the belt's strain. Newton's method starts with a large one, and ends with a small one.
 """
 
 import logging
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from fembelt.analyses.conditions import TURN, Conditions
-from fembelt.analyses.continuation import ROUGH, follow
-from fembelt.analyses.equilibrium import Balance, Equilibrium, Step, Unknowns
-from fembelt.analyses.laying import lay
+from fembelt.analyses.conditions import Conditions
+from fembelt.analyses.equilibrium import Balance, Solver, Step
+from fembelt.analyses.laying import carried, laid, suits
 from fembelt.analyses.model import BeltModel
-from fembelt.analyses.state import rolling_turns
+from fembelt.analyses.spans import outgrows, shortened
 from fembelt.case.drive.drive import Load
-from fembelt.mechanics.contact import TINY
-from fembelt.solvers.newton import TOLERANCE
-from fembelt.support.arrays import Floats
+from fembelt.errors import NoEquilibrium
+from fembelt.mechanics.terms import Controls, Unknowns
+from fembelt.solvers.stepping import Stepper
 
 log = logging.getLogger(__name__)
 
-# The slip that a stuck point has at the limit of friction, as multiples of the belt's strain.
-FREE_CREEP = 10.0
-EASY_CREEP = 1.0
-LOOSE_CREEP = 0.2
-FIRM_CREEP = 0.03
-TIGHT_CREEP = 0.005
-_SERVICE_STRAIN = 0.02  # an overstretched belt earns no more creep than this: it would show as a loss
+FIRM, TIGHT = 0.03, 0.005  # compliances: on the traction curve, and of a result
+ROUGH = 0.1  # the tolerance of a state that is only the start for the next
 FINAL_TOLERANCE = 1e-7  # the driver's torque may be a thousandth of the moments that it is the difference of
+_TEST_COMPLIANCE = FIRM  # the test for stick is never sharper than the penalty is at this
+_SERVICE_STRAIN = 0.02  # an overstretched belt earns no more slip than at this: it would show as a loss
+_SMALLEST_STEP = 0.03  # of the way from one stage to another
+_LOADING = 0.4  # of that way; a first cutback ends there
+
+
+class Stage(NamedTuple):
+    """One steady state of a drive."""
+
+    load: float = 0.0  # share of the run's
+    inertia: float = 0.0  # likewise: the square of the speed's share
+    compliance: float = TIGHT
+    firmness: float = 1.0  # share of the normal penalty
+    slip: float | None = None  # if it is prescribed, in place of the load
+    place: float = 0.0  # how far along the path the sectors stand, in mm
+
+    def towards(self, other: "Stage", share: float) -> "Stage":
+        """Stiffnesses change by equal factors, and the rest by equal steps."""
+        if share == 1:
+            return other
+        return other._replace(
+            **{
+                key: (1 - share) * getattr(self, key) + share * getattr(other, key)
+                for key in ("load", "inertia", "place")
+            },
+            **{
+                key: getattr(self, key) ** (1 - share) * getattr(other, key) ** share
+                for key in ("compliance", "firmness")
+            },
+        )
+
+
+# A belt is first solved on soft contacts, which the errors of a guess cannot strain. Cutting back softens them further.
+_LAID, _AFLOAT = Stage(compliance=2.0, firmness=0.1), Stage(compliance=100.0, firmness=0.1)
+_EASED = 0.5  # the compliance by way of which a step that failed is taken
+
+
+class Start(NamedTuple):
+    """A guess of a stage."""
+
+    stage: Stage
+    model: BeltModel
+    unknowns: Unknowns
+    tension: float = 0.0  # see `Step.guessed_tension`
+
+
+class Settled(NamedTuple):
+    stage: Stage
+    balance: Balance
+
+    @property
+    def start(self) -> Start:
+        return Start(self.stage, self.balance.model, self.balance.unknowns)
 
 
 @dataclass(frozen=True)
 class SteadyDrive:
-    """A drive at its speed. Its methods raise ArithmeticError where they find no equilibrium."""
+    """Its methods raise NoEquilibrium."""
 
-    equilibrium: Equilibrium
+    solver: Solver
     shafts: Conditions
-    start: Unknowns  # turning slowly without load, or nearly so
-    tension: float
-    penetrations: Floats  # (pulleys,): how deep the belt typically presses into each
+    loads: Sequence[Load]
     speed: float = 0.0  # the driver's
-    loads: Sequence[Load] = ()
 
-    @classmethod
-    def laid(cls, equilibrium: Equilibrium, shafts: Conditions, centres: Floats, tension: float) -> "SteadyDrive":
-        """Without speed or load. `tension` is an estimate."""
-        model, rest = equilibrium.model, lay(equilibrium, shafts, centres, tension)
-        poses, touch = rest.unknowns.poses.copy(), rest.touch
-        poses[:, TURN] = rolling_turns(model, rest)
-        start = rest.unknowns._replace(poses=poses, duals=rest.unknowns.duals * [0, 0, 1], holding_force=0.0)
-        weights = (touch.pressure * touch.law.area).ravel()
-        depths, totals = (
-            np.bincount(touch.pulley.ravel(), w, len(poses)) for w in (-touch.gap.ravel() * weights, weights)
-        )
-        softening = rest.step.contact.normal_penalty.max() / model.contact.normal_penalty.max()
-        penetrations = softening * np.where(totals > 0, depths / (totals + TINY), depths.sum() / (totals.sum() + TINY))
-        if not penetrations.min() > 0:
-            raise FloatingPointError("the belt hangs slack once it has sunk into its grooves")
-        return cls(equilibrium, shafts, start, tension, penetrations, 0.0, [Load()] * len(poses))
+    def laid(self, model: BeltModel, controls: Controls, tension: float) -> Settled:
+        """Roughly, turning slowly without load. `tension` is an estimate."""
+        return self.follow(Start(_AFLOAT, model, laid(model, controls, tension, _LAID.firmness), tension), _LAID, ROUGH)
 
-    @property
-    def model(self) -> BeltModel:
-        return self.equilibrium.model
+    def again(self, earlier: Settled | None, model: BeltModel, stage: Stage, tolerance: float) -> Settled | None:
+        """The stage in one step from a like drive's state; None if that does not suit, or lies too far off."""
+        if earlier is None or not suits(earlier.balance, model):
+            return None
+        try:
+            return self.solve(Start(stage, model, carried(earlier.balance, model)), tolerance)
+        except NoEquilibrium as cause:
+            log.info("the earlier state is ignored: from it, %s", cause)
+            return None
 
-    @property
-    def strain(self) -> float:
-        return self.tension / self.model.axial_stiffness
+    def follow(self, start: Start, stage: Stage, tolerance: float) -> Settled:
+        """Continuation from `start` to the stage: in one step if it can be, and else in shorter ones.
 
-    def at_load(self, share: float, creep: float, speed: float = 1.0, place: float = 0.0) -> Step:
-        """`share` and `speed` are shares of the run's; `place` is how far along the path the sectors stand, in mm."""
-        return self._step(self.shafts.steady(place).braking(self.loads, self.speed, share), creep, speed)
-
-    def at_slip(self, slip: float, creep: float) -> Step:
-        return self._step(self.shafts.steady().slipping(self.loads, self.speed, slip), creep, 1.0)
-
-    def running(self, share: float) -> Balance:
-        """Roughly: at its speed, under that share of its loads, and with a loose grip."""
-
-        def starting(done: float) -> Step:
-            return self.at_load(done * share / 2, FREE_CREEP * (EASY_CREEP / FREE_CREEP) ** done, done**0.5)
-
-        def loading(done: float) -> Step:
-            return self.at_load((1 + done) * share / 2, EASY_CREEP * (LOOSE_CREEP / EASY_CREEP) ** done)
-
-        started = follow(self.equilibrium, starting, self.start, smallest=0.02)
-        return follow(self.equilibrium, loading, started.unknowns)
-
-    def gripping(self, step_at: Callable[[float], Step], start: Balance, creep: float, tolerance: float) -> Balance:
-        """Continuation from the creep of `start`."""
-        ratio, loose = creep / start.step.creep, start.step.creep
-        return follow(self.equilibrium, lambda done: step_at(loose * ratio**done), start.unknowns, tolerance, 0.3)
-
-    def tightened(
-        self, step_at: Callable[[float], Step], loose: Balance, tolerance: float, creep: float = TIGHT_CREEP
-    ) -> Balance:
-        """With the tightest grip that Newton finds.
-
-        Under a tight grip the border of stick moves by one sector an iteration. And where friction locks the belt in
-        its groove, it leaves the pulley in jerks, which a looser grip smooths.
+        A shorter step falls short in everything, so it also has a larger compliance. Where friction locks the belt in
+        its groove, it leaves the pulley in jerks, and no steady state may exist at the stage's own. The stiffest one
+        that was found under the stage's loads is then the result.
         """
-        starts = [loose]
-        try:
-            starts.append(self.gripping(step_at, loose, FIRM_CREEP, ROUGH))
-            return self.equilibrium.solve(step_at(creep), starts[-1].unknowns, tolerance)
-        except ArithmeticError as cause:
-            log.info("keeping a looser grip: with a tighter one, %s", cause)
-        for start in reversed(starts):
-            with suppress(ArithmeticError):
-                return self.equilibrium.solve(start.step, start.unknowns, tolerance)
-        return self.gripping(step_at, loose, EASY_CREEP, tolerance)
+        eased = stage._replace(compliance=max(2 * stage.compliance, _EASED))
+        origin, done, stepper = start.stage, 0.0, Stepper(self.solver.newton, 1.0, _SMALLEST_STEP)
+        found: Settled | None = None
+        is_loading = stage.load != origin.load
 
-    def slipping_by(self, slip: float, guess: Unknowns) -> Balance:
-        """With a firm grip. If Newton fails, let go and grip again."""
-        try:
-            return self.equilibrium.solve(self.at_slip(slip, FIRM_CREEP), guess)
-        except ArithmeticError:
-            loose = self.equilibrium.solve(self.at_slip(slip, LOOSE_CREEP), guess)
-        return self.gripping(partial(self.at_slip, slip), loose, FIRM_CREEP, TOLERANCE)
+        def attempt(size: float) -> Settled:
+            """The first part of the way brings the loads, and the rest stiffens the stuck points."""
+            way = min(round(done + size, 12), 1.0)
+            if way <= _LOADING:
+                return self.solve(start._replace(stage=origin.towards(eased, way / _LOADING)), ROUGH)
+            between = eased.towards(stage, (way - _LOADING) / (1 - _LOADING))
+            return self.solve(start._replace(stage=between), tolerance)
 
-    def _step(self, conditions: Conditions, creep: float, speed: float) -> Step:
-        contact = self.model.contact
-        slip_at_limit = creep * min(self.strain, _SERVICE_STRAIN) * self.model.sector_length
-        stick_penalty = (contact.friction * self.penetrations)[:, None] * contact.normal_penalty / slip_at_limit
-        return Step(
-            replace(contact, stick_penalty=stick_penalty),
-            conditions.gearing(self.model.smooth_pulleys),
-            None,
-            steady_speed=speed * self.speed,
-            creep=creep,
+        while done < 1:
+            try:
+                found, size = stepper.step(
+                    attempt, (_LOADING if done < _LOADING and (done or is_loading) else 1) - done
+                )
+            except NoEquilibrium:
+                if found and done > _LOADING:
+                    return found
+                raise
+            start, done = found.start, round(done + size, 12)
+        assert found is not None
+        return found
+
+    def solve(self, guess: Start, tolerance: float) -> Settled:
+        """One stage. If the belt turns out to touch beyond the sectors that were kept, more are kept."""
+        (stage, model, unknowns, tension), widening, iterations = guess, 1.0, self.solver.newton.iterations
+        while outgrows(balance := self.solver.solve(self.step(stage, model, tension), unknowns, tolerance)):
+            while len((wider := shortened(model, widening)).spacing) <= len(model.spacing):
+                widening *= 2
+            log.info("keeping %d sectors in place of %d", len(wider.spacing), len(model.spacing))
+            model, unknowns, tension = wider, carried(balance, wider), 0.0
+        log.info("%s after %d iterations", stage, self.solver.newton.iterations - iterations)
+        return Settled(stage, balance)
+
+    def step(self, stage: Stage, model: BeltModel, guessed_tension: float = 0.0) -> Step:
+        conditions, contact = self.shafts.steady(stage.place), model.contact
+        if stage.slip is None:
+            conditions = conditions.braking(self.loads, self.speed, stage.load)
+        else:
+            conditions = conditions.slipping(self.loads, self.speed, stage.slip)
+        # A tension T presses with T / (R w), and strains the belt by T / EA.
+        tension_per_strain = max(model.axial_stiffness, model.expected_tension / _SERVICE_STRAIN)
+        limit = contact.friction * tension_per_strain / (model.radii * model.bearing_widths)
+        mean_penalty = np.average(contact.normal_penalty, axis=1, weights=contact.areas)
+        stick = (limit / mean_penalty)[:, None] * contact.normal_penalty / (stage.compliance * model.sector_length)
+        gamma = min(1.0, stage.compliance / _TEST_COMPLIANCE)
+        contact = replace(
+            contact, normal_penalty=stage.firmness * contact.normal_penalty, stick_penalty=stick, gamma=gamma
         )
+        inertia = model.inertia(steady_speed=self.speed * math.sqrt(stage.inertia))
+        return Step(model, conditions.gearing(model.smooth_pulleys), contact, inertia, True, guessed_tension)

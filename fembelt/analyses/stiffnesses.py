@@ -14,8 +14,10 @@ from fembelt.support.arrays import Floats, Ints
 _PENETRATION_SHARE = 0.003  # penetration may shorten the belt's path by this share of its stretch
 _LONGEST_RELIEF = 25  # pulley radii: a longer belt does not earn a softer contact
 _PENETRATION = 1e-3  # of the belt's height, at the mounting tension
-_SOFTEST_SHARE = 0.05
-_BRACING_MARGIN = 2.0
+_SOFTEST_SHARE = 0.05  # of the mean penalty, for a soft node beside stiff ones
+_SWEEP_FACTOR = 30  # by trial: at 10 some drives cycle, and at 100 they take more iterations
+_BRACING_MARGIN = 2.0  # on the estimated compression
+_KINKING_MARGIN = 1.5  # likewise; that estimate leaves out the tension, which helps
 
 
 class Stiffnesses:
@@ -38,9 +40,7 @@ class Stiffnesses:
     @cached_property
     def neutral_line(self) -> tuple[float, float]:
         """Its length, and the bending stiffness about it."""
-        ring, basis = self.discretisation.ring, self.discretisation.sector_basis
-        radii = ring.section_points[self.discretisation.cell_nodes % len(ring.section_points), 0]
-        radii, weights = radii @ self.discretisation.shape_values.T, basis.dx * self.moduli_along[:, None]
+        radii, weights = self._gauss_radii, self.discretisation.sector_basis.dx * self.moduli_along[:, None]
         neutral = np.average(radii, weights=weights)
         return math.tau * neutral, self.case.axial_stiffness * np.average((radii - neutral) ** 2, weights=weights)
 
@@ -62,11 +62,81 @@ class Stiffnesses:
 
     def nodal_penalties(self, face: Face, nodes: Ints, areas: Floats) -> Floats:
         """Each node's share follows the stiffness of the bricks behind it, so that all penetrate alike."""
-        lumped = self.discretisation.lumped
-        moduli = (lumped(self.moduli_across) / lumped(np.ones_like(self.moduli_across)))[nodes]
+        moduli = self._nodal_moduli[nodes]
         return self.penalty(face) * np.maximum(moduli / np.average(moduli, weights=areas), _SOFTEST_SHARE)
 
     @property
+    def braced_bending(self) -> float:
+        """What `bracing` adds to the belt's EI. A change k of curvature bows a brick by k h^2 / 8."""
+        h, springs = self.case.fit.length / self.discretisation.ring.along, self.bracing @ self.discretisation.bowing
+        return float(self.discretisation.ring.repeats * springs * h**3 / 64)
+
+    @property
+    def round_off(self) -> float:
+        """The residual, in N, that comes of rounding the positions. A thin steel belt's is a millinewton.
+
+        A brick of volume V and least thickness t has a stiffness of about E V / t^2 at each node.
+        """
+        ring, volumes = self.discretisation.ring, self.discretisation.sector_basis.dx.sum(axis=1)
+        stiffnesses = self.moduli_along * volumes / (self._thicknesses / ring.order) ** 2
+        return float(np.spacing(self.case.fit.length / 4) * np.sqrt(ring.along) * np.linalg.norm(stiffnesses))
+
+    @property
+    def _thicknesses(self) -> Floats:
+        ring = self.discretisation.ring
+        return np.ptp(ring.section_points[ring.section_cells], axis=(1, 2)).min(axis=1)
+
+    def sweep_stiffness(self, nodes: Ints) -> Floats:
+        """In MPa/mm, and generously: how a surface node resists being moved alone. No result depends on it."""
+        return _SWEEP_FACTOR * self._nodal_moduli[nodes] / self.case.belt.section.height
+
+    @cached_property
+    def _nodal_moduli(self) -> Floats:
+        lumped = self.discretisation.lumped
+        return lumped(self.moduli_across) / lumped(np.ones_like(self.moduli_across))
+
+    @property
+    def materials(self) -> list[Material]:
+        """Of each layer, as it is solved."""
+        materials = dict(self.case.materials)
+        for name, shear in self.raised_shears.items():
+            materials[name] = materials[name].model_copy(update={"shear_along": shear})
+        return [materials[layer.material] for layer in self.case.belt.layers]
+
+    @cached_property
+    def raised_shears(self) -> dict[str, float]:
+        """By material: the shear modulus that a layer of cords needs on this mesh so as not to kink, if it has less.
+
+        Bending compresses one face of the layer. Where that stress exceeds its shear modulus G, a continuum without the
+        cords' own bending stiffness kinks at every short wavelength (Rosen's microbuckling). Bricks of length h in a
+        layer of thickness t cannot follow such waves below a stress of about G (1 + (h / t)^2).
+        """
+        ring, raised = self.discretisation.ring, dict[str, float]()
+        for number, layer in enumerate(self.case.belt.layers):
+            if isinstance(material := self.case.materials[layer.material], Orthotropic):
+                compression = self._bending_compression[ring.cell_layers == number].max()
+                slenderness = self.case.fit.length / ring.along / ring.order / layer.thickness
+                needed = float(_KINKING_MARGIN * compression - material.shear_along * slenderness**2)
+                if needed > raised.get(layer.material, material.shear_along):
+                    raised[layer.material] = needed
+        return raised
+
+    @cached_property
+    def _gauss_radii(self) -> Floats:
+        """(cells, Gauss points)."""
+        ring, discretisation = self.discretisation.ring, self.discretisation
+        return (
+            ring.section_points[discretisation.cell_nodes % len(ring.section_points), 0] @ discretisation.shape_values.T
+        )
+
+    @cached_property
+    def _bending_compression(self) -> Floats:
+        """(cells, Gauss points): the most along the belt, on any pulley."""
+        curvatures = np.where([face is Face.BACK for face in self.faces], -1, 1) / self.radii
+        depths = self.neutral_line[0] / math.tau - self._gauss_radii
+        return self.moduli_along[:, None] * np.multiply.outer(curvatures, depths).max(axis=0)
+
+    @cached_property
     def bracing(self) -> Floats:
         """(cells,): the modulus that a brick lacks to bear its compression without bowing between its nodes.
 
@@ -84,8 +154,7 @@ class Stiffnesses:
         compression = bent + np.maximum(squeezed - self.moduli_along * tight / case.axial_stiffness, 0.0)
         if case.run:  # a mass that travels at v softens transverse waves as a compression of rho v^2 does
             compression += self.densities * case.drive.belt_speed**2
-        thickness = np.ptp(corners, axis=(1, 2)).min(axis=1)
-        own = self.moduli_along * (thickness * ring.along / case.fit.length) ** 2
+        own = self.moduli_along * (self._thicknesses * ring.along / case.fit.length) ** 2
         return np.maximum(_BRACING_MARGIN * compression - own, 0.0)
 
     def _smallest_on(self, face: Face) -> int:

@@ -6,31 +6,33 @@ sector a settled drive then repeats itself exactly: the last state predicts the 
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from fembelt.analyses.conditions import DRIVER, TURN
-from fembelt.analyses.equilibrium import Balance, Step, Unknowns
-from fembelt.analyses.interpolation import downstream, travel_in
+from fembelt.analyses.equilibrium import Balance, Step, travel_in
 from fembelt.analyses.model import BeltModel
 from fembelt.analyses.mounted import Mounted
 from fembelt.analyses.state import State, hub_loads, rolling_turns, turns
 from fembelt.case.drive.drive import Load
 from fembelt.case.settings import Run
-from fembelt.errors import SolveError
-from fembelt.mechanics.contact import TINY, Origin, length
+from fembelt.errors import NoEquilibrium
+from fembelt.mechanics.contact import Origin
+from fembelt.mechanics.coulomb import TINY
 from fembelt.mechanics.inertia import Acceleration
-from fembelt.solvers.newton import NotConverged
-from fembelt.solvers.stepping import StepSize
+from fembelt.mechanics.terms import CENTRE, DRIVER, TURN, Unknowns
+from fembelt.solvers.stepping import Stepper
 from fembelt.support.arrays import Floats
+from fembelt.support.plane import length
 
+_END = 1 - 1e-12  # of the run's angle, for round-off
 _FIRST_STEP = 1 / 8  # of a sector
 _SMALLEST_STEP = 1e-3
 _RAMP_FORCE = 0.02  # the share of the shaft load that may go into accelerating the belt
-_GROSS_SLIP = 0.6
-_MANY_LAPS, _RIPPLE_STEPS = 8, 60
+_GROSS_SLIP = 0.6  # of its speed: a pulley that has lost so much has stalled
+_MANY_LAPS, _RIPPLE_STEPS = 8, 60  # see `averaging_angle`
+_GAMMA = 0.3  # of the test for stick: a point then starts a step much as its place ended the last
 _STILL = 2e-5  # of a sector: a drift below this is the solver's noise, which would grow if it were extrapolated
 
 
@@ -38,7 +40,7 @@ class Turning(NamedTuple):
     """What the next step starts from."""
 
     last: Unknowns
-    traction: Floats
+    origin: Origin
     drift: Floats  # the velocity of the path itself, w
     mode_drift: Floats
     shaft_drift: Floats  # (pulleys, 2): the velocity of each centre
@@ -49,6 +51,7 @@ class Turning(NamedTuple):
     relabelled: int = 0
     phase: float = 0.0  # sectors of travel that have not been renumbered
     step: float = _FIRST_STEP
+    steps: int = 0
     iterations: int = 0
     cutbacks: int = 0
 
@@ -72,41 +75,44 @@ class Ramp:
 
 
 def turn(mounted: Mounted, start: Turning | None = None) -> Iterator[State]:
-    """Turn the driver through the run's angle, yielding each converged state."""
-    equilibrium, model, run, total = mounted.equilibrium, mounted.model, mounted.run, mounted.run.total_angle
-    ramp, at = _ramp(model, run, mounted.balance), start or _at_rest(model, mounted.balance)
-    size = StepSize(min(at.step, run.max_step), _SMALLEST_STEP * run.max_step, run.max_step, at.cutbacks)
-    equilibrium.newton.restart_count(at.iterations)
+    """Turn the driver through the run's angle, yielding each converged state. Raises NoEquilibrium."""
+    newton, model, run, total = mounted.solver.newton, mounted.model, mounted.run, mounted.run.total_angle
+    ramp, at = _ramp(model, run, mounted.balance), start or _at_rest(mounted.balance)
+    stepper = Stepper(newton, min(at.step, run.max_step), _SMALLEST_STEP * run.max_step, run.max_step, at.cutbacks)
+    newton.restart_count(at.iterations)
     settled: Balance | None = None  # of the last step, if that was one sector long and ended as it began
-    while (left := total - at.angles[DRIVER]) > 1e-12 * total:
-        travel, iterations = _travel(model, at, size.size, left, total), equilibrium.newton.iterations
+
+    def attempt(size: float) -> tuple[float, Balance, Turning]:
+        travel = _travel(model, at, size, total)
+        if settled and travel == 1:
+            return travel, settled, at._replace(angles=at.angles + turns(settled), relabelled=at.relabelled + 1)
+        return travel, *_advance(mounted, ramp, at, travel)
+
+    while at.angles[DRIVER] < _END * total:
         try:
-            if settled and travel == 1:
-                balance = settled
-                after = at._replace(angles=at.angles + turns(model, balance), relabelled=at.relabelled + 1)
-            else:
-                settled, (balance, after) = None, _advance(mounted, ramp, at, travel)
-                idle = equilibrium.newton.iterations == iterations
-                if idle and travel == 1 and at.angles[DRIVER] >= ramp.angle and _repeats(at, after):
-                    settled = balance
-        except ArithmeticError as cause:
-            try:
-                size.failed(travel, cause)
-            except NotConverged:
-                raise SolveError(
-                    f"Running stopped at a driver angle of {at.angles[DRIVER]:.4g} rad: {cause}. Try less load, more "
-                    "tension, a softer contact (contact.penalty_scale=0.3) or run.method=steady."
-                ) from None
-            continue
-        size.succeeded(equilibrium.newton.iterations - iterations)
-        step_time = ramp.duration(at.angles[DRIVER], travel * at.pitch)
-        at = after._replace(step=size.size, iterations=equilibrium.newton.iterations, cutbacks=size.cutbacks)
-        now, progress = (
-            ramp.time(at.angles[DRIVER]),
-            1.0 if at.angles[DRIVER] > (1 - 1e-12) * total else at.angles[DRIVER] / total,
+            (travel, balance, after), _ = stepper.step(attempt)
+        except NoEquilibrium as cause:
+            raise NoEquilibrium(f"at a driver angle of {at.angles[DRIVER]:.4g} rad, {cause}") from None
+        if balance is not settled:
+            is_even = newton.iterations == at.iterations and travel == 1 and at.angles[DRIVER] >= ramp.angle
+            settled = balance if is_even and _repeats(at, after) else None
+        step_time, reached = ramp.duration(at.angles[DRIVER], travel * at.pitch), after.angles[DRIVER]
+        at = after._replace(
+            step=stepper.size, steps=at.steps + 1, iterations=newton.iterations, cutbacks=stepper.cutbacks
         )
-        counts = equilibrium.newton.iterations, size.cutbacks
-        yield State(balance, progress, *counts, at, now, step_time, tuple(at.angles), travel, at.relabelled)
+        progress, counts = reached / total if reached < _END * total else 1.0, (at.iterations, at.cutbacks)
+        yield State(
+            balance,
+            progress,
+            *counts,
+            at,
+            ramp.time(reached),
+            step_time,
+            tuple(at.angles),
+            travel,
+            at.relabelled,
+            is_averaged=True,
+        )
 
 
 def averaging_angle(model: BeltModel, total: float) -> float:
@@ -120,9 +126,9 @@ def averaging_angle(model: BeltModel, total: float) -> float:
     return lap if total >= 2 * lap else min(lap, total / 4)
 
 
-def _travel(model: BeltModel, at: Turning, size: float, left: float, total: float) -> float:
+def _travel(model: BeltModel, at: Turning, size: float, total: float) -> float:
     """The step, in sectors."""
-    window = averaging_angle(model, total)
+    window, left = averaging_angle(model, total), total - at.angles[DRIVER]
     if size == 1 and left < window:
         # Nodes entering the groove make the torque ripple. Slip one whole sector through the window to average it.
         size = 1 + at.pitch / window
@@ -136,11 +142,11 @@ def _ramp(model: BeltModel, run: Run, mounted: Balance) -> Ramp:
     return Ramp(run.speed, float(min(max(math.pi, gentle), run.total_angle / 2)))
 
 
-def _at_rest(model: BeltModel, mounted: Balance) -> Turning:
-    last, rolling = mounted.unknowns, np.abs(rolling_turns(model, mounted))
+def _at_rest(mounted: Balance) -> Turning:
+    last, rolling = mounted.unknowns, np.abs(rolling_turns(mounted))
     pitch = float(rolling[DRIVER])
-    still = np.zeros_like(last.positions), np.zeros_like(last.modes), np.zeros_like(last.poses[:, :2])
-    return Turning(last, mounted.touch.traction, *still, 0.0, pitch, rolling / pitch, np.zeros(len(last.poses)))
+    still = np.zeros_like(last.positions), np.zeros_like(last.modes), np.zeros_like(last.poses[:, CENTRE])
+    return Turning(last, mounted.touch.as_origin, *still, 0.0, pitch, rolling / pitch, np.zeros(len(last.poses)))
 
 
 def _advance(mounted: Mounted, ramp: Ramp, at: Turning, travel: float) -> tuple[Balance, Turning]:
@@ -149,42 +155,47 @@ def _advance(mounted: Mounted, ramp: Ramp, at: Turning, travel: float) -> tuple[
     dt = ramp.duration(at.angles[DRIVER], angle)
     renumber = round(at.phase + travel)
     path, modes, drift, mode_drift = (
-        downstream(field, travel - renumber) for field in (last.positions, last.modes, at.drift, at.mode_drift)
+        model.spacing.downstream(field, travel - renumber)
+        for field in (last.positions, last.modes, at.drift, at.mode_drift)
     )
     poses = last.poses.copy()
     poses[:, TURN] = np.copysign(angle, model.signed_radii) * at.ratios
-    duals = np.roll(last.duals, renumber - round(travel), axis=0)
+    iterates = (np.roll(field, renumber - round(travel), axis=0) for field in (last.tractions, last.pressures))
     lead = dt if dt * np.abs(drift).max() > _STILL * model.sector_length else 0.0
-    poses[:, :2] += lead * at.shaft_drift
-    guess = Unknowns(path + lead * drift, modes + lead * mode_drift, poses, 0.0, duals)
+    poses[:, CENTRE] += lead * at.shaft_drift
+    guess = Unknowns(
+        path + lead * drift,
+        last.controls._replace(poses=poses, holding_force=0.0),
+        modes + lead * mode_drift,
+        *iterates,
+    )
 
     # A power is turned into a torque at the last step's speeds: at the start a pulley may hardly move.
     speeds = ramp.speed * np.maximum(at.ratios, (1 - _GROSS_SLIP) * model.radii[DRIVER] / model.radii)
     loads = [Load(load.torque + load.power / speed) for load, speed in zip(mounted.loads, speeds, strict=True)]
     conditions = mounted.shafts.turning(DRIVER, angle).braking(loads, ramp.speed, ramp.share(reached))
     conditions = conditions.gearing(model.smooth_pulleys)
-    points, traction = (
-        np.roll(field, renumber, axis=0) for field in (last.positions[:, model.contact.nodes], at.traction)
-    )
+    renumbered = {
+        name: np.roll(getattr(at.origin, name), renumber, axis=0) for name in ("points", "traction", "forces")
+    }
     acceleration = Acceleration.stepping(dt, travel / dt, at.rate, path, drift)
-    balance = mounted.equilibrium.solve(
-        Step(model.contact, conditions, Origin(points, last.poses[:, :2], traction), acceleration), guess
-    )
+    contact = replace(model.contact, origin=at.origin._replace(**renumbered), gamma=_GAMMA)
+    balance = mounted.solver.solve(Step(model, conditions, contact, model.inertia(acceleration), travels=True), guess)
 
     found = balance.unknowns
-    ratios = turns(model, balance) / angle
+    ratios = turns(balance) / angle
     if reached > ramp.angle and np.any(ratios * model.radii < (1 - _GROSS_SLIP) * model.radii[DRIVER]):
-        raise NotConverged("the belt slips on a pulley")
+        raise NoEquilibrium(f"a pulley lost over {100 * _GROSS_SLIP:g} % of its speed")
     return balance, Turning(
         found,
-        balance.touch.traction,
+        balance.touch.as_origin,
         (found.positions - path) / dt,
         (found.modes - modes) / dt,
-        (found.poses - last.poses)[:, :2] / dt,
+        (found.poses - last.poses)[:, CENTRE] / dt,
         travel / dt,
         angle / (travel + _overrun(balance, path)),
         ratios,
-        at.angles + turns(model, balance),
+        at.angles + turns(balance),
         at.relabelled + renumber,
         at.phase + travel - renumber,
     )
@@ -194,7 +205,8 @@ def _repeats(before: Turning, after: Turning) -> bool:
     """Whether the next step would have the very same equations and first guess."""
 
     def start(at: Turning) -> tuple[Floats | float, ...]:
-        return *at.last, at.traction, at.drift, at.mode_drift, at.shaft_drift, at.rate, at.pitch, at.ratios, at.phase
+        unknowns = at.last.positions, at.last.poses, at.last.modes, at.last.tractions, at.last.pressures
+        return *unknowns, *at.origin, at.drift, at.mode_drift, at.shaft_drift, at.rate, at.pitch, at.ratios, at.phase
 
     return after.relabelled == before.relabelled + 1 and all(map(np.array_equal, start(before), start(after)))
 
@@ -202,4 +214,6 @@ def _repeats(before: Turning, after: Turning) -> bool:
 def _overrun(balance: Balance, path: Floats) -> float:
     """By how many sectors the belt on the driver went further than the step intended."""
     grip = np.sum(balance.touch.pressure * (balance.touch.pulley == DRIVER), axis=1)
-    return float(grip @ travel_in(path, balance.unknowns.positions - path) / (grip.sum() + TINY))
+    return float(
+        grip @ travel_in(balance.model.spacing.slope(path), balance.unknowns.positions - path) / (grip.sum() + TINY)
+    )

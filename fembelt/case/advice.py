@@ -7,7 +7,6 @@ from fembelt.case.model import Case
 SERVICE_STRETCH = 0.06  # belts run at 1 to 3 %, and the tested ones broke at 11 to 13 %
 FAST_BELT = 100e3  # mm/s, for a belt with no catalogue limit
 CREASING = 0.35  # an estimate: Biot's limit for a neo-Hookean surface is 0.456, and creases come before it
-SHORT_BRICK = 0.1  # of the belt's height
 GROOVE_MISMATCH = 10  # deg
 
 
@@ -34,13 +33,6 @@ def creasing(case: Case) -> str | None:
         f"The pulley {name} is too small: bending shortens the belt's face on it by {100 * strain:.0f} %, and rubber "
         f"creases from about {100 * CREASING:g} %. Use a larger pulley, or a thinner or cogged belt."
     )
-
-
-def wrinkling(case: Case) -> str | None:
-    """Another such reason: the bricks of a compressed layer buckle one by one if they are very short."""
-    if not case.mesh.along or (brick := case.fit.length / case.mesh.along) > SHORT_BRICK * case.belt.section.height:
-        return None
-    return f"mesh.along makes the bricks only {brick:.2g} mm long, and such bricks can wrinkle. Use fewer."
 
 
 def _assumed(case: Case) -> Iterator[str]:

@@ -22,7 +22,7 @@ from fembelt.case.materials.models import Material, MaterialField
 from fembelt.case.materials.naming import materials_of
 from fembelt.case.pulleys.pulleys import Pulleys
 from fembelt.case.references import ReferenceFigure
-from fembelt.case.settings import ContactSettings, Mesh, Mount, Run, Solver
+from fembelt.case.settings import ContactSettings, Mesh, Mount, Run, SolverSettings
 from fembelt.case.size.limits import excesses
 from fembelt.errors import InputError
 from fembelt.reading import Document, Mistake, Record, validate
@@ -70,7 +70,7 @@ class Case(Record):
         description="One of its first six keys gives the tension, unless a layout's length or tensioner does.",
     )
     mesh: Mesh = Mesh()
-    solver: Solver = Solver()
+    solver: SolverSettings = SolverSettings()
     checks: Flag = Field(
         default=True, description="`false` is for a benchmark: no verdict, no advice to a fitter, and no efficiency."
     )

@@ -148,6 +148,9 @@ class Mesh(Record):
     along: Annotated[int, Between(16, 20_000)] | None = Field(default=None, description="Elements round the belt.")
     across: Annotated[int, Between(1, 50)] | None = Field(default=None, description="Elements over half the width.")
     through: Annotated[int, Between(1, 100)] | None = Field(default=None, description="Elements over the whole height.")
+    spans: Annotated[Literal["shortened", "full"], AnyCase()] = Field(
+        default="shortened", description="In steady running one sector stands for many in the spans; full solves all."
+    )
     file: Path | None = Field(
         default=None, description="A mesh file in place of the counts, relative to the case file."
     )
@@ -168,7 +171,7 @@ class Mesh(Record):
                 yield Mistake((key,), f"give a mesh file or {key}, not both")
 
 
-class Solver(Record):
+class SolverSettings(Record):
     assembly: Annotated[Literal["compiled", "skfem"], AnyCase()] = Field(
         default="compiled",
         description="skfem assembles through scikit-fem's forms: the same answer, more slowly.",

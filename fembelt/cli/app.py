@@ -76,8 +76,9 @@ def main() -> None:
     gc.set_threshold(_OBJECTS_A_COLLECTION)
     atexit.register(gc.freeze)
     make_forgiving()
-    words = [_from_home(word) for word in sys.argv[1:]]
+    words = sys.argv[1:]
     try:
+        words = [_from_home(word) for word in words]
         _dispatch(words)
     except FembeltError as error:
         _fail(error, words)
@@ -99,7 +100,14 @@ def _dispatch(words: list[str]) -> None:
 
 def _from_home(word: str) -> str:
     """Shells leave the tilde in --out=~/drive and in quotes, and nobody wants a folder named ~."""
-    return re.sub(r"^(--[\w-]+=)?~(?=[/\\]|$)", lambda found: f"{found[1] or ''}{Path.home()}", word)
+    return re.sub(r"^(--[\w-]+=)?~(?=[/\\]|$)", lambda found: f"{found[1] or ''}{_home()}", word)
+
+
+def _home() -> Path:
+    try:
+        return Path.home()
+    except RuntimeError:
+        raise InputError("~ stands for a home folder, and this user has none. Give the whole path.") from None
 
 
 def _answer_in_json(error: FembeltError, words: list[str]) -> None:

@@ -15,8 +15,8 @@ from numba import types
 from numba.extending import intrinsic
 
 from fembelt.kernels.lanes import Storage
-from fembelt.kernels.numba_types import Element, Buffer, teach
-from fembelt.kernels.parameters import Parameter, Bundle
+from fembelt.kernels.numba_types import Buffer, Element, teach
+from fembelt.kernels.parameters import Bundle, Parameter
 
 
 def c_function(function: Callable[..., None], parameters: Bundle, folder: Path | None) -> Any:
@@ -59,8 +59,8 @@ def _configured(**settings: object) -> Iterator[None]:
 
 def _type_of(parameter: Parameter) -> types.Type:
     if isinstance(parameter, Storage):
-        indices, element, packed, dtype = parameter
-        return Buffer(Element(element, packed) if element or packed else getattr(types, dtype), indices)
+        indices, element, lanes, dtype = parameter
+        return Buffer(Element(element, lanes) if element or lanes else getattr(types, dtype), indices)
     if isinstance(parameter, Bundle):
         return types.BaseTuple.from_types([_type_of(field) for field in parameter.fields], parameter.kind)
     return types.int64

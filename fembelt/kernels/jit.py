@@ -18,7 +18,7 @@ from types import FunctionType
 from typing import Any, cast
 
 from fembelt.kernels.cache import fingerprint, private_folder
-from fembelt.kernels.lanes import Function
+from fembelt.kernels.lanes import LANES, Function
 from fembelt.kernels.parameters import flattener, parameters_of
 
 log = logging.getLogger(__name__)
@@ -74,7 +74,7 @@ def kernel(function: Function) -> Function:
 
 @contextmanager
 def on_first_compilation(announce: Callable[[], None]) -> Iterator[None]:
-    """Call `announce` once if, inside the block, the kernels are not found on disk."""
+    """Call `announce` once if, inside the block, the kernels are compiled to be kept."""
     token = _ANNOUNCE.set(announce)
     try:
         yield
@@ -86,7 +86,7 @@ def _load(wanted: _Kernel) -> None:
     """One kernel from the cache. If it is not there, all are compiled, so that no later run has to wait."""
     with _ONE_AT_A_TIME:
         is_cached = (receipt := wanted.receipt) and receipt.exists()
-        if not (is_cached or wanted.compiled) and (announce := _ANNOUNCE.get()):
+        if receipt and not (is_cached or wanted.compiled) and (announce := _ANNOUNCE.get()):
             _ANNOUNCE.set(None)
             announce()
         for state in _KERNELS if receipt and not is_cached else [wanted]:
@@ -108,4 +108,4 @@ def _folder_name(module: Any) -> str:
         names = sorted({formula.__module__ for formula in formulas if hasattr(formula, "is_formula")})
         modules += [sys.modules[name] for name in names if sys.modules[name] not in modules]
     sources = [*(Path(each.__file__) for each in modules), *sorted(Path(__file__).parent.glob("*.py"))]
-    return f"{module.__name__}-{fingerprint(sources)}"
+    return f"{module.__name__}-{fingerprint(sources)}-{LANES}"

@@ -1,8 +1,8 @@
-"""Arrays as kernels see them: eight points at a time, one in each lane of the processor's vector registers.
+"""Arrays as kernels see them: several points at a time, one in each lane of the processor's vector registers.
 
 A *packed* array ends in an axis of `LANES`. To a kernel, one of its elements is a whole scalar, vector or tensor at
-eight points: `F[p]` of a `Tensors1` is NumPy's `F[p, :, :, :]`. The digit in a type's name counts the indices that are
-left to the kernel. A *shared* element has no such axis, and is the same in all lanes.
+all those points: `F[p]` of a `Tensors1` is NumPy's `F[p, :, :, :]`. The digit in a type's name counts the indices that
+are left to the kernel. A *shared* element has no such axis: it is the same in all lanes, or belongs to a single point.
 """
 
 import ctypes
@@ -14,12 +14,15 @@ import numpy as np
 
 from fembelt.support.arrays import Floats, Ints
 
-LANES = 8
-ALIGNMENT = 8 * LANES  # bytes
+# As many as a register holds, so that a tensor fits the registers. No result depends on it.
+LANES = 8 if {"X86_V4", "AVX512F"} & set(np.show_config("dicts")["SIMD Extensions"].get("found", ())) else 4
+ALIGNMENT = 64  # bytes
 
 # glibc gives freed memory back to the system, and pays a page fault for every 4 kB of the next temporary, unless it has
 # seen a larger block freed. This one is never touched, and halves the time of an iteration's NumPy.
 np.empty(30 << 20, np.uint8)
+
+_address, _first_byte = ctypes.addressof, ctypes.c_char.from_buffer
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -27,7 +30,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 class Storage(NamedTuple):
     indices: int
     element: tuple[int, ...] = ()
-    packed: bool = False
+    lanes: int = 0  # 0 for a shared element
     dtype: str = "float64"
 
 
@@ -38,15 +41,15 @@ Floats1 = Annotated[Floats, Storage(1)]
 Floats2 = Annotated[Floats, Storage(2)]
 Floats3 = Annotated[Floats, Storage(3)]
 Floats4 = Annotated[Floats, Storage(4)]
-Scalars1 = Annotated[Floats, Storage(1, (), True)]
-Scalars2 = Annotated[Floats, Storage(2, (), True)]
-Vectors1 = Annotated[Floats, Storage(1, (3,), True)]
-Vectors2 = Annotated[Floats, Storage(2, (3,), True)]
-Tensors1 = Annotated[Floats, Storage(1, (3, 3), True)]
-Tensors2 = Annotated[Floats, Storage(2, (3, 3), True)]
-Tensors3 = Annotated[Floats, Storage(3, (3, 3), True)]
-Moduli1 = Annotated[Floats, Storage(1, (3, 3, 3, 3), True)]
-Moduli2 = Annotated[Floats, Storage(2, (3, 3, 3, 3), True)]
+Scalars1 = Annotated[Floats, Storage(1, (), LANES)]
+Scalars2 = Annotated[Floats, Storage(2, (), LANES)]
+Vectors1 = Annotated[Floats, Storage(1, (3,), LANES)]
+Vectors2 = Annotated[Floats, Storage(2, (3,), LANES)]
+Tensors1 = Annotated[Floats, Storage(1, (3, 3), LANES)]
+Tensors2 = Annotated[Floats, Storage(2, (3, 3), LANES)]
+Tensors3 = Annotated[Floats, Storage(3, (3, 3), LANES)]
+Moduli1 = Annotated[Floats, Storage(1, (3, 3, 3, 3), LANES)]
+Moduli2 = Annotated[Floats, Storage(2, (3, 3, 3, 3), LANES)]
 
 
 def formula(function: Function) -> Function:
@@ -71,23 +74,25 @@ def with_lane(scalar: Any, lane: int, number: float) -> Any:
 
 
 def address_of(array: Floats | Ints) -> int:
-    """Of a contiguous array; 0 if it is empty."""
+    """Of an array, which must be contiguous; 0 if it is empty."""
     try:
-        return ctypes.addressof(ctypes.c_char.from_buffer(array))  # type: ignore[arg-type]
+        return _address(_first_byte(array))  # type: ignore[arg-type]
     except (TypeError, ValueError):  # it is read-only or empty; this way is three times as slow
+        if not array.flags.c_contiguous:
+            raise TypeError("A kernel's arrays must be contiguous.") from None
         return array.ctypes.data if array.size else 0
 
 
-def empty(*shape: int) -> Floats:
-    """A packed array, (*shape, LANES), aligned as vector instructions need it."""
-    size = math.prod(shape) * LANES
-    room = np.empty(size + LANES)
+def empty(*shape: int, lanes: int = LANES) -> Floats:
+    """A packed array, (*shape, lanes), aligned as vector instructions need it."""
+    size = math.prod(shape) * lanes
+    room = np.empty(size + ALIGNMENT // 8)
     start = -address_of(room) % ALIGNMENT // room.itemsize
-    return room[start : start + size].reshape(*shape, LANES)
+    return room[start : start + size].reshape(*shape, lanes)
 
 
-def zeros(*shape: int) -> Floats:
-    array = empty(*shape)
+def zeros(*shape: int, lanes: int = LANES) -> Floats:
+    array = empty(*shape, lanes=lanes)
     array.fill(0.0)
     return array
 

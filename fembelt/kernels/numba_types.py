@@ -1,6 +1,6 @@
 """The two types that kernels add to numba, through its public interface for extensions.
 
-An `Element` is a scalar, vector or tensor, whose arithmetic is traced. A `Buffer` is an array of elements or of numbers.
+An `Element` is a scalar, vector or tensor, whose arithmetic is traced. A `Buffer` is an array of elements or numbers.
 Unlike numba's own array it has no strides, slices, negative indices or owner, which take long to compile away.
 """
 
@@ -16,17 +16,18 @@ from llvmlite import ir
 from numba import types
 from numba.extending import lower_builtin, make_attribute_wrapper, models, register_model, type_callable
 
-from fembelt.kernels.tracing import DOUBLE, VECTOR, Traced, in_all_lanes, value_of
+from fembelt.kernels.lanes import LANES
+from fembelt.kernels.tracing import DOUBLE, Traced, in_all_lanes, number_type, value_of
 
 
 class Element(types.Type):
-    def __init__(self, shape: tuple[int, ...], packed: bool) -> None:
-        self.shape, self.packed = shape, packed
-        super().__init__(f"{'Packed' if packed else 'Shared'}{shape}")
+    def __init__(self, shape: tuple[int, ...], lanes: int) -> None:
+        self.shape, self.lanes = shape, lanes
+        super().__init__(f"Element({shape}, {lanes})")
 
     @property
     def llvm(self) -> ir.ArrayType:
-        return ir.ArrayType(VECTOR if self.packed else DOUBLE, math.prod(self.shape))
+        return ir.ArrayType(number_type(self.lanes), math.prod(self.shape))
 
 
 class Buffer(types.Type):
@@ -107,9 +108,9 @@ def teach(name: Callable[..., Any], formula: Callable[..., Any], arity: int) -> 
         lower_builtin(name, *kinds)(emit)
 
 
-def _is_packed(kinds: Sequence[types.Type]) -> bool:
-    """A formula works on eight points at once unless all its arguments are those of one."""
-    return not kinds or any(isinstance(kind, Element) and kind.packed for kind in kinds)
+def _lanes(kinds: Sequence[types.Type]) -> int:
+    """A formula works on as many points at once as its packed arguments hold, and on one if all are shared."""
+    return max((kind.lanes for kind in kinds if isinstance(kind, Element)), default=LANES)
 
 
 @cache
@@ -120,17 +121,18 @@ def _result_type(formula: Callable[..., Any], *kinds: types.Type) -> types.Type 
         return None
     llvm = [kind.llvm if isinstance(kind, Element) else DOUBLE for kind in kinds]
     trial = ir.Function(ir.Module(), ir.FunctionType(ir.VoidType(), llvm), "trial")
-    result, packed = _trace(formula, ir.IRBuilder(trial.append_basic_block()), kinds, trial.args), _is_packed(kinds)
+    result, lanes = _trace(formula, ir.IRBuilder(trial.append_basic_block()), kinds, trial.args), _lanes(kinds)
 
     def type_of(part: Any) -> types.Type:
-        return Element(np.shape(part), packed) if packed or np.shape(part) else types.float64
+        return Element(np.shape(part), lanes) if lanes or np.shape(part) else types.float64
 
     return types.BaseTuple.from_types(list(map(type_of, result))) if isinstance(result, tuple) else type_of(result)
 
 
 def _trace(formula: Callable[..., Any], builder: ir.IRBuilder, kinds: Sequence[types.Type], values: Any) -> Any:
     def number(value: ir.Value) -> Traced:
-        return Traced(builder, in_all_lanes(builder, value) if _is_packed(kinds) and value.type == DOUBLE else value)
+        lanes = _lanes(kinds)
+        return Traced(builder, in_all_lanes(builder, value, lanes) if lanes and value.type == DOUBLE else value)
 
     def argument(kind: types.Type, value: ir.Value) -> Any:
         if not isinstance(kind, Element):
@@ -143,10 +145,10 @@ def _trace(formula: Callable[..., Any], builder: ir.IRBuilder, kinds: Sequence[t
 
 def _stored(builder: ir.IRBuilder, kind: types.Type, numbers: Any) -> ir.Value:
     if not isinstance(kind, Element):
-        return value_of(numbers, DOUBLE)
+        return value_of(numbers, 0)
     value = ir.Constant(kind.llvm, ir.Undefined)
     for index, number in enumerate(np.ravel(numbers)):
-        value = builder.insert_value(value, value_of(number, kind.llvm.element), index)
+        value = builder.insert_value(value, value_of(number, kind.lanes), index)
     return value
 
 

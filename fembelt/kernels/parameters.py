@@ -6,7 +6,7 @@ from typing import Annotated, Any, get_args, get_origin
 
 import numpy as np
 
-from fembelt.kernels.lanes import ALIGNMENT, LANES, Storage, address_of
+from fembelt.kernels.lanes import Storage, address_of
 
 
 @dataclass(frozen=True)
@@ -39,31 +39,29 @@ def _parameter(hint: Any) -> Parameter:
     raise TypeError(f"A kernel takes integers, the arrays of fembelt.kernels.lanes and tuples of them, not {hint}.")
 
 
-def flattener(parameter: Parameter) -> Flattener:
-    if isinstance(parameter, Storage):
-        return _array_flattener(parameter)
-    if not isinstance(parameter, Bundle):
-        return lambda number, flat: flat.append(number)
-    fields = [flattener(field) for field in parameter.fields]
+def flattener(bundle: Bundle) -> Flattener:
+    """A kernel is called thousands of times, so this is one loop, with what it checks worked out beforehand."""
+    plan = [
+        (None, field.indices, (*field.element, field.lanes) if field.lanes else field.element, np.dtype(field.dtype))
+        if isinstance(field, Storage)
+        else (flattener(field) if isinstance(field, Bundle) else _append, 0, (), None)
+        for field in bundle.fields
+    ]
 
-    def flatten(record: Any, flat: list[int]) -> None:
-        for field, value in zip(fields, record, strict=True):
-            field(value, flat)
-
-    return flatten
-
-
-def _array_flattener(storage: Storage) -> Flattener:
-    indices, dtype = storage.indices, np.dtype(storage.dtype)
-    element, alignment = ((*storage.element, LANES), ALIGNMENT) if storage.packed else (storage.element, 1)
-
-    def flatten(array: Any, flat: list[int]) -> None:
-        shape = array.shape
-        if len(shape) < indices or shape[indices:] != element or array.dtype != dtype:
-            raise TypeError(f"A kernel expected {storage}, not {array.dtype} of the shape {shape}.")
-        if not array.flags.c_contiguous or (address := address_of(array)) % alignment:
-            raise TypeError("A kernel's arrays must be contiguous, and packed ones aligned by fembelt.kernels.lanes.")
-        flat.append(address)
-        flat += shape[:indices]
+    def flatten(arguments: Any, flat: list[int]) -> None:
+        for (inner, indices, element, dtype), field, argument in zip(plan, bundle.fields, arguments, strict=True):
+            if inner:
+                inner(argument, flat)
+                continue
+            shape, address = argument.shape, address_of(argument)
+            if shape[indices:] != element or len(shape) < indices or argument.dtype != dtype:
+                raise TypeError(f"A kernel expected {field}, not {argument.dtype} of the shape {shape}.")
+            if field.lanes and address % (8 * field.lanes):  # type: ignore[union-attr]
+                raise TypeError("A kernel's packed arrays must be aligned by fembelt.kernels.lanes.")
+            flat += (address, *shape[:indices])
 
     return flatten
+
+
+def _append(number: int, flat: list[int]) -> None:
+    flat.append(number)

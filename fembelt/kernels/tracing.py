@@ -9,23 +9,27 @@ from typing import Any
 
 from llvmlite import ir
 
-from fembelt.kernels.lanes import LANES
-
 DOUBLE = ir.DoubleType()
-VECTOR = ir.VectorType(DOUBLE, LANES)
 _INDEX = ir.IntType(32)
 
 
-def value_of(number: Any, kind: ir.Type) -> ir.Value:
-    """`kind` is VECTOR or DOUBLE."""
+def number_type(lanes: int) -> ir.Type:
+    return ir.VectorType(DOUBLE, lanes) if lanes else DOUBLE
+
+
+def lanes_of(value: ir.Value) -> int:
+    return value.type.count if isinstance(value.type, ir.VectorType) else 0
+
+
+def value_of(number: Any, lanes: int) -> ir.Value:
     if isinstance(number, Traced):
         return number.value
-    return ir.Constant(kind, [float(number)] * LANES if kind == VECTOR else float(number))
+    return ir.Constant(number_type(lanes), [float(number)] * lanes if lanes else float(number))
 
 
-def in_all_lanes(builder: ir.IRBuilder, scalar: ir.Value) -> ir.Value:
-    first = builder.insert_element(ir.Constant(VECTOR, ir.Undefined), scalar, _INDEX(0))
-    return builder.shuffle_vector(first, first, ir.Constant(ir.VectorType(_INDEX, LANES), None))
+def in_all_lanes(builder: ir.IRBuilder, scalar: ir.Value, lanes: int) -> ir.Value:
+    first = builder.insert_element(ir.Constant(number_type(lanes), ir.Undefined), scalar, _INDEX(0))
+    return builder.shuffle_vector(first, first, ir.Constant(ir.VectorType(_INDEX, lanes), None))
 
 
 def _between_numbers(operation: Callable[["Traced", Any], Any]) -> Callable[["Traced", Any], Any]:
@@ -46,7 +50,7 @@ class Traced:
         return self._value
 
     def _like(self, number: Any) -> ir.Value:
-        return value_of(number, (self._value or self.factors[0]).type)
+        return value_of(number, lanes_of(self._value or self.factors[0]))
 
     def _sum(self, other: Any) -> Any:
         if other == 0:
@@ -93,18 +97,18 @@ class Traced:
         raise TypeError("a formula cannot branch on a value, which differs from lane to lane: use `choose`")
 
     def select(self, if_true: Any, if_false: Any) -> "Traced":
-        kind = VECTOR if isinstance(self.value.type, ir.VectorType) else DOUBLE
-        return Traced(self.builder, self.builder.select(self.value, *(value_of(each, kind) for each in (if_true, if_false))))
+        return Traced(self.builder, self.builder.select(self.value, self._like(if_true), self._like(if_false)))
 
     def in_lane(self, lane: int) -> "Traced":
-        return Traced(self.builder, in_all_lanes(self.builder, self.builder.extract_element(self.value, _INDEX(lane))))
+        number = self.builder.extract_element(self.value, _INDEX(lane))
+        return Traced(self.builder, in_all_lanes(self.builder, number, lanes_of(self.value)))
 
     def with_lane(self, lane: int, number: float) -> "Traced":
-        return Traced(self.builder, self.builder.insert_element(self.value, VECTOR.element(number), _INDEX(lane)))
+        return Traced(self.builder, self.builder.insert_element(self.value, DOUBLE(number), _INDEX(lane)))
 
     def _call(self, instruction: str, *operands: ir.Value) -> "Traced":
-        module, kind = self.builder.module, operands[0].type
-        name = f"llvm.{instruction}.{f'v{LANES}' * (kind == VECTOR)}f64"
+        module, kind, lanes = self.builder.module, operands[0].type, lanes_of(operands[0])
+        name = f"llvm.{instruction}.{f'v{lanes}' if lanes else ''}f64"
         if name not in module.globals:
             ir.Function(module, ir.FunctionType(kind, [kind] * len(operands)), name)
         return Traced(self.builder, self.builder.call(module.globals[name], operands))

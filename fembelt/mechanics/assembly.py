@@ -18,7 +18,7 @@ class Cells(NamedTuple):
 
     numbers: Ints
     places: Ints  # (cell, function), in a field
-    pressures: Floats  # (cell, 4 or 0, Gauss point): see `bricks.Table`
+    pressures: Floats  # (cell, 4 or 0, Gauss point): see `bricks.BrickTable`
     symmetric: bool  # their tangent
 
 
@@ -34,11 +34,11 @@ class Integrals(Protocol):
 
 
 class Tables:
-    def __init__(self, discretisation: Discretisation, cells: Cells) -> None:
+    def __init__(self, discretisation: Discretisation, cells: Cells, sectors: int) -> None:
         basis, self._cells, self._nodes = discretisation.sector_basis, cells, discretisation.cell_nodes.shape[1]
         in_space = np.array([function[0].grad for function in basis.basis])
         G = np.einsum("amcq,mJcq->caqJ", in_space, belt_axes(basis))[cells.numbers]
-        self._table = bricks.Table(G.copy(), (G * basis.dx[cells.numbers, None, :, None]).copy(), cells.pressures)
+        self._table = bricks.BrickTable(G.copy(), (G * basis.dx[cells.numbers, None, :, None]).copy(), cells.pressures)
 
     def gradient(self, field: Floats) -> Floats:
         cells, _, points, _ = self._table.gradients.shape

@@ -1,7 +1,7 @@
 """Compiled work on a strip of bricks. Lanes hold consecutive sectors, and brick e is cell e % cells of pack e // cells.
 
-A *field* is (pack, place): a sector's nodes, those of the next, then its incompatible modes. A brick's first functions
-belong to nodes, and any others to modes, which are condensed out brick by brick.
+`fields` says what a field is. A brick's first functions belong to nodes, and any others to incompatible modes, which
+are condensed out brick by brick.
 """
 
 from typing import Annotated, NamedTuple
@@ -11,11 +11,10 @@ from fembelt.kernels.lanes import (
     LANES,
     Floats2,
     Floats3,
-    Floats4,
     Ints2,
     Ints3,
-    Storage,
     Moduli1,
+    Storage,
     Tensors1,
     Tensors2,
     Tensors3,
@@ -37,7 +36,7 @@ from fembelt.support.arrays import Floats
 Gradients = Annotated[Floats, Storage(3, (3,))]
 
 
-class Table(NamedTuple):
+class BrickTable(NamedTuple):
     """In the belt's axes all sectors are alike, so one sector's tables serve them all."""
 
     gradients: Gradients  # (cell, function, Gauss point)
@@ -53,28 +52,7 @@ class Condensed(NamedTuple):
 
 
 @kernel
-def to_field(values: Floats3, ahead: int, first: int, field: Floats4) -> None:
-    """Fill a field's places from `first` with values (sector, place, 3), of the sector so far `ahead`."""
-    sectors = len(values)
-    for lane in range(len(field) * LANES):
-        sector = (min(lane, sectors - 1) + ahead) % sectors  # spare lanes repeat the last sector
-        for place in range(values.shape[1]):
-            for i in range(3):
-                field[lane // LANES, first + place, i, lane % LANES] = values[sector, place, i]
-
-
-@kernel
-def from_field(field: Floats4, ahead: int, first: int, values: Floats3) -> None:
-    """The reverse."""
-    for lane in range(len(values)):
-        sector = (lane + ahead) % len(values)
-        for place in range(values.shape[1]):
-            for i in range(3):
-                values[sector, place, i] = field[lane // LANES, first + place, i, lane % LANES]
-
-
-@kernel
-def gradients(table: Table, places: Ints2, nodes: int, field: Vectors2, F: Tensors1) -> None:
+def gradients(table: BrickTable, places: Ints2, nodes: int, field: Vectors2, F: Tensors1) -> None:
     """F[i, J] = dx_i/dX_J at (brick, Gauss point). `places` are those of (cell, function) in a field."""
     cells, functions, points = table.gradients.shape
     for e in range(len(field) * cells):
@@ -90,7 +68,7 @@ def gradients(table: Table, places: Ints2, nodes: int, field: Vectors2, F: Tenso
 
 
 @kernel
-def add_forces(table: Table, places: Ints2, P: Tensors1, field: Vectors2) -> None:
+def add_forces(table: BrickTable, places: Ints2, P: Tensors1, field: Vectors2) -> None:
     """f[a, i] += integral of P_iJ dv_a/dX_J."""
     cells, functions, points = table.gradients.shape
     for e in range(len(field) * cells):
@@ -104,11 +82,11 @@ def add_forces(table: Table, places: Ints2, P: Tensors1, field: Vectors2) -> Non
 
 @kernel
 def stiffness(
-    table: Table,
+    table: BrickTable,
     symmetric: bool,
     F: Tensors1,
     A: Moduli1,
-    half: Annotated[Floats, Storage(1, (3, 3, 3), True)],
+    half: Annotated[Floats, Storage(1, (3, 3, 3), LANES)],
     g: Vectors2,
     K: Tensors3,
 ) -> None:

@@ -1,11 +1,8 @@
-"""Penalty contact with Coulomb friction, between the belt's surface nodes and rigid pulleys.
+"""Frictional contact between the belt's surface nodes and rigid pulleys of any shape.
 
-A pulley's pose is its centre (x, y) and the angle through which it turns in the step. Friction lives in the surface's
-own directions, round the pulley and up its flank, so a stuck point's traction turns with the pulley by itself.
-Arrays over the surface are (sector, surface node, ...).
+`coulomb` has the law, and `contact_points` the kernels. Arrays over the surface are (sector, surface node, ...).
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -13,12 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fembelt.kernels.jit import kernel
-from fembelt.kernels.lanes import Floats2, Floats3, Ints2
-from fembelt.mechanics.surfaces import Cone
-from fembelt.support.arrays import Bools, Floats, Ints
+from fembelt.mechanics import contact_points as kernels
+from fembelt.mechanics.blocks import Blocks, Border
+from fembelt.mechanics.pulleys import RigidPulley, curvature, turned_axes
+from fembelt.mechanics.terms import CENTRE, TURN, Freedom, Lead, Loads, Matrices, Share, Unknowns, flat, places, split
+from fembelt.support.arrays import Bools, Floats, Ints, preceding
 
-TINY = 1e-100  # keeps 0 / 0 out of a direction
+_TRUST_IN_GAP = (
+    0.02  # the penalty's share in the expected pressure: just enough to notice a point that has come to touch
+)
 
 
 class Origin(NamedTuple):
@@ -27,119 +27,210 @@ class Origin(NamedTuple):
     points: Floats
     centres: Floats  # (pulleys, 2)
     traction: Floats
-
-
-class PointLaw(NamedTuple):
-    """The constants of the contact at each surface node, against the pulley that it meets."""
-
-    area: Floats2
-    normal_penalty: Floats2
-    stick_penalty: Floats2
-    friction: Floats2
-    n_r: Floats2  # the radial and axial parts of the pulley's normal
-    n_z: Floats2
-
-
-class Touch(NamedTuple):
-    """The contact at every surface node, against the pulley nearest to it."""
-
-    pulley: Ints
-    law: PointLaw
-    arm: Floats  # (..., 2) from that pulley's axis
-    origin_arm: Floats
-    gap: Floats
-    slip: Floats  # (..., 2) in the step: round the pulley and up the flank
-    pressure: Floats
-    trial: Floats  # (..., 2) the traction if the point stuck
-    traction: Floats  # (..., 2) on the belt
-    sliding: Bools
-    forces: Floats  # (..., 3) on the belt
-    loads: Floats  # (pulleys, 3): each pulley's force (x, y) and torque on the belt
+    forces: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Contact:
-    cones: Sequence[Cone]
+    pulleys: Sequence[RigidPulley]
     nodes: Ints  # the surface nodes of a sector
-    sector_nodes: int
-    areas: Floats  # (pulleys, surface nodes), stress-free; 0 off the face that the pulley bears on
-    normal_penalty: Floats  # (pulleys, surface nodes), MPa/mm
+    shares: Floats  # (sector, surface node): the sectors of belt that each point bears for
+    areas: Floats  # (pulley, surface node), of one sector, stress-free; 0 off the face that the pulley bears on
+    normal_penalty: Floats  # (pulley, surface node), MPa/mm
     stick_penalty: Floats
-    friction: Floats  # (pulleys,)
+    friction: Floats  # (pulley,)
+    sweep_stiffness: Floats  # (surface node,): see `contact_points.sweep`
+    gamma: float = 1.0  # of the test for stick
+    origin: Origin | None = None  # None in steady running, where each point comes from its upstream neighbour's place
 
     def scaled(self, factor: float) -> "Contact":
         return replace(self, normal_penalty=factor * self.normal_penalty, stick_penalty=factor * self.stick_penalty)
 
-    def touch(self, points: Floats, poses: Floats, origin: Origin | None) -> Touch:
-        """Without an `origin` the motion is steady: each point comes from its upstream neighbour's place."""
-        if origin is None:
-            origin = Origin(np.roll(points, 1, axis=0), poses[:, :2], np.zeros(2))
-        gaps = np.array([cone.gap(points, pose[:2]) for cone, pose in zip(self.cones, poses, strict=True)])
-        gaps += np.where(self.areas > 0, 0.0, np.inf)[:, None]
-        pulley, gap = gaps.argmin(axis=0), gaps.min(axis=0)
-        *_, n_r, n_z = law = self._law(pulley)
-        arm = points[..., :2] - poses[:, :2].take(pulley, axis=0)
-        origin_arm = origin.points[..., :2] - origin.centres.take(pulley, axis=0)
-        r, lift = length(arm), points[..., 2] - origin.points[..., 2]
-        swept = np.arctan2(cross(origin_arm, arm), dot(origin_arm, arm))
-        slip = np.stack([r * (swept - poses[pulley, 2]), n_r * lift - n_z * (r - length(origin_arm))], axis=-1)
+    def respond(self, at: Unknowns, lead: Lead | None = None) -> "Touch":
+        points = at.positions.take(self.nodes, axis=1)
+        origin = self.origin or Origin(preceding(points), at.poses[:, CENTRE], *np.zeros((2, *points.shape)))
+        placing, count = self._placing(at.poses, origin.centres), points.size // 3
+        arm, own, own_normal, *found = np.empty((8, count, 3))
+        geometry = kernels.Geometry(np.empty(count, np.int64), arm, own, np.empty(count), own_normal)
+        kernels.locate(points.reshape(-1, 3), self.areas, placing, geometry)
+        for index, pulley in enumerate(self.pulleys):
+            its = np.flatnonzero(geometry.pulley == index)
+            geometry.gap[its], own_normal[its] = pulley.surface.measure(own.take(its, axis=0))
+        pairs = geometry.pulley.reshape(self.shares.shape) * len(self.nodes) + np.arange(len(self.nodes))
+        law, tractions = kernels.PointLaw(*self._constants.take(pairs.ravel(), axis=1)), kernels.Tractions(*found)
+        law.area[:] *= self.shares.ravel()
+        kernels.press(_rows(origin.points), _rows(origin.traction), law, placing, geometry, tractions)
+        return Touch(self, at, origin, law, placing, geometry, tractions)
 
-        pressure = law.normal_penalty * np.maximum(-gap, 0.0)
-        trial = origin.traction - law.stick_penalty[..., None] * slip
-        sliding = length(trial) >= law.friction * pressure
-        traction = returned(trial, sliding, law.friction * pressure)
-        forces, loads = self.forces(pulley, law, arm, pressure, traction)
-        return Touch(pulley, law, arm, origin_arm, gap, slip, pressure, trial, traction, sliding, forces, loads)
+    def linearise(self, response: "Touch") -> "ContactTangent":
+        return ContactTangent(response)
 
-    def forces(
-        self, pulley: Ints, law: PointLaw, arm: Floats, pressure: Floats, traction: Floats
-    ) -> tuple[Floats, Floats]:
-        """The force on each node, and each pulley's resultant force and torque."""
-        forces, loads = np.empty((*pulley.shape, 3)), np.zeros((len(self.cones), 3))
-        arm, pressure, traction = map(np.ascontiguousarray, (arm, pressure, traction))
-        _add_up(pulley, law, arm, pressure, traction, forces, loads)
-        return forces, loads
+    def _placing(self, poses: Floats, earlier_centres: Floats) -> kernels.Placing:
+        centres, (axes, screws, radii) = np.zeros((2, len(poses), 3)), self._fixtures
+        centres[:, :, :2] = poses[:, CENTRE], earlier_centres
+        turned = turned_axes(axes, poses[:, TURN])
+        return kernels.Placing(centres[0], centres[1], turned, turned @ axes.swapaxes(1, 2), screws, radii)
 
-    def _law(self, pulley: Ints) -> PointLaw:
-        return PointLaw(*self._constants.take(pulley * len(self.nodes) + np.arange(len(self.nodes)), axis=1))
+    @cached_property
+    def _fixtures(self) -> tuple[Floats, ...]:
+        return tuple(np.array([getattr(one, key) for one in self.pulleys]) for key in ("axes", "screws", "radius"))
 
     @cached_property
     def _constants(self) -> Floats:
         """(field of a PointLaw, pulley and surface node)."""
-        normals = np.array([(cone.normal_r, cone.normal_z) for cone in self.cones]).T[..., None]
-        fields = self.areas, self.normal_penalty, self.stick_penalty, self.friction[:, None], *normals
+        fields = (
+            self.areas,
+            self.normal_penalty,
+            self.stick_penalty,
+            self.friction[:, None],
+            self.gamma,
+            self.sweep_stiffness,
+        )
         return np.array(np.broadcast_arrays(*fields), float).reshape(len(fields), -1)
 
 
-@kernel
-def _add_up(
-    pulley: Ints2, law: PointLaw, arm: Floats3, pressure: Floats2, traction: Floats3, forces: Floats3, loads: Floats2
-) -> None:
-    for s in range(pulley.shape[0]):
-        for n in range(pulley.shape[1]):
-            area, n_r, n_z, x, y = law.area[s, n], law.n_r[s, n], law.n_z[s, n], arm[s, n, 0], arm[s, n, 1]
-            normal, hoop, up = area * pressure[s, n], area * traction[s, n, 0], area * traction[s, n, 1]
-            r, radial = math.sqrt(x * x + y * y), n_r * normal - n_z * up
-            f_x, f_y = (x * radial - y * hoop) / r, (y * radial + x * hoop) / r
-            forces[s, n, 0], forces[s, n, 1], forces[s, n, 2] = f_x, f_y, n_z * normal + n_r * up
-            loads[pulley[s, n], 0] += f_x
-            loads[pulley[s, n], 1] += f_y
-            loads[pulley[s, n], 2] += r * hoop
+class Touch:
+    """The contact at every surface node, against the pulley nearest to it. Forces and tractions act on the belt."""
+
+    def __init__(
+        self,
+        contact: Contact,
+        at: Unknowns,
+        origin: Origin,
+        law: kernels.PointLaw,
+        placing: kernels.Placing,
+        geometry: kernels.Geometry,
+        tractions: kernels.Tractions,
+    ) -> None:
+        self.contact, self.at, self.points, shape = contact, at, (law, placing, geometry, tractions), at.pressures.shape
+        self.origin = origin
+        self.pulley, self.gap = geometry.pulley.reshape(shape), geometry.gap.reshape(shape)
+        self.area, self.normal_penalty, _, self.friction, *_ = (constant.reshape(shape) for constant in law)
+        self.arm, self.normal, self.slip, self._pulled, self.traction, self.forces = (
+            vectors.reshape(*shape, 3) for vectors in (geometry.arm, *tractions)
+        )
+        self.share = self.share_of(tractions.forces)
+
+    @property
+    def loads(self) -> Floats:
+        """(pulley, freedom)."""
+        return split(self.share.loads)[0]
+
+    @cached_property
+    def pressure(self) -> Floats:
+        return self.normal_penalty * np.maximum(-self.gap, 0.0) * (self.area > 0)
+
+    @cached_property
+    def elastic_traction(self) -> Floats:
+        """That a point would have if it stuck."""
+        return self._pulled - self.normal * np.sum(self._pulled * self.normal, axis=-1, keepdims=True)
+
+    @cached_property
+    def sliding(self) -> Bools:
+        return np.linalg.norm(self.elastic_traction, axis=-1) >= self.friction * self.pressure
+
+    @cached_property
+    def work(self) -> tuple[Floats, Floats]:
+        """That each point's friction, and its pressure, take in the step: by the trapezoidal rule.
+
+        A pressure's work is nil over a whole wrap. But a point that lands or leaves within a step flies for part of it,
+        and the rule charges friction and pressure alike for that flight. The two errors are of opposite sign, so only
+        the sum is the work that is lost.
+        """
+        placing, origin = self.points[1], self.origin
+        earlier = origin.forces if self.contact.origin else preceding(self.forces)
+        turns, start = placing.turns[self.pulley], origin.points - placing.earlier_centres[self.pulley]
+        force, arm = (np.einsum("snij,snj->sni", turns, each) for each in (earlier, start))
+        mean = (force + self.forces) / 2
+        return -np.sum(mean * self.slip, axis=-1), -np.sum(mean * (self.arm - arm - self.slip), axis=-1)
+
+    @property
+    def as_origin(self) -> Origin:
+        """Of the next step."""
+        return Origin(self.at.positions[:, self.contact.nodes], self.at.poses[:, CENTRE], self.traction, self.forces)
+
+    def on_surface(self, vectors: Floats) -> Floats:
+        """(..., 2): their parts round the pulley's axis, and up its flank."""
+        around = np.cross(self.points[1].axes[self.pulley, :, 2], self.arm)
+        around /= np.linalg.norm(around, axis=-1, keepdims=True)
+        return np.stack([np.sum(vectors * axis, axis=-1) for axis in (around, np.cross(self.normal, around))], axis=-1)
+
+    @cached_property
+    def linear(self) -> kernels.Linearised:
+        """Which points touch, and how their friction changes, follow the iterates and not the penalty law."""
+        law, _, geometry, _ = self.points
+        iterates = self.at.pressures.ravel()
+        expected = iterates + _TRUST_IN_GAP * (-law.normal_penalty * geometry.gap - iterates)
+        points = np.flatnonzero((expected > 0) & (law.area > 0))
+        matrices, owners = np.empty((3, len(points), 3, 3)), geometry.pulley[points]
+        for index, pulley in enumerate(self.contact.pulleys):
+            own, normals = (each.take(points[owners == index], axis=0) for each in (geometry.own, geometry.own_normal))
+            matrices[0, owners == index] = curvature(pulley.surface, own, normals)
+        traction, forces = np.empty((len(points), 3)), np.zeros(geometry.arm.shape)
+        linear = kernels.Linearised(
+            points,
+            expected[points],
+            matrices[0],
+            traction,
+            matrices[1],
+            matrices[2],
+            forces,
+            np.zeros(len(forces), np.int64),
+        )
+        swept = np.ones(len(forces))  # in a transient step a point does not depend on its neighbour
+        if self.contact.origin is None:
+            kernels.sweep(
+                len(self.contact.nodes), _rows(self.at.tractions), *self.points, linear, np.zeros(forces.shape), swept
+            )
+        kernels.linearise(swept, _rows(self.at.tractions), *self.points, linear)
+        return linear
+
+    def share_of(self, forces: Floats) -> Share:
+        loads, residual = np.zeros(self.at.poses.shape), np.zeros(self.at.positions.shape)
+        kernels.add_loads(forces, *self.points[1:3], loads)
+        residual[:, self.contact.nodes] = -forces.reshape(len(residual), -1, 3)
+        return Share(residual, flat(Loads(loads)))
+
+    def expecting(self, pressure: Floats) -> Floats:
+        """Iterates with which the points that are given a pressure are taken to touch, whatever their gap."""
+        doubt = _TRUST_IN_GAP * self.normal_penalty * np.maximum(self.gap, 0.0)
+        return np.where(pressure > 0, (pressure + doubt) / (1 - _TRUST_IN_GAP), 0.0)
 
 
-def returned(trial: Floats, sliding: Bools, limit: Floats) -> Floats:
-    """Coulomb's return mapping: a sliding point keeps the trial's direction, at the length mu p."""
-    return trial * np.where(sliding, limit / (length(trial) + TINY), 1.0)[..., None]
+class ContactTangent:
+    def __init__(self, touch: Touch) -> None:
+        contact, linear, (sectors, nodes) = touch.contact, touch.linear, touch.contact.shares.shape
+        pulleys, freedoms, steady = len(contact.pulleys), len(Freedom), contact.origin is None
+        borders, own = np.empty((3, len(linear.points), freedoms, 3)), np.zeros((pulleys, freedoms, freedoms))
+        out = kernels.Slopes(np.zeros((sectors, 2, nodes, 3, 3)), borders[0], borders[1], borders[2], own)
+        kernels.differentiate(steady, *touch.points, linear, out)
+
+        poses, (sector, node) = places(pulleys).poses, np.divmod(linear.points, nodes)
+        by_pose = Border(poses[touch.pulley[sector, node]], sector, contact.nodes[node], out.by_pose)
+        by_position = [by_pose._replace(values=out.loads_by_position)]
+        if steady:
+            by_position.append(by_pose._replace(sectors=(sector - 1) % sectors, values=out.loads_by_origin))
+        by_control, touched = np.zeros((len(flat(touch.at.controls)),) * 2), np.zeros(sectors, bool)
+        by_control[poses[:, :, None], poses[:, None]], touched[sector], touched[sector - 1] = own, True, True
+        rows = np.concatenate([contact.nodes, contact.nodes + touch.at.positions.shape[1]])
+        blocks = Blocks(rows, np.tile(contact.nodes, 2), out.blocks.reshape(sectors, -1, 3, 3, 1))
+        self.matrices = Matrices(blocks, [by_pose], by_position, by_control, touched)
+
+    def staleness(self, response: Touch) -> float:
+        """1 at the least, so that every new factorisation has it anew: it is cheap, and changes most."""
+        return 1.0
+
+    def condensed(self, response: Touch) -> Share:
+        return response.share_of(response.linear.forces)
+
+    def recovered(self, response: Touch, motion: Floats, control_change: Floats) -> dict[str, Floats]:
+        at, steady = response.at, response.contact.origin is None
+        tractions, pressures = np.zeros(at.tractions.shape), np.zeros(at.pressures.shape)
+        motion = motion.take(response.contact.nodes, axis=1)
+        change = _rows(motion), _rows(preceding(motion)), split(control_change)[0], steady
+        kernels.predict(*change, *response.points, response.linear, _rows(tractions), pressures.ravel())
+        return {"tractions": tractions - at.tractions, "pressures": pressures - at.pressures}
 
 
-def dot(a: Floats, b: Floats) -> Floats:
-    """Of vectors with two components, like `cross` and `length`."""
-    return a[..., 0] * b[..., 0] + a[..., 1] * b[..., 1]
-
-
-def cross(a: Floats, b: Floats) -> Floats:
-    return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
-
-
-def length(a: Floats) -> Floats:
-    return np.sqrt(dot(a, a))
+def _rows(vectors: Floats) -> Floats:
+    return np.ascontiguousarray(vectors).reshape(-1, 3)

@@ -1,15 +1,18 @@
-"""The ring as scikit-fem sees it: its mesh, its bricks, their quadrature and their facets."""
+"""The ring as scikit-fem sees it: its mesh, its bricks and their quadrature."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from skfem import Basis, DiscreteField, ElementHex1, ElementHex2, FacetBasis, LinearForm, MeshHex1, MeshHex2
+from skfem import Basis, DiscreteField, ElementHex1, ElementHex2, ElementQuad1, MeshHex1, MeshHex2
 from skfem.assembly import Dofs
+from skfem.quadrature import get_quadrature
 
 from fembelt.meshing.ring import Face, RingMesh
 from fembelt.support.arrays import Floats, Ints
+
+BOWING_MODE = 1  # of a brick's three: the one that varies along the belt
 
 
 class ElementHexEnhanced(ElementHex1):
@@ -50,7 +53,7 @@ class Discretisation:
         return self.basis(self.mesh(sectors=1))
 
     def mesh(self, sectors: int) -> MeshHex1:
-        # Near the origin, so that scikit-fem can invert the mapping of a thin brick to its fixed tolerance.
+        # Near the origin, which keeps round-off at the scale of the brick.
         points = self.ring.points.reshape(-1, 3) - self.ring.points[0, 0]
         first_nodes = self.ring.sector_nodes * np.arange(sectors)[:, None, None]
         bricks = np.concatenate(self.cell_nodes + first_nodes).T % len(points)
@@ -74,6 +77,22 @@ class Discretisation:
         functions = self.sector_basis.basis[: self.cell_nodes.shape[1]]
         return np.array([np.asarray(function[0])[0] for function in functions]).T
 
+    @cached_property
+    def linear_functions(self) -> Floats:
+        """(cells, 4, Gauss points): the functions that are linear in a brick, orthonormal over its volume."""
+        basis = self.sector_basis
+        root = np.sqrt(basis.dx)[..., None]
+        orthonormal, _ = np.linalg.qr(np.column_stack([np.ones_like(basis.W), *basis.X]) * root)
+        return (orthonormal / root).swapaxes(1, 2)
+
+    @cached_property
+    def bowing(self) -> Floats:
+        """(cells,): a brick's stiffness in the mode that bows it, for a unit modulus; 0 if it has no modes."""
+        basis = self.sector_basis
+        if self.ring.order > 1:
+            return np.zeros(basis.nelems)
+        return np.sum(basis.basis[8 + BOWING_MODE][0].grad ** 2 * basis.dx, axis=(0, 2))
+
     def lumped(self, per_cell: Floats) -> Floats:
         """(nodes of a sector,): the integral of each node's shape function times a value for each cell."""
         return self._gathered(per_cell[:, None] * (self.sector_basis.dx @ self.shape_values))
@@ -89,16 +108,27 @@ class Discretisation:
 
     def face_areas(self, face: Face) -> Floats:
         """(nodes of a sector,): each node's share of that face of the belt."""
-        mesh, in_plane = self.sector_basis.mesh, len(self.ring.section_points)
-        # The facet that a side sweeps has each of its ends twice.
-        ends = np.sort((np.unique(self.cell_nodes[:, :8]) % in_plane)[mesh.facets], axis=0)
-        swept = (ends.T[:, None] == np.sort(self.ring.sides(face)).repeat(2, axis=1)).all(axis=2).any(axis=1)
-        faces = FacetBasis(mesh, self.lagrange, intorder=2 * self.ring.order + 1, facets=np.flatnonzero(swept))
-        return self._gathered(LinearForm(lambda v, _: v).elemental(faces).tolocal(), faces.tind)
+        is_on_face = (self.ring.cell_sides()[0][:, :, None] == self.ring.sides(face)).all(axis=3).any(axis=2)
+        return self._gathered(np.einsum("cs,csa->ca", is_on_face, self._side_areas))
 
-    def _gathered(self, per_brick_node: Floats, cells: Ints | slice = slice(None)) -> Floats:
+    @cached_property
+    def _side_areas(self) -> Floats:
+        """(cells, side, node): the integral of each shape function over the faces that `RingMesh.cell_sides` sweep.
+
+        A FacetBasis would invert the mapping to find these points, which is slow, and can fail on a thin brick.
+        """
+        (along, hoop), weights = get_quadrature(ElementQuad1, 2 * self.ring.order + 1)
+        low, high = np.zeros_like(hoop), np.ones_like(hoop)
+        X = np.hstack([[along, hoop, low], [high, hoop, along], [along, hoop, high], [low, hoop, along]])
+        DF = self.sector_basis.mapping.DF(X).reshape(3, 3, -1, 4, len(weights))
+        tangents = np.where(np.arange(4)[:, None] % 2, DF[:, 2], DF[:, 0])
+        areas = weights * np.linalg.norm(np.cross(tangents, DF[:, 1], axis=0), axis=0)
+        values = np.array([self.lagrange.lbasis(X, node)[0] for node in range(self.cell_nodes.shape[1])])
+        return np.einsum("csq,asq->csa", areas, values.reshape(len(values), 4, -1))
+
+    def _gathered(self, per_brick_node: Floats) -> Floats:
         nodes = self.ring.sector_nodes
-        return np.bincount(self.cell_nodes[cells].ravel() % nodes, per_brick_node.ravel(), nodes).astype(float)
+        return np.bincount(self.cell_nodes.ravel() % nodes, per_brick_node.ravel(), nodes).astype(float)
 
 
 def belt_axes(basis: Basis) -> Floats:

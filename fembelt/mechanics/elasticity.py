@@ -9,11 +9,11 @@ from typing import Annotated
 import numpy as np
 
 from fembelt.kernels.jit import kernel
-from fembelt.kernels.lanes import Storage, Moduli1, Scalars1, Tensors1, Vectors1, choose, formula
+from fembelt.kernels.lanes import LANES, Moduli1, Scalars1, Storage, Tensors1, Vectors1, choose, formula
 from fembelt.mechanics.tensors import EYE, cofactor, determinant, inner, outer
 from fembelt.support.arrays import Floats
 
-Energies1 = Annotated[Floats, Storage(1, (6,), True)]  # J^(-2/3), and W1, W2, W11, W12, W22
+Energies1 = Annotated[Floats, Storage(1, (6,), LANES)]  # J^(-2/3), and W1, W2, W11, W12, W22
 Constants1 = Annotated[Floats, Storage(1, (3, 3, 3, 3))]
 
 _EQUAL_STRETCHES = 1e-7

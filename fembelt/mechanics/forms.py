@@ -18,8 +18,7 @@ internal_stiffness = BilinearForm(lambda u, v, w: dot(grad(v), mul(w.A, grad(u))
 
 
 class Forms:
-    def __init__(self, discretisation: Discretisation, cells: Cells) -> None:
-        sectors = discretisation.ring.along
+    def __init__(self, discretisation: Discretisation, cells: Cells, sectors: int) -> None:
         in_lanes = lanes.pack(np.arange(sectors, dtype=float)).astype(int)
         numbers = cells.numbers[:, None] + len(discretisation.cell_nodes) * in_lanes[:, None]  # (pack, cell, lane)
         self._basis = discretisation.basis(discretisation.mesh(sectors), numbers.ravel())

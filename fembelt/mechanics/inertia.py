@@ -11,16 +11,22 @@ The masses are consistent over the section. Lumped there, they would let the sof
 """
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from fembelt.mechanics.blocks import SectorBlocks
-from fembelt.support.arrays import Floats
+from fembelt.mechanics.blocks import Blocks, Border
+from fembelt.mechanics.spacing import Spacing
+from fembelt.mechanics.terms import DRIVER, TURN, Lead, Matrices, PlainTangent, Share, Unknowns, places
+from fembelt.support.arrays import Floats, following, preceding
+
+_SAME_INERTIA = 0.02
 
 
 @dataclass(frozen=True)
 class Acceleration:
-    """a[s] = behind x[s - 1] + here x[s] + ahead x[s + 1] + known[s]."""
+    """a[s] = behind (x[s - 1] - x[s]) + here x[s] + ahead (x[s + 1] - x[s]) + known[s]."""
 
     behind: float = 0.0
     here: float = 0.0
@@ -29,7 +35,7 @@ class Acceleration:
 
     @classmethod
     def steady(cls, rate: float) -> "Acceleration":
-        return cls(rate**2, -2 * rate**2, rate**2)
+        return cls(rate**2, 0.0, rate**2)
 
     @classmethod
     def stepping(cls, dt: float, rate: float, last_rate: float, path: Floats, drift: Floats) -> "Acceleration":
@@ -38,20 +44,67 @@ class Acceleration:
         half_gain = (rate - last_rate) / (2 * dt)
         return cls(
             of_change.behind + rate**2 - half_gain,
-            of_change.here - 2 * rate**2,
+            of_change.here,
             of_change.ahead + rate**2 + half_gain,
             -of_change.at(path) - drift / dt,
         )
 
     @property
-    def weights(self) -> tuple[float, float, float]:
-        return self.behind, self.here, self.ahead
+    def weights(self) -> Floats:
+        return np.array([self.behind, self.here, self.ahead])
 
-    def at(self, x: Floats) -> Floats:
-        closed = np.concatenate([x[-1:], x, x[:1]])
-        return self.behind * closed[:-2] + self.here * x + self.ahead * closed[2:] + self.known
+    def at(self, x: Floats, steps: Floats | float = 1.0) -> Floats:
+        """With long sectors, `steps` has each node's distance to its like in the next, and a[s] stands for as many."""
+        chords = (following(x) - x) / steps
+        return self.ahead * chords - self.behind * preceding(chords) + self.here * x + self.known
 
-    def tangent(self, mass_matrix: Floats) -> SectorBlocks:
-        pairs = np.kron([[self.here, self.ahead], [self.behind, 0.0]], mass_matrix)
-        rows, columns = np.nonzero(pairs)
-        return SectorBlocks(rows, columns, np.multiply.outer(pairs[rows, columns], np.eye(3))[..., None])
+
+class InertialForces(NamedTuple):
+    share: Share
+    weights: Floats  # of the acceleration, for the belt's present length
+    poses: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Inertia:
+    masses: Floats  # between the nodes of a sector, for each mm of the belt's length
+    spacing: Spacing
+    order: int
+    acceleration: Acceleration | None = None  # None in steady running, where the driver's turn and speed give it
+    steady_speed: float = 0.0  # rad/s
+
+    def respond(self, at: Unknowns, lead: Lead | None = None) -> InertialForces:
+        acceleration, length = self.acceleration, at.controls.length
+        if acceleration is None and self.steady_speed:
+            acceleration = Acceleration.steady(self.steady_speed / at.poses[DRIVER, TURN])
+        if acceleration is None:
+            return InertialForces(Share(np.zeros(at.positions.shape)), np.zeros(3), at.poses)
+        forces = length * self.masses @ acceleration.at(at.positions, self._steps[..., None])
+        return InertialForces(Share(forces), length * acceleration.weights, at.poses)
+
+    def linearise(self, response: InertialForces) -> "InertiaTangent":
+        (behind, here, ahead), nodes = response.weights, len(self.masses)
+        rows, columns = np.nonzero(self.masses * response.weights.any())
+        forwards = self.masses[rows, columns] / (self._steps[:, rows] if rows.size else np.ones((1, 1)))
+        own = here * self.masses[rows, columns] - ahead * forwards - behind * preceding(forwards)
+        values = np.hstack([own, ahead * forwards, behind * forwards])[..., None].copy()
+        blocks = Blocks(np.r_[rows, rows, rows + nodes], np.r_[columns, columns + nodes, columns], values)
+        by_turn = []
+        if self.acceleration is None and self.steady_speed:
+            turn = places(len(response.poses)).poses[DRIVER, TURN]
+            by_turn.append(Border.of(turn, -2 * response.share.forces / response.poses[DRIVER, TURN]))
+        return InertiaTangent(Matrices(blocks, by_turn), response.weights)
+
+    @cached_property
+    def _steps(self) -> Floats:
+        return self.spacing.plane_steps(self.order).repeat(len(self.masses) // self.order, axis=1)
+
+
+@dataclass(frozen=True, eq=False)
+class InertiaTangent(PlainTangent):
+    matrices: Matrices
+    weights: Floats
+
+    def staleness(self, response: InertialForces) -> float:
+        change = np.abs(response.weights - self.weights).max()
+        return change and change / (_SAME_INERTIA * np.abs([*self.weights, *response.weights]).max())

@@ -29,7 +29,7 @@ def hysteresis_per_lap(solid: Solid, response: SolidResponse, loss_factors: Floa
 
     `loss_factors`, (cells,), is tan delta.
     """
-    lost = np.zeros((len(loss_factors), solid.discretisation.ring.along))
+    lost = np.zeros((len(loss_factors), solid.spacing.along))
     if not loss_factors.any():
         return lost
     for strip, state in zip(solid.strips, response.strips, strict=True):
@@ -39,7 +39,11 @@ def hysteresis_per_lap(solid: Solid, response: SolidResponse, loss_factors: Floa
             pair = _stress_and_strain(
                 F[:, :, own].reshape(3, 3, -1), P[:, :, own].reshape(3, 3, -1), bool(strip.law.bulk)
             )
-            lost[cell] = loss_factors[cell] * volumes @ cycle_loss(*pair.reshape(2, 6, len(volumes), -1))
+            lost[cell] = (
+                loss_factors[cell]
+                * volumes
+                @ cycle_loss(*solid.spacing.spread_between_middles(pair.reshape(2, 6, len(volumes), -1)))
+            )
     return lost
 
 

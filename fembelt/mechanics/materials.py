@@ -58,7 +58,7 @@ class Derivatives(NamedTuple):
     W22: Floats | float = 0.0
 
 
-class Rubber(Law):
+class RubberLaw(Law):
     """W(I1, I2) + K/2 (J - 1)^2, where I1 = sum b and I2 = sum 1/b, with b = J^(-2/3) stretch^2.
 
     A law gives the derivatives of its W, and nothing else.
@@ -80,7 +80,7 @@ class Rubber(Law):
 
 
 @dataclass(frozen=True)
-class NeoHooke(Rubber):
+class NeoHookeLaw(RubberLaw):
     """W = C10 (I1 - 3)."""
 
     c10: float
@@ -91,7 +91,7 @@ class NeoHooke(Rubber):
 
 
 @dataclass(frozen=True)
-class MooneyRivlin(Rubber):
+class MooneyRivlinLaw(RubberLaw):
     """W = C10 (I1 - 3) + C01 (I2 - 3)."""
 
     c10: float
@@ -103,7 +103,7 @@ class MooneyRivlin(Rubber):
 
 
 @dataclass(frozen=True)
-class Yeoh(Rubber):
+class YeohLaw(RubberLaw):
     """W = C10 (I1 - 3) + C20 (I1 - 3)^2 + C30 (I1 - 3)^3."""
 
     c10: float
@@ -141,9 +141,9 @@ class Hooke(Law):
     def packed_stress(self, F: Floats, mean_stress: Floats) -> PackedStress:
         stretch, (n, N), P = lanes.empty(len(F), 3), lanes.empty(2, len(F), 3, 3), lanes.empty(len(F), 3, 3)
         tensors.principal_stretches(F, stretch, n, N)
-        principal = lanes.pack(self.principal(lanes.unpack(stretch)))
+        principal = lanes.pack(self.principal(unpacked := lanes.unpack(stretch)))
         tensors.spectral_sums(principal, n, N, P)
-        slopes = cache(lambda: lanes.pack(self.slopes(lanes.unpack(stretch))))
+        slopes = cache(lambda: lanes.pack(self.slopes(unpacked)))
 
         def tangent(run: slice, mean_stress: Floats, A: Floats) -> None:
             elasticity.spectral_tangents(stretch[run], n[run], N[run], principal[run], slopes()[run], A)

@@ -1,4 +1,4 @@
-"""The belt's body, in total Lagrangian form: internal forces and their tangent.
+"""The belt's body, in total Lagrangian form: its internal forces. `stiffness` has their tangent.
 
 Positions are (sector, node, 3). Incompatible modes are vectors too, (sector, cell and mode, 3), and turn with the belt.
 Values at Gauss points are packed, (pack of sectors * cell * point, ..., LANES); `Solid.by_sector` unpacks them.
@@ -7,24 +7,23 @@ Values at Gauss points are packed, (pack of sectors * cell * point, ..., LANES);
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from fembelt.errors import NoEquilibrium
 from fembelt.kernels import lanes
 from fembelt.kernels.lanes import LANES
-from fembelt.mechanics import bricks, tensors
+from fembelt.mechanics import fields, tensors
 from fembelt.mechanics.assembly import Cells, Integrals, Tables
-from fembelt.mechanics.blocks import PackedBlocks
-from fembelt.mechanics.discretisation import Discretisation
+from fembelt.mechanics.discretisation import BOWING_MODE, Discretisation
 from fembelt.mechanics.materials import Law, PackedStress
-from fembelt.support.arrays import Floats, Ints
-from fembelt.support.threads import in_parallel
-
-_BLOCKS_AT_ONCE = 4000  # of bricks' matrices, packed: with more they leave the cache, with fewer Python takes the time
+from fembelt.mechanics.spacing import Spacing
+from fembelt.support.arrays import Floats, Ints, preceding
 
 
-class InvertedBrick(ArithmeticError):
+class InvertedBrick(NoEquilibrium):
     """A Gauss point has det F <= 0."""
 
 
@@ -57,41 +56,44 @@ class StripResponse(NamedTuple):
 class SolidResponse(NamedTuple):
     forces: Floats  # on the nodes, like the positions
     mode_forces: Floats
-    face_forces: Floats  # the part of `forces` that comes from the sector behind: the traction on a cut
+    cut_forces: Floats  # (sector, node of a plane, 3): on its far face, which is the traction on a cut there
     strips: list[StripResponse]
+    scaling: fields.Scaling
 
 
 class Solid:
     def __init__(
-        self, discretisation: Discretisation, layer_laws: Sequence[Law], assembly: str, bracing: Floats
+        self,
+        discretisation: Discretisation,
+        layer_laws: Sequence[Law],
+        assembly: str,
+        bracing: Floats,
+        spacing: Spacing,
     ) -> None:
         """`bracing`, (cells,), is a modulus against the mode that bows a brick along the belt."""
-        self.discretisation = discretisation
-        ring, basis = discretisation.ring, discretisation.sector_basis
-        modes = basis.Nbfun - discretisation.cell_nodes.shape[1]
-        self.mode_shape, self.packs = (ring.along, modes * basis.nelems, 3), math.ceil(ring.along / LANES)
-        springs = np.zeros((basis.nelems, modes))
-        if modes:
-            bowing = basis.basis[-2][0].grad
-            springs[:, 1] = bracing * np.sum(bowing * bowing * basis.dx, axis=(0, 2))
-        self._mode_springs = springs.reshape(-1, 1).repeat(3, axis=1)
-        mode_places = 2 * ring.sector_nodes + np.arange(springs.size).reshape(springs.shape)
+        self.discretisation, self.spacing, self.is_compiled = discretisation, spacing, assembly == "compiled"
+        ring, basis, sectors = discretisation.ring, discretisation.sector_basis, len(spacing)
+        modes, self._plane = basis.Nbfun - discretisation.cell_nodes.shape[1], len(ring.section_points)
+        self.mode_shape, self.packs = (sectors, modes * basis.nelems, 3), math.ceil(sectors / LANES)
+        springs = np.outer(bracing * discretisation.bowing, np.arange(modes) == BOWING_MODE)
+        self.mode_springs = springs.reshape(-1, 1).repeat(3, axis=1)
+        mode_places = ring.sector_nodes + self._plane + np.arange(springs.size).reshape(springs.shape)
         places = np.hstack([discretisation.cell_nodes, mode_places]).astype(np.int64)
-        linear = np.array([_linear_functions(basis.X, weights) for weights in basis.dx])
+        linear = discretisation.linear_functions
 
         def strip(law: Law) -> Strip:
             cells = np.flatnonzero([layer_laws[layer] == law for layer in ring.cell_layers])
             psi, own = np.sqrt(law.bulk) * linear[cells, : 4 if law.bulk else 0], places[cells].copy()
-            integrals = _assembly(assembly)(discretisation, Cells(cells, own, psi.copy(), law.symmetric))
+            integrals = _assembly(assembly)(discretisation, Cells(cells, own, psi.copy(), law.symmetric), sectors)
             projection = np.einsum("cmp,cmq,cq->cpq", psi, psi, basis.dx[cells])
             return Strip(cells, own, law, integrals, basis.dx[cells], projection, springs[cells])
 
         self.strips = [strip(law) for law in dict.fromkeys(layer_laws[layer] for layer in ring.cell_layers)]
-        blocks = basis.Nbfun**2 * max(len(strip.cells) for strip in self.strips)
-        self.packs_at_once = max(_BLOCKS_AT_ONCE // blocks, 1) if assembly == "compiled" else self.packs
 
-    def respond(self, positions: Floats, modes: Floats) -> SolidResponse:
-        field = self.field(positions, modes)
+    def respond(self, positions: Floats, modes: Floats, growth: float = 1.0) -> SolidResponse:
+        """`growth` is the belt's stress-free length over the mesh's: each sector stands for so many times more."""
+        scaling = self.scaling(growth)
+        field = self.field(positions, modes, scaling)
         forces, responses = lanes.zeros(*field.shape[:-1]), []
         for strip in self.strips:
             F = strip.integrals.gradient(field)
@@ -102,105 +104,49 @@ class Solid:
             stress = strip.law.packed_stress(F, strip.mean_stress(J))
             strip.integrals.add_forces(stress.nominal, forces)
             responses.append(StripResponse(F, J, stress))
-        (own, from_behind), on_modes = self.nodal_parts(forces), self.modal_part(forces)
-        return SolidResponse(own + from_behind, on_modes + self._mode_springs * modes, from_behind, responses)
-
-    def expected_volumes(self, start: SolidResponse, motion: Floats, mode_change: Floats) -> list[Floats]:
-        """Each strip's J after a motion, to first order."""
-        field, volumes = self.field(motion, mode_change), []
-        for strip, at in zip(self.strips, start.strips, strict=True):
-            volumes.append(lanes.empty(len(at.J)) if strip.law.bulk else at.J)
-            if strip.law.bulk:
-                tensors.changed_determinants(at.F, strip.integrals.gradient(field), volumes[-1])
-        return volumes
+        on_nodes, on_modes, on_cuts = self.forces(forces, scaling)
+        return SolidResponse(on_nodes, on_modes + self.mode_springs * modes, on_cuts, responses, scaling)
 
     def by_sector(self, packed: Floats) -> Floats:
         """A strip's values at its Gauss points, as (..., cell, point, sector)."""
         by_brick = packed.reshape(self.packs, -1, len(self.discretisation.sector_basis.W), *packed.shape[1:])
-        return np.moveaxis(lanes.unpack(by_brick, self.mode_shape[0]), (0, 1), (-3, -2))
+        return np.moveaxis(lanes.unpack(by_brick, len(self.spacing)), (0, 1), (-3, -2))
 
-    def field(self, nodal: Floats, modal: Floats) -> Floats:
-        """As kernels take it: see `bricks`."""
-        nodes = nodal.shape[1]
-        field = lanes.empty(self.packs, 2 * nodes + modal.shape[1], 3)
-        for values, ahead, first in (nodal, 0, 0), (nodal, 1, nodes), (modal, 0, 2 * nodes):
-            bricks.to_field(np.ascontiguousarray(values, float), ahead, first, field)
+    def scaling(self, growth: float) -> fields.Scaling:
+        counts = growth * self.spacing.counts
+        own = 1 / np.where(counts > 0, counts, preceding(counts))  # an empty sector repeats the one before it
+        own, mean, counts = map(lanes.pack, (own, (1 - own) / 2, counts))
+        return fields.Scaling(own, mean, counts, self._plane, self.discretisation.ring.order)
+
+    def field(self, nodal: Floats, modal: Floats, scaling: fields.Scaling) -> Floats:
+        field = lanes.empty(self.packs, nodal.shape[1] + self._plane + modal.shape[1], 3)
+        last = len(nodal) - 1 - self.spacing.is_half
+        fields.gather(np.ascontiguousarray(nodal), np.ascontiguousarray(modal), last, field)
+        fields.shorten(scaling, field)
         return field
 
-    def nodal_parts(self, field: Floats) -> tuple[Floats, Floats]:
-        """What a field has at each sector's nodes, from its own bricks and from those of the sector behind."""
-        own, from_behind = (np.empty(self.discretisation.ring.points.shape) for _ in range(2))
-        bricks.from_field(field, 0, 0, own)
-        bricks.from_field(field, 1, self.discretisation.ring.sector_nodes, from_behind)
-        return own, from_behind
+    def forces(self, field: Floats, scaling: fields.Scaling) -> tuple[Floats, Floats, Floats]:
+        """From a field of the bricks' forces: those on the nodes, on the modes, and on each sector's far face."""
+        fields.lengthen(scaling, field)
+        nodal, ahead, modal = self.parts(field)
+        nodal[:, : self._plane] += preceding(ahead)
+        return nodal, modal, ahead
 
-    def modal_part(self, field: Floats) -> Floats:
-        modal = np.empty(self.mode_shape)
-        bricks.from_field(field, 0, field.shape[1] - modal.shape[1], modal)
-        return modal
+    def parts(self, field: Floats) -> tuple[Floats, Floats, Floats]:
+        sizes = self.discretisation.ring.sector_nodes, self._plane, self.mode_shape[1]
+        own, ahead, modal = (np.empty((len(self.spacing), size, 3)) for size in sizes)
+        fields.scatter(field, own, ahead, modal)
+        return own, ahead, modal
 
-
-class SolidTangent:
-    """The stiffness with the modes condensed out. It owns its storage, and is refilled by `update`."""
-
-    def __init__(self, solid: Solid) -> None:
-        self.solid = solid
-        nodes, ring = solid.discretisation.cell_nodes, solid.discretisation.ring
-        span, self._nodes = 2 * ring.sector_nodes, nodes.shape[1]
+    @cached_property
+    def pattern(self) -> tuple[Ints, Ints, Ints, Ints]:
+        """Of a sector's blocks: rows, columns, and slots by (cell, a, b) and as `lengthen_blocks` takes them."""
+        nodes, ring = self.discretisation.cell_nodes, self.discretisation.ring
+        span = 2 * ring.sector_nodes
         pairs, slots = np.unique(nodes[:, :, None] * span + nodes[:, None, :], return_inverse=True)
-        self._slots = {strip: slots.reshape(*nodes.shape, -1)[strip.cells].astype(np.int64) for strip in solid.strips}
-        self.blocks = PackedBlocks(pairs // span, pairs % span, lanes.empty(solid.packs, len(pairs), 3, 3), ring.along)
-        functions = solid.discretisation.sector_basis.Nbfun
-        self._condensed = {
-            strip: bricks.Condensed(
-                *lanes.empty(2, solid.packs * len(strip.cells), functions - self._nodes, functions, 3, 3)
-            )
-            for strip in solid.strips
-        }
-
-    def update(self, response: SolidResponse, volumes: Sequence[Floats]) -> None:
-        """The tangent is consistent if `volumes` are the response's own J.
-
-        Far from equilibrium, a stiff bulk modulus turns small errors in those into pressures that buckle the rubber.
-        Newton's method on a mixed formulation has the volumes that the last iteration expected instead.
-        """
-        solid = self.solid
-        mean_stresses = [strip.mean_stress(J) for strip, J in zip(solid.strips, volumes, strict=True)]
-
-        def fill(first: int) -> None:
-            packs = slice(first, min(first + solid.packs_at_once, solid.packs))
-            self.blocks.packed[packs] = 0.0
-            for work in zip(solid.strips, response.strips, mean_stresses, strict=True):
-                self._add(packs, *work)
-
-        in_parallel(fill, range(0, solid.packs, solid.packs_at_once))  # different sectors share no blocks
-
-    def _add(self, packs: slice, strip: Strip, state: StripResponse, mean_stress: Floats) -> None:
-        (cells, points), functions = strip.weights.shape, strip.places.shape[1]
-        start, stop = packs.start * cells, packs.stop * cells
-        run = slice(start * points, stop * points)
-        A, K = lanes.empty((stop - start) * points, 3, 3, 3, 3), lanes.empty(stop - start, functions, functions, 3, 3)
-        state.stress.tangent(run, mean_stress[run], A)
-        strip.integrals.stiffness(state.F[run], A, K)
-        condensed = bricks.Condensed(*(factor[start:stop] for factor in self._condensed[strip]))
-        blocks = self.blocks.packed[packs]
-        bricks.condense_and_add(K, strip.law.symmetric, strip.mode_springs, self._slots[strip], condensed, blocks)
-
-    def condense(self, forces: Floats, mode_forces: Floats) -> Floats:
-        """The nodal forces that stand for both: f_u - K_um K_mm^-1 f_m."""
-        field = self.solid.field(np.zeros(forces.shape), mode_forces)
-        for strip, condensed in self._condensed.items():
-            bricks.reduce(condensed, strip.places, 0, field)
-        own, from_behind = self.solid.nodal_parts(field)
-        return forces + own + from_behind
-
-    def recover(self, mode_forces: Floats, motion: Floats) -> Floats:
-        """The modes that go with a nodal solution: K_mm^-1 (f_m - K_mu u)."""
-        field = self.solid.field(motion, mode_forces)
-        for strip, condensed in self._condensed.items():
-            bricks.reduce(condensed, strip.places, self._nodes, field)
-            bricks.complete(condensed, strip.places, field)
-        return self.solid.modal_part(field)
+        rows, columns = np.divmod(pairs, span)
+        by_planes = np.lexsort((columns, rows, columns % self._plane, rows % self._plane))
+        return rows, columns, slots.reshape(*nodes.shape, -1), by_planes.reshape(-1, ring.order + 1, ring.order + 1)
 
 
 def _assembly(name: str) -> type:
@@ -209,10 +155,3 @@ def _assembly(name: str) -> type:
     from fembelt.mechanics.forms import Forms
 
     return Forms
-
-
-def _linear_functions(reference_points: Floats, weights: Floats) -> Floats:
-    """(4, points), orthonormal under the weights."""
-    root = np.sqrt(weights)
-    orthonormal, _ = np.linalg.qr((np.vstack([np.ones_like(root), reference_points]) * root).T)
-    return orthonormal.T / root

@@ -84,10 +84,36 @@ def determinants(F: Tensors1, J: Scalars1) -> None:
 
 
 @kernel
-def changed_determinants(F: Tensors1, dF: Tensors1, J: Scalars1) -> None:
-    """det(F + dF), to first order."""
+def predicted_volumes(F: Tensors1, straight: Tensors1, J: Scalars1) -> None:
+    """The determinant of `straight`, to first order in its difference from F."""
     for p in range(len(F)):
-        J[p] = determinant(F[p]) + inner(cofactor(F[p]), dF[p])
+        J[p] = determinant(F[p]) + inner(cofactor(F[p]), straight[p] - F[p])
+
+
+@formula
+def _with_predicted_strain(F: Floats, straight: Floats, reached: Floats) -> Floats:
+    """Two steps of Newton's method on G^T G = C + dC, from G = `reached`."""
+    half = F.T @ straight
+    for _ in range(2):
+        reached = reached + cofactor(reached) @ (half + half.T - F.T @ F - reached.T @ reached) * (
+            0.5 / determinant(reached)
+        )
+    return reached
+
+
+@kernel
+def predicted_deformations(F: Tensors1, straight: Tensors1, reached: Tensors1, out: Tensors1) -> None:
+    """Turned as `reached` is, but strained as the step from F to `straight` is to first order."""
+    for p in range(len(F)):
+        out[p] = _with_predicted_strain(F[p], straight[p], reached[p])
+
+
+@kernel
+def squared_strains(F: Tensors1, dF: Tensors1, squares: Scalars1) -> None:
+    """dE : dE, for Green's strain E."""
+    for p in range(len(F)):
+        half = transposed(F[p]) @ dF[p]
+        squares[p] = 0.5 * (inner(half, half) + inner(half, transposed(half)))
 
 
 @formula

@@ -11,7 +11,7 @@ from scipy.optimize import lsq_linear
 from fembelt.analyses.laws import RUBBER_LAWS
 from fembelt.case.materials.rubbers import RUBBERS
 from fembelt.errors import InputError
-from fembelt.mechanics.materials import Rubber
+from fembelt.mechanics.materials import RubberLaw
 from fembelt.regression.curves import Curve
 from fembelt.regression.specimens import TESTS, StableRange, nominal_stress, stable_range
 from fembelt.support.arrays import Floats
@@ -28,7 +28,7 @@ class RubberRegression:
     discarded: dict[str, float] | None = None  # a closer fit that had no stiffness at small strain
 
     @cached_property
-    def law(self) -> Rubber:
+    def law(self) -> RubberLaw:
         return _law(self.model, np.array(list(self.constants.values())))
 
     @property
@@ -81,11 +81,11 @@ def regress_rubber(curves: Sequence[Curve], model: str, max_strain: float = math
     return RubberRegression(model, named(basis @ unknowns), named(uncertainties), tuple(curves), discarded)
 
 
-def _law(model: str, constants: Floats) -> Rubber:
+def _law(model: str, constants: Floats) -> RubberLaw:
     return RUBBER_LAWS[model](*constants.tolist(), math.inf)
 
 
-def _stresses(law: Rubber, curves: Sequence[Curve]) -> Floats:
+def _stresses(law: RubberLaw, curves: Sequence[Curve]) -> Floats:
     return np.concatenate([nominal_stress(law, curve.test, curve.stretch) for curve in curves])
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fembelt.mechanics.materials import Rubber
+from fembelt.mechanics.materials import RubberLaw
 from fembelt.support.arrays import Bools, Floats
 
 TESTS = {"uniaxial": -0.5, "biaxial": 1.0, "planar": 0.0}  # the stretch of axis 2, as a power of that of axis 1
@@ -20,16 +20,16 @@ class StableRange(NamedTuple):
     tension: float | None
 
 
-def nominal_stress(law: Rubber, test: str, stretch: Floats) -> Floats:
+def nominal_stress(law: RubberLaw, test: str, stretch: Floats) -> Floats:
     return _true_stresses(law, _log_strains(test, stretch))[0] / stretch
 
 
-def stable_range(law: Rubber, test: str) -> StableRange:
+def stable_range(law: RubberLaw, test: str) -> StableRange:
     ends = [stretch[~_is_stable(law, test, stretch)] - 1 for stretch in _SEARCHED]
     return StableRange(*(float(unstable[0]) if len(unstable) else None for unstable in ends))
 
 
-def _is_stable(law: Rubber, test: str, stretch: Floats) -> Bools:
+def _is_stable(law: RubberLaw, test: str, stretch: Floats) -> Bools:
     """Drucker's condition, d stress : d ln stretch > 0 for any change of shape, and a force that rises."""
     strains = _log_strains(test, stretch)
     (a, b), (c, d) = (
@@ -44,7 +44,7 @@ def _log_strains(test: str, stretch: Floats) -> Floats:
     return np.outer([1.0, TESTS[test]], np.log(stretch))
 
 
-def _true_stresses(law: Rubber, log_strains: Floats) -> Floats:
+def _true_stresses(law: RubberLaw, log_strains: Floats) -> Floats:
     """(2, points), along axes 1 and 2."""
     b = np.exp(2 * np.vstack([log_strains, -log_strains.sum(axis=0)]))
     W = law.derivatives(b.sum(axis=0), (1 / b).sum(axis=0))

@@ -87,10 +87,10 @@ class Results:
         return grid
 
     def save(self, folder: str | PathLike[str]) -> "Results":
-        """Copy the results to a new folder, as is needed to keep those of `simulate` without `out`."""
+        """Write the results to a new folder, as is needed to keep those of `solve`, or of `simulate` without `out`."""
         if Path(folder).exists() and (not Path(folder).is_dir() or any(Path(folder).iterdir())):
             raise InputError(f"{folder} already exists. Choose another name.")
-        shutil.copytree(self.folder, folder, dirs_exist_ok=True)
+        self._write(Path(folder))
         return open_results(folder)
 
     def __repr__(self) -> str:
@@ -101,6 +101,13 @@ class Results:
 
         return headlines_html(self.summary)
 
+    def _write(self, folder: Path) -> None:
+        shutil.copytree(self.folder, folder, dirs_exist_ok=True)
+
+    @property
+    def _holder(self) -> str:
+        return str(self.folder)
+
     @property
     def _concluded(self) -> list[str]:
         return [stage for stage in ("mount", "run") if "peak_von_mises_mpa" in self.summary.get(stage, {})]
@@ -110,7 +117,7 @@ class Results:
             return self._concluded[-1]
         if state is None or state not in self.states:
             held = f"only {', '.join(self.states)}" if self.states else "no finished stage"
-            raise InputError(f"{self.folder} holds {held}{f', not {state!r}' if state else ''}.{self._why()}")
+            raise InputError(f"{self._holder} holds {held}{f', not {state!r}' if state else ''}.{self._why()}")
         return state
 
     def _file(self, name: str | Path) -> Path:

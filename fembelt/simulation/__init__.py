@@ -1,5 +1,6 @@
-"""One job, from its case to its result folder."""
+"""One job, from its case to its results: in memory, or in a folder."""
 
 from fembelt.simulation.folder_job import simulate, trace_traction
+from fembelt.simulation.memory_job import solve
 
-__all__ = ["simulate", "trace_traction"]
+__all__ = ["simulate", "solve", "trace_traction"]

@@ -1,4 +1,4 @@
-"""A whole job: case, mesh, model, analyses and result folder."""
+"""A job that writes a result folder as it goes, and can be resumed from it."""
 
 import logging
 import shutil
@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 from fembelt.case import Case, case_to_yaml, load_case
 from fembelt.errors import InputError, SlipError, SolveError
@@ -19,13 +18,11 @@ from fembelt.results.store import filenames
 from fembelt.results.store.checkpoint import Checkpoint, load_checkpoint
 from fembelt.results.store.claim import claiming, own_files
 from fembelt.results.store.earlier import discard_earlier, earlier_kept, setting_aside
+from fembelt.results.store.writer import FolderWriter
 from fembelt.results.verdict.judging import judge_anew
-from fembelt.simulation.fallbacks import fallbacks
-from fembelt.simulation.stages import Job, Progress
+from fembelt.simulation.stages import Progress, Simulation
 from fembelt.support.files import appending, remove
 from fembelt.support.held import latest, tolerating
-
-log = logging.getLogger(__name__)
 
 Location = str | PathLike[str]
 
@@ -45,7 +42,7 @@ def simulate(
     `frames=False` leaves out the time series. `progress` is called with a stage's name and the share of it done.
     Raises SolveError, or its kind SlipError, if there is no solution; its `results` hold the steps that did converge.
     """
-    return _solved(Job.simulate, case, out, overwrite, resume, frames, progress)
+    return _solved(Simulation.simulate, case, out, overwrite, resume, frames, progress)
 
 
 def trace_traction(
@@ -61,24 +58,11 @@ def trace_traction(
         raise InputError("A traction curve needs the driver's speed: give run.speed, as in --set run.speed=1450rpm.")
     if len(case.pulleys) > 2 and not any(case.drive.loads):
         raise InputError("A traction curve raises all loads together, but no pulley has a load_torque or power.")
-    return _solved(Job.trace_traction, case, out, overwrite, False, True, progress)
-
-
-def summarise(case: Case, scratch: Path, progress: Progress) -> dict[str, Any]:
-    """The summary alone, whatever the status. `scratch` gets no fields, so it is no result folder."""
-
-    def work(job: Job) -> None:
-        job.recorder.writes_states = False
-        job.simulate()
-
-    try:
-        return _solved(work, case, scratch, False, False, False, progress).summary
-    except SolveError as error:
-        return error.results.summary
+    return _solved(Simulation.trace_traction, case, out, overwrite, False, True, progress)
 
 
 def _solved(
-    work: Callable[[Job], None],
+    work: Callable[[Simulation], None],
     case: Case | Location,
     out: Location | None,
     overwrite: bool,
@@ -152,57 +136,28 @@ def _starting_point(folder: Path, overwrite: bool, resume: bool) -> Checkpoint |
 def _work_in(
     folder: Path,
     case: Case,
-    work: Callable[[Job], None],
+    work: Callable[[Simulation], None],
     start: Checkpoint | None,
     frames: bool,
     progress: Progress | None,
 ) -> None:
-    job = Job(case, start, progress or (lambda stage, done: None))
-    replaced = None if start else lambda: own_files(folder)
-    with job.announcing_compilation(), tolerating(folder) as refusals:
-        model = job.build()  # a bad mesh is found before anything is replaced
+    writer, replaced = FolderWriter(folder, case, start), None if start else lambda: own_files(folder)
+    with tolerating(folder) as refusals:
+        simulation = Simulation(case, progress, resumed=start)  # a bad mesh is found before anything is replaced
         with setting_aside(folder, replaced, begun=lambda: latest(folder / filenames.CHECKPOINT).exists()):
-            recorder = job.recorder = Recorder(folder, case, start.notes if start else None)
-            recorder.begin(model, frames)
-            failure = _attempt(work, job, folder)
-            for other, warning in fallbacks(case):
-                if failure is None or isinstance(failure, SlipError):
-                    break
-                job = Job(other, None, job.progress)
-                _clear(folder)
-                recorder = job.recorder = Recorder(folder, case, None)
-                recorder.summary["warnings"].append(warning)
-                recorder.begin(job.build(), frames)
-                failure = _attempt(work, job, folder)
+            recorder = Recorder(case, writer, writer.notes.summary)
+            writer.begin(frames, simulation.solution.model.ring)
+            with _logging_to(folder / filenames.LOG):
+                if failure := simulation.carry_out(work, recorder):
+                    writer.keep_last_state()
         if failure is None or isinstance(failure, SlipError):
             discard_earlier(folder)
         else:
             recorder.summary["warnings"] += earlier_kept(folder)
         recorder.summary["warnings"] += refusals.warnings()
-        recorder.write_summary()
+        recorder.publish()
     if failure:
         raise failure
-
-
-def _clear(folder: Path) -> None:
-    """Of an attempt that failed. Its log stays, and tells why."""
-    for path in own_files(folder):
-        if path.name not in (filenames.LOG, filenames.SUMMARY):
-            remove(path)
-
-
-def _attempt(work: Callable[[Job], None], job: Job, folder: Path) -> SolveError | None:
-    """Do the work, and record how it ended."""
-    with _logging_to(folder / filenames.LOG):
-        try:
-            work(job)
-        except SolveError as error:
-            log.error("%s", error)
-            job.recorder.keep_last_state()
-            job.recorder.finish("slipping" if isinstance(error, SlipError) else "failed", str(error))
-            return error
-        job.recorder.finish("converged")
-    return None
 
 
 @contextmanager

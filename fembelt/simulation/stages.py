@@ -2,80 +2,86 @@
 
 import logging
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import replace
+from functools import cache
 
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
-from fembelt.analyses.conditions import DRIVER
-from fembelt.analyses.equilibrium import Balance, Equilibrium, Step
+from fembelt.analyses.equilibrium import Balance, Equilibrium, Solver, Step
 from fembelt.analyses.model import BeltModel, build_model
 from fembelt.analyses.mounted import Mounted
 from fembelt.analyses.ring_mounting.pulling import mount
-from fembelt.analyses.seating import Seated, seat
+from fembelt.analyses.seating import seat
 from fembelt.analyses.settling import free_turns, phases, settle
+from fembelt.analyses.spans import shortened
 from fembelt.analyses.state import State, slipping_pulley, turns
-from fembelt.analyses.traction import largest_slip, load_factor, overload, to_be_loaded, traction_curve, working_pulleys
+from fembelt.analyses.traction import largest_slip, load_factor, overload, to_be_loaded, traction_curve
 from fembelt.analyses.transient import averaging_angle, turn
 from fembelt.case import Case
-from fembelt.case.advice import creasing, wrinkling
-from fembelt.errors import SlipError, SolveError
+from fembelt.errors import NoEquilibrium, SlipError, SolveError
 from fembelt.kernels.jit import on_first_compilation
+from fembelt.mechanics.spacing import Spacing
+from fembelt.mechanics.terms import DRIVER
 from fembelt.meshing.belt import belt_mesh
 from fembelt.results.recorder import Recorder
 from fembelt.results.store.checkpoint import Checkpoint
+from fembelt.simulation.failures import failing_in, with_hint
+from fembelt.simulation.solution import Solution
 
 log = logging.getLogger(__name__)
 
 Progress = Callable[[str, float], None]
 
 _STEPS_A_CHECKPOINT = 50
+_USUAL_POINTS = 12  # of a traction curve, for its progress bar
 
 
-@dataclass
-class Job:
-    case: Case
-    start: Checkpoint | None
-    progress: Progress
-    recorder: Recorder = field(init=False)
-    equilibrium: Equilibrium = field(init=False)
+class Simulation:
+    def __init__(
+        self,
+        case: Case,
+        progress: Progress | None = None,
+        watch: Callable[[], None] = lambda: None,
+        earlier: Solution | None = None,
+        resumed: Checkpoint | None = None,
+    ) -> None:
+        """Meshes the belt. `watch` is called before each iteration and each step, and may raise."""
+        self.case, self._progress, self._watch = case, progress or (lambda stage, done: None), watch
+        self._solver, self._resumed = Solver(watch), resumed or Checkpoint("")
+        known = dict(earlier.steady) if earlier else {}
+        if earlier and earlier.mounts_as(case):
+            self.solution = Solution(case, earlier.model, earlier.mounted, known)
+        else:
+            self.solution = Solution(case, _steady_model(case), None, known)
 
-    @contextmanager
-    def announcing_compilation(self) -> Iterator[None]:
+    def carry_out(self, work: Callable[["Simulation"], None], recorder: Recorder) -> SolveError | None:
+        """Do the work, and record how it ended."""
+        self._recorder = recorder
+        recorder.begin(self.solution.model)
         # The dense blocks are small: BLAS threads would only wait for each other.
-        with threadpool_limits(1, "blas"), on_first_compilation(lambda: self.progress("compiling", 0.0)):
-            yield
-
-    def build(self) -> BeltModel:
-        self._ring = belt_mesh(self.case)
-        self.equilibrium = Equilibrium(build_model(self.case, self._ring))
-        return self.equilibrium.model
+        with _blas().limit(limits=1), on_first_compilation(lambda: self._progress("compiling", 0.0)):
+            try:
+                work(self)
+            except SolveError as error:
+                failure = with_hint(error, self.case)
+            else:
+                recorder.finish("converged")
+                return None
+        log.info("%s", failure)
+        if isinstance(failure, SlipError) and self.case.run:
+            limit = {"max_torque_nm": failure.max_torque_nm, "slipping_pulley": failure.pulley}
+            whose = {"torque_of": "driven" if len(self.case.pulleys) == 2 else "driver"}
+            recorder.summary.update(run={"method": self.case.run.method} | limit, traction=whose | limit)
+        recorder.finish("slipping" if isinstance(failure, SlipError) else "failed", str(failure))
+        return failure
 
     def simulate(self) -> None:
-        run = self.case.run
-        try:
-            if (mounted := self._mount()) is None:
-                return
-            (self._settle if mounted.run.method == "steady" else self._turn)(mounted)
-        except SlipError as error:
-            limit = {"max_torque_nm": error.max_torque_nm, "slipping_pulley": error.pulley}
-            whose = {"torque_of": "driven" if len(self.case.pulleys) == 2 else "driver"}
-            if run:
-                self.recorder.summary.update(run={"method": run.method} | limit, traction=whose | limit)
-            if run and self.case.mount.tension and error.max_torque_nm:
-                advice = "The maker's tension is meant for a design power: raise run.service_factor, as to 1.3."
-                raise SlipError(f"{error} {advice}", error.max_torque_nm, error.pulley) from None
-            raise
-        except SolveError as error:
-            if cause := creasing(self.case):
-                raise SolveError(f"{error} {cause} `fembelt check` gives the speeds without slip.") from None
-            if cause := wrinkling(self.case):
-                raise SolveError(f"{error} {cause}") from None
-            raise
+        if (mounted := self._mount()) is None:
+            return
+        (self._settle if mounted.run.method == "steady" else self._turn)(mounted)
         if mounted.run.margin:
             self._trace(mounted)
-            figures, limit = self.recorder.summary["run"], self.recorder.summary["traction"]
+            figures, limit = self._recorder.summary["run"], self._recorder.summary["traction"]
             limit["load_share"] = figures.get("load_torque_nm", figures["driver_torque_nm"]) / limit["max_torque_nm"]
             figures |= {key: limit[key] for key in ("usable_torque_nm", "max_torque_nm", "slipping_pulley")}
             figures["slip_margin"] = 1 - limit["load_share"]
@@ -87,103 +93,138 @@ class Job:
 
     def _mount(self) -> Mounted | None:
         """The mounted drive, if it is to run."""
-        is_recorded, run = bool(self.start and self.start.mounted), self.case.run
-        seated, balance = self._seat(is_recorded) if self.case.mount.seated else (None, self._pull_on())
+        case, solution, is_recorded = self.case, self.solution, self._resumed.mounted is not None
+        if solution.mounted is None:
+            solution.mounted = self._seat(is_recorded) if case.mount.seated else self._pull_on()
+        else:
+            self._recorder.record("mount", State(solution.mounted, 1.0, 0, 0))
         if not is_recorded:
-            self.recorder.end_mounting()
-        if run is None:
+            self._recorder.end_mounting()
+        if case.run is None:
             return None
-        if not seated or run.method == "transient":  # seating and settling are done again sooner than read
-            self._checkpoint(mounted=balance.unknowns, mounted_from=balance.step.origin)
-        return Mounted(self.equilibrium, balance, run, self.case.drive.loads, seated)
+        if not case.mount.seated or case.run.method == "transient":  # the rest is done again sooner than read
+            self._checkpoint(solution.mounted)
+        seated = solution.steady["seated"] if case.mount.seated else None
+        return Mounted(
+            self._solver,
+            solution.mounted,
+            case.run,
+            case.drive.loads,
+            case.drive.working,
+            solution.model,
+            seated,
+            solution.steady,
+        )
 
-    def _seat(self, is_recorded: bool) -> Seated:
-        """A resumed run does this again: it is short, and it finds the belt's length."""
-        self.progress("seating", 0.0)
-        seated = seat(self.equilibrium, self.case.drive, partial(build_model, self.case, self._ring))
-        self.equilibrium = seated.drive.equilibrium
-        self.recorder.adopt(self.equilibrium.model)
+    def _seat(self, is_recorded: bool) -> Balance:
+        """A resumed run does this again, as it is short."""
+        self._progress("seating", 0.0)
+        known, newton = self.solution.steady, self._solver.newton
+        with failing_in("seating the belt"):
+            known["seated"] = seat(self._solver, self.solution.model, self.case.drive, known.get("seated"))
         if not is_recorded:
-            newton = self.equilibrium.newton
-            self.recorder.record("mount", State(seated.balance, 1.0, newton.iterations, newton.failures))
-        self.progress("seating", 1.0)
-        return seated
+            self._recorder.record("mount", State(known["seated"].balance, 1.0, newton.iterations, newton.failures))
+        self._progress("seating", 1.0)
+        return known["seated"].balance
 
     def _pull_on(self) -> Balance:
-        start, model = self.start or Checkpoint(""), self.equilibrium.model
+        start, model = self._resumed, self.solution.model.spaced(Spacing.whole(self.solution.model.ring.along))
         if start.mounted is not None:
-            at_rest = model.fixed_at(start.mounted.poses[:, :2]).holding_belt()
-            return self.equilibrium.evaluate(Step(model.contact, at_rest, start.mounted_from), start.mounted)
-        for state in self._recording("mount", mount(self.equilibrium, self.case.mount, start.mounting)):
-            if state.progress < 1:
-                self._checkpoint(mounting=state.restart)
+            contact = replace(model.contact, origin=start.mounted_from)
+            return Equilibrium(model).evaluate(
+                Step(model, model.fixed_at(start.mounted.controls), contact), start.mounted
+            )
+        with failing_in("mounting", "Try mount.seated=true, which lays the belt on instead."):
+            for state in self._recording("mount", mount(self._solver, model, self.case.mount, start.mounting)):
+                if state.progress < 1:
+                    self._checkpoint(None, mounting=state.restart)
         return state.balance
 
     def _turn(self, mounted: Mounted) -> None:
-        total, began = mounted.run.total_angle, mounted.balance
-        try:
-            for state in self._recording("run", turn(mounted, self.start.turning if self.start else None)):
-                if self.recorder.notes.steps % _STEPS_A_CHECKPOINT == 0 and state.progress < 1:
-                    self._checkpoint(mounted=began.unknowns, mounted_from=began.step.origin, turning=state.restart)
-        except SolveError as failure:
-            raise self._overload(mounted) or failure from None
-        self.equilibrium.forget_tangent()
-        self.recorder.end_running(total - averaging_angle(mounted.model, total), free_turns(mounted))
-        speeds = mounted.model.radii * [one["speed_rad_s"] for one in self.recorder.summary["run"]["pulleys"].values()]
-        if 1 - speeds.min() / speeds[DRIVER] > largest_slip(mounted) and (error := self._overload(mounted)):
-            raise error
+        total, summary = mounted.run.total_angle, self._recorder.summary
+        self._recorder.begin_running(total - averaging_angle(mounted.model, total))
+        with failing_in("running", "Try run.method=steady, or a softer contact (contact.penalty_scale=0.3)."):
+            try:
+                for state in self._recording("run", turn(mounted, self._resumed.turning)):
+                    if state.restart.steps % _STEPS_A_CHECKPOINT == 0 and state.progress < 1:
+                        self._checkpoint(mounted.balance, turning=state.restart)
+            except NoEquilibrium:
+                self._require_within_limit(mounted)
+                raise
+        self._solver.forget_tangent()
+        self._recorder.end_running(free_turns(mounted))
+        speeds = mounted.model.radii * [one["speed_rad_s"] for one in summary["run"]["pulleys"].values()]
+        if 1 - speeds.min() / speeds[DRIVER] > largest_slip(mounted):
+            self._require_within_limit(mounted)
 
-    def _overload(self, mounted: Mounted) -> SlipError | None:
-        """The cause, if a transient run's load is beyond the slip limit."""
-        self.progress("finding the slip limit", 0.0)
+    def _require_within_limit(self, mounted: Mounted) -> None:
+        """Raises SlipError if the traction curve shows that a transient run's load is beyond the slip limit."""
+        self._progress("finding the slip limit", 0.0)
+        mounted.require_grip()
         try:
-            return overload(mounted, list(traction_curve(mounted))) if any(mounted.loads) else None
-        except SolveError as error:
-            return error if isinstance(error, SlipError) else None
+            curve = [point.balance for point in traction_curve(mounted)] if any(mounted.loads) else []
+        except NoEquilibrium as cause:
+            log.info("the slip limit is not known: %s", cause)
+            return
+        if curve and all(load_factor(mounted, state) < 1 for state in curve):
+            raise overload(mounted, curve)
 
     def _settle(self, mounted: Mounted) -> None:
-        self.progress("settling", 0.0)
-        self.equilibrium.newton.restart_count()
-        settled = settle(mounted)
-        states = phases(mounted.steady, settled)
-        for done, balance in enumerate(states, 1):
-            self.recorder.record("run", self._steady_state(mounted, balance, done / len(states)))
-        self.recorder.end_running(0.0, free_turns(mounted))
-        self.progress("settling", 1.0)
+        self._progress("settling", 0.0)
+        self._solver.newton.restart_count()
+        with failing_in("steady running", "Try run.method=transient."):
+            states = phases(mounted, settle(mounted))
+        self._recorder.begin_running(0.0)
+        for done, state in enumerate(states, 1):
+            steady = self._steady_state(mounted, state.balance, done / len(states))
+            self._recorder.record("run", replace(steady, is_averaged=len(states) > 1))
+        self._recorder.end_running(free_turns(mounted), max(state.stage.compliance for state in states))
+        self._progress("settling", 1.0)
 
     def _trace(self, mounted: Mounted) -> None:
         mounted, slipping = to_be_loaded(mounted), ""
 
         def states() -> Iterator[tuple[State, float]]:
             nonlocal slipping
-            for points, balance in enumerate(traction_curve(mounted)):
-                self.progress("tracing the slip", points / (points + 6))
-                slipping = slipping_pulley(mounted.model, balance, working_pulleys(mounted.steady))
-                yield self._steady_state(mounted, balance, 0.0), load_factor(mounted.steady, balance)
+            for points, (_, balance) in enumerate(traction_curve(mounted)):
+                self._progress("tracing the slip", points / (points + _USUAL_POINTS / 2))
+                slipping = slipping_pulley(balance, mounted.working)
+                yield self._steady_state(mounted, balance, 0.0), load_factor(mounted, balance)
 
-        self.recorder.summary["traction"] = self.recorder.write_traction(states()) | {"slipping_pulley": slipping}
-        self.progress("tracing the slip", 1.0)
+        with failing_in("tracing the slip"):
+            limits = self._recorder.record_traction(states())
+        self._recorder.summary["traction"] = limits | {"slipping_pulley": slipping}
+        self._progress("tracing the slip", 1.0)
 
     def _steady_state(self, mounted: Mounted, balance: Balance, progress: float) -> State:
-        newton, step_time = self.equilibrium.newton, turns(mounted.model, balance)[DRIVER] / mounted.run.speed
+        newton, step_time = self._solver.newton, turns(balance)[DRIVER] / mounted.run.speed
         return State(balance, progress, newton.iterations, newton.failures, step_time=step_time, travel=1.0)
 
     def _recording(self, stage: str, states: Iterable[State]) -> Iterator[State]:
         name = {"mount": "mounting", "run": "running"}[stage]
-        self.progress(name, 0.0)
+        self._progress(name, 0.0)
         for state in states:
-            self.recorder.record(stage, state)
-            log.info(
-                "%s: %.1f %% after %d iterations, residual %.1e",
-                name,
-                100 * state.progress,
-                state.iterations,
-                state.balance.error,
-            )
-            self.progress(name, state.progress)
+            self._recorder.record(stage, state)
+            figures = name, 100 * state.progress, state.iterations, state.balance.error
+            log.info("%s: %.1f %% after %d iterations, residual %.1e", *figures)
+            self._progress(name, state.progress)
+            self._watch()
             yield state
 
-    def _checkpoint(self, **place: object) -> None:
-        self.recorder.checkpoint(**place)
+    def _checkpoint(self, mounted: Balance | None, **place: object) -> None:
+        if mounted:
+            place |= {"mounted": mounted.unknowns, "mounted_from": mounted.step.contact.origin}
+        self._recorder.checkpoint(**place)
         # A resumed run has no old tangent. Dropping it here too makes the two agree to the last digit.
-        self.equilibrium.forget_tangent()
+        self._solver.forget_tangent()
+
+
+def _steady_model(case: Case) -> BeltModel:
+    """A transient run renumbers its sectors as it goes, and so needs them all."""
+    model = build_model(case, belt_mesh(case))
+    return model if case.mesh.spans == "full" or (case.run and case.run.method == "transient") else shortened(model)
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController().select(user_api="blas")

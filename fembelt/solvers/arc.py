@@ -7,50 +7,51 @@ from typing import NamedTuple
 import numpy as np
 
 from fembelt.kernels import lanes
-from fembelt.kernels.lanes import LANES
 from fembelt.solvers import fronts
+from fembelt.solvers.fronts import TILE
 from fembelt.support.arrays import Floats, Ints
 
-_MOST_TERMS = 3  # the solid, contact and inertia
+_MOST_TERMS = 4  # the solid, inertia, contact and supports
 
 
 class Pattern:
     """Where the entries of a sector's terms go in a front."""
 
-    def __init__(self, size: int, border: int, entries: Sequence[tuple[Ints, Ints]]) -> None:
-        """A term's `entries` are rows and columns among the unknowns of two sectors, or -1 for those that are held."""
+    def __init__(self, size: int, border: int, entries: Sequence[tuple[Ints, Ints, Ints]]) -> None:
+        """A term's `entries`: rows and columns among two sectors' unknowns (-1 if held), and places in its values."""
         if len(entries) > _MOST_TERMS:
             raise ValueError(f"A matrix may have {_MOST_TERMS} terms.")
         self.size, self.slot = size, tiles(size)
-        self.stride, span = 3 * self.slot + tiles(border), self.slot * LANES
+        self.stride, span = 3 * self.slot + tiles(border), self.slot * TILE
         # An arc's first sector goes to the third slot, and its neighbour to the first.
         slots = np.add.outer([[0, span], [2 * span, 0]], np.arange(size)).reshape(2, -1)
-        tile, within = np.divmod(np.arange(self.stride * LANES, dtype=np.int64), LANES)
-        self._rows, self._columns = tile * self.stride * LANES**2 + within, tile * LANES**2 + within * LANES
+        tile, within = np.divmod(np.arange(self.stride * TILE, dtype=np.int64), TILE)
+        self._rows, self._columns = tile * self.stride * TILE**2 + within, tile * TILE**2 + within * TILE
         self.reach = np.zeros(self.stride, np.int64)
         self.reach[self.slot : 2 * self.slot] = self.slot
         self._tables = []
-        for rows, columns in entries:
+        for rows, columns, sources in entries:
             kept = np.flatnonzero((rows >= 0) & (columns >= 0))
             rows, columns = slots.take(rows[kept], axis=1), slots.take(columns[kept], axis=1)
-            self._tables.append((kept, self._rows[rows] + self._columns[columns]))
-            np.minimum.at(self.reach, np.maximum(rows, columns)[0] // LANES, np.minimum(rows, columns)[0] // LANES)
+            self._tables.append((sources[kept], self._rows[rows] + self._columns[columns]))
+            np.minimum.at(self.reach, np.maximum(rows, columns)[0] // TILE, np.minimum(rows, columns)[0] // TILE)
 
-    def terms(self, packed: Sequence[Floats]) -> tuple[fronts.Term, ...]:
-        """From each term's values, (packs of sectors, entries..., LANES)."""
+    def terms(self, packed: Sequence[Floats]) -> tuple[fronts.Entries, ...]:
+        """From each term's values, (packs of sectors, entries..., sectors in a pack)."""
         given = [
-            fronts.Term(values.reshape(len(values), -1, LANES), *tables)
+            fronts.Entries(values.reshape(len(values), -1 if values.size else 0, values.shape[-1]), *tables)
             for values, tables in zip(packed, self._tables, strict=True)
         ]
-        none = fronts.Term(np.empty((1, 0, LANES)), np.empty(0, np.int64), np.empty((2, 0), np.int64))
+        none = fronts.Entries(np.empty((1, 0, TILE)), np.empty(0, np.int64), np.empty((2, 0), np.int64))
         return (*given, *[none] * (_MOST_TERMS - len(given)))
 
     def empty_front(self) -> fronts.Front:
-        matrix = lanes.zeros(self.stride, self.stride, LANES)
-        return fronts.Front(matrix, matrix, matrix.reshape(-1), self._rows, self._columns)
+        matrix = lanes.zeros(self.stride, self.stride, TILE, lanes=TILE)
+        parts = matrix.reshape(self.stride, self.stride, fronts.PARTS, -1, TILE)
+        return fronts.Front(matrix, parts, parts, matrix.reshape(-1), self._rows, self._columns)
 
 
-class Edge(NamedTuple):
+class Rim(NamedTuple):
     """The rows, or the columns, of the border that an arc touches."""
 
     which: Ints
@@ -64,23 +65,26 @@ class Arc:
         self.start, self.stop = start, stop
         self._lower = self._upper = np.empty((0, 0))
 
-    def factorise(self, pattern: Pattern, terms: tuple[fronts.Term, ...], right: Edge, below: Edge) -> None:
+    def factorise(self, pattern: Pattern, terms: tuple[fronts.Entries, ...], right: Rim, below: Rim) -> None:
         slot, inside = pattern.slot, self.stop - self.start - 1
         self.columns, self.rows = right.which, below.which
         reach = pattern.reach[: 3 * slot + tiles(max(len(self.rows), len(self.columns)))]
         coupled = int(np.sum(slot - reach[slot:])) + slot * (slot - 1) // 2
         if self._upper.shape[:2] != (inside, coupled) or not self._lower.size:
-            self._lower, self._upper = lanes.empty(inside, coupled + slot, LANES), lanes.empty(inside, coupled, LANES)
+            self._lower, self._upper = (
+                lanes.empty(inside, coupled + slot, TILE, lanes=TILE),
+                lanes.empty(inside, coupled, TILE, lanes=TILE),
+            )
         self._factors = fronts.Factors(self._lower, self._upper, reach, slot)
-        self._work = lanes.empty(len(reach))
+        self._work = lanes.empty(len(reach), lanes=TILE)
 
         front, edges = pattern.empty_front(), (fronts.Edge(edge.values, len(edge.which)) for edge in (right, below))
         fronts.eliminate(self.start, terms, *edges, front, self._factors)  # type: ignore[arg-type, call-arg]
         kept = np.concatenate([np.arange(slot), np.arange(2 * slot, len(reach))])
-        self.remainder = front.tiles[kept[:, None], kept].transpose(0, 3, 1, 2).reshape(len(kept) * LANES, -1)
+        self.remainder = front.tiles[kept[:, None], kept].transpose(0, 3, 1, 2).reshape(len(kept) * TILE, -1)
 
     def reduce(self, u: Floats, g: Floats) -> None:
-        """Pass the right-hand sides inside the arc on to its ends in `u`, (sector, tile, LANES), and to the border."""
+        """Pass the right-hand sides inside the arc on to its ends in `u`, (sector, tile, TILE), and to the border."""
         work, slot = self._work, self._factors.slot
         work.fill(0.0)
         fronts.forwards(self._factors, u[self.start + 1 : self.stop], fronts.Column(work, work))
@@ -97,4 +101,4 @@ class Arc:
 
 
 def tiles(unknowns: int) -> int:
-    return math.ceil(unknowns / LANES)
+    return math.ceil(unknowns / TILE)

@@ -1,27 +1,27 @@
 """A direct solver for a ring of sectors, bordered by a few unknowns that may touch them all.
 
 The matrix is cyclic block tridiagonal. *Cuts* divide the ring into arcs, whose inner sectors are eliminated with just
-the part of the border that they touch. Arcs are independent: the cores share them, and one that has not changed keeps
+the part of the border that they touch. Arcs are independent, so one that has not changed keeps
 its factors. The cuts then form a smaller ring, the *hub*, which is eliminated as one arc. Sector 0 and the border are
 solved last, with pivoting, so the ring itself may be singular. Time and memory are linear in the number of sectors.
 """
 
-import math
 from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
+from fembelt.errors import NoEquilibrium
 from fembelt.kernels import lanes
-from fembelt.kernels.lanes import LANES
 from fembelt.mechanics.blocks import Blocks, Border
-from fembelt.solvers.arc import Arc, Edge, Pattern, tiles
+from fembelt.solvers import fronts
+from fembelt.solvers.arc import Arc, Pattern, Rim, tiles
+from fembelt.solvers.fronts import TILE
 from fembelt.support.arrays import Bools, Floats, Ints
-from fembelt.support.threads import in_parallel
 
 
 class RingSolver:
-    """Solves [[K, right], [below, corner]] [u, q] = [f, g]. It owns its storage, and is refilled by `factorise`."""
+    """Solves [[K, right], [weights below, corner]] [u, q] = [f, g]. Its storage is refilled by `factorise`."""
 
     def __init__(self, sectors: int, free: Bools, border: int, cuts: Sequence[int]) -> None:
         """`free`, (node, 3), marks the unknowns of a sector; the others are held at zero. Sector 0 is always a cut."""
@@ -36,47 +36,50 @@ class RingSolver:
         self._pairs: list[bytes] = []
 
         self._hub = Arc(0, len(self._cuts))
-        ends = np.full((2, tiles(size) * LANES), -1)  # in a remainder: the next cut, then this one
+        ends = np.full((2, tiles(size) * TILE), -1)  # in a remainder: the next cut, then this one
         ends[:, :size] = np.add.outer([size, 0], np.arange(size))
-        self._hub_pattern = Pattern(size, border, [(ends.repeat(ends.size), np.tile(ends.ravel(), ends.size))])
-        self._hub_values = lanes.zeros(tiles(len(self._cuts)), ends.size, ends.size)
+        self._hub_pattern = Pattern(
+            size, border, [(ends.repeat(ends.size), np.tile(ends.ravel(), ends.size), np.arange(ends.size**2))]
+        )
+        self._hub_values = np.zeros((len(self._cuts), ends.size, ends.size, 1))
 
     def factorise(
         self,
         terms: Sequence[Blocks],
-        right: Border | Floats,
-        below: Border | Floats,
+        right: Sequence[Border],
+        below: Sequence[Border],
+        weights: Floats,
         corner: Floats,
-        changed: Bools | None = None,
+        changed: Bools | bool = True,
     ) -> None:
-        """Dense `right` and `below` are (border, sector, node, 3). Raises LinAlgError if the matrix is singular.
-
-        `changed` marks the sectors whose share of the matrix differs from the last call's; by default, all.
-        """
+        """`changed` marks the sectors whose share of the matrix differs from the last call's."""
         if (pairs := [term.rows.tobytes() + term.columns.tobytes() for term in terms]) != self._pairs:
             self._pairs, self._pattern = pairs, Pattern(len(self._free), self._border, list(map(self._entries, terms)))
-        values = self._pattern.terms([term.packed for term in terms])
-        rights, belows = self._edges(right), self._edges(below)
-
-        def factorise_arc(cut: int) -> None:
-            arc, ends = self._arcs[cut], self._hub_values.shape[1]
-            arc.factorise(self._pattern, values, rights[cut], belows[cut])
-            self._hub_values[cut // LANES, :, :, cut % LANES] = arc.remainder[:ends, :ends]
-
-        stale = [cut for cut, arc in enumerate(self._arcs) if changed is None or changed[arc.start : arc.stop].any()]
-        in_parallel(factorise_arc, sorted(stale, key=lambda cut: self._arcs[cut].start - self._arcs[cut].stop))
-        self._factorise_hub(corner.copy())
+        values = self._pattern.terms([term.values for term in terms])
+        rights, belows, ends = self._rims(right), self._rims(below), self._hub_values.shape[1]
+        for cut, arc in enumerate(self._arcs):
+            if np.broadcast_to(changed, self._arc_of.shape)[arc.start : arc.stop].any():
+                arc.factorise(self._pattern, values, rights[cut], belows[cut])
+                self._hub_values[cut, :, :, 0] = arc.remainder[:ends, :ends]
+        self._factorise_hub()
+        size, self._weights = len(self._free), weights
+        self._last[size:] = weights @ self._last[size:]
+        self._last[size:, size:] += corner
 
     def solve(self, f: Floats, g: Floats) -> tuple[Floats, Floats]:
-        size, g = len(self._free), np.array(g, float)
-        u, hub = lanes.zeros(len(f), tiles(size)), lanes.empty(len(self._cuts), tiles(size))
+        """Raises NoEquilibrium if the matrix is singular."""
+        size, passed = len(self._free), np.zeros(self._border)
+        u, hub = lanes.zeros(len(f), tiles(size), lanes=TILE), lanes.empty(len(self._cuts), tiles(size), lanes=TILE)
         unknowns, first = u.reshape(len(f), -1)[:, :size], hub[0].reshape(-1)[:size]
         unknowns[:] = f.reshape(len(f), -1).take(self._free, axis=1)
         for arc in self._arcs:
-            arc.reduce(u, g)
+            arc.reduce(u, passed)
         hub[:] = u[self._cuts]
-        self._hub.reduce(hub, g)
-        last = np.linalg.solve(self._last, np.concatenate([first, g]))
+        self._hub.reduce(hub, passed)
+        try:
+            last = np.linalg.solve(self._last, np.concatenate([first, g + self._weights @ passed]))
+        except np.linalg.LinAlgError:
+            raise NoEquilibrium("the tangent is singular") from None
         first[:], q = last[:size], last[size:]
         self._hub.complete(hub, q)
         u[self._cuts] = hub
@@ -86,9 +89,10 @@ class RingSolver:
         motion.reshape(len(f), -1)[:, self._free] = unknowns
         return motion, q
 
-    def _factorise_hub(self, corner: Floats) -> None:
+    def _factorise_hub(self) -> None:
+        corner = np.zeros((self._border, self._border))
         size, cuts, hub = len(self._free), len(self._cuts), self._hub
-        span = tiles(size) * LANES
+        span = tiles(size) * TILE
         right, below = np.zeros((2, cuts, self._border, size))
         for cut, arc in enumerate(self._arcs):
             rows, columns = (slice(2 * span, 2 * span + len(which)) for which in (arc.rows, arc.columns))
@@ -97,7 +101,7 @@ class RingSolver:
                 below[at, arc.rows] += arc.remainder[rows, end]
             corner[arc.rows[:, None], arc.columns] += arc.remainder[rows, columns]
         whole, pattern = np.arange(self._border), self._hub_pattern
-        hub.factorise(pattern, pattern.terms([self._hub_values]), Edge(whole, right), Edge(whole, below))
+        hub.factorise(pattern, pattern.terms([self._hub_values]), Rim(whole, right), Rim(whole, below))
 
         closed = hub.remainder  # it ends where it starts
         closed[span : 2 * span] += closed[:span]
@@ -105,23 +109,23 @@ class RingSolver:
         kept = np.r_[span : span + size, 2 * span : 2 * span + self._border]
         self._last = closed[kept][:, kept]
         self._last[size:, size:] += corner
-        if not np.linalg.slogdet(self._last).sign:
-            raise np.linalg.LinAlgError("the hub is singular")
 
-    def _entries(self, term: Blocks) -> tuple[Ints, Ints]:
-        rows, columns = np.broadcast_arrays(self._numbers[term.rows][:, :, None], self._numbers[term.columns][:, None])
-        return rows.ravel(), columns.ravel()
+    def _entries(self, term: Blocks) -> tuple[Ints, Ints, Ints]:
+        rows, columns = self._numbers[term.rows], self._numbers[term.columns]
+        if term.values.ndim == 3:  # multiples of the identity
+            return rows.ravel(), columns.ravel(), np.arange(len(rows)).repeat(3)
+        rows, columns = np.broadcast_arrays(rows[:, :, None], columns[:, None])
+        return rows.ravel(), columns.ravel(), np.arange(rows.size)
 
-    def _edges(self, border: Border | Floats) -> list[Edge]:
+    def _rims(self, borders: Sequence[Border]) -> list[Rim]:
         """Each arc's part."""
-        which, sectors, nodes, values = border if isinstance(border, Border) else Border.of(border)
-        arcs, touched = self._arc_of[sectors], np.zeros((len(self._arcs), self._border), bool)
-        touched[arcs, which] = True
-        own = np.cumsum(touched, axis=1) - 1
-        shape = len(self._arc_of), own.max() + 1, len(self._numbers) // 2, 3
-        places = 3 * ((sectors * shape[1] + own[arcs, which]) * shape[2] + nodes)[:, None] + np.arange(3)
-        dense = np.bincount(places.ravel(), values.ravel(), math.prod(shape)).astype(float, copy=False)
-        free = dense.reshape(*shape[:2], 3 * shape[2]).take(self._free, axis=2)
+        touched = np.zeros((len(self._arcs), self._border), bool)
+        for border in borders:
+            touched[self._arc_of[border.sectors, None], border.controls] = True
+        slots = (np.cumsum(touched, axis=1) - 1)[self._arc_of]
+        dense = np.zeros((len(slots), slots.max() + 1, len(self._free)))
+        for border in borders:
+            fronts.add_border(*border, slots, self._numbers, dense)
         return [
-            Edge(np.flatnonzero(row), free[arc.start : arc.stop]) for arc, row in zip(self._arcs, touched, strict=True)
+            Rim(np.flatnonzero(row), dense[arc.start : arc.stop]) for arc, row in zip(self._arcs, touched, strict=True)
         ]

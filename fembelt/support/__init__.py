@@ -1,1 +1,1 @@
-"""Small tools that know nothing of belts: arrays, files, compilation, threads and lazy imports."""
+"""Small tools that know nothing of belts: arrays, files, processes and lazy imports."""

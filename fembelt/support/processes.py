@@ -1,5 +1,7 @@
 """What the processes that fembelt starts have in common."""
 
+import os
+
 # For a process that works beside others. A library reads its variable as it loads, and for Apple's Accelerate
 # (VECLIB) that is the only way: threadpoolctl cannot limit it.
 ONE_THREAD = dict.fromkeys(
@@ -13,3 +15,8 @@ ONE_THREAD = dict.fromkeys(
     ),
     "1",
 )
+
+
+def has_second_core() -> bool:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return cores > 1 and os.environ.get("FEMBELT_THREADS") != "1"

@@ -16,8 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from fembelt.errors import SetupError
-from fembelt.support.processes import ONE_THREAD
-from fembelt.support.threads import has_second_core
+from fembelt.support.processes import ONE_THREAD, has_second_core
 from fembelt.views.scenes import opengl
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from fembelt.views.painter import serve; serve()"

@@ -5,8 +5,8 @@ import pytest
 from drives import coarse, example
 
 import fembelt
-from fembelt.analyses.equilibrium import Equilibrium
-from fembelt.solvers.newton import NotConverged
+from fembelt.analyses.equilibrium import Solver
+from fembelt.errors import NoEquilibrium
 
 
 def mounted_figures(case):
@@ -58,15 +58,15 @@ def test_quadratic_bricks_and_scikit_fems_forms_give_the_same_mounting(mounted):
 
 
 def test_a_failure_says_where_it_stopped_and_keeps_the_converged_steps(monkeypatch, tmp_path):
-    solve = Equilibrium.solve
+    solve = Solver.solve
 
     def failing_when_taut(self, step, guess, *rest):
         if np.ptp(guess.poses[:, 0]) > 760:
-            raise NotConverged("no luck")
+            raise NoEquilibrium("no luck")
         return solve(self, step, guess, *rest)
 
-    monkeypatch.setattr(Equilibrium, "solve", failing_when_taut)
-    with pytest.raises(fembelt.SolveError, match=r"centre distance of 7[56]\d\.\d mm: no luck\. Try") as caught:
+    monkeypatch.setattr(Solver, "solve", failing_when_taut)
+    with pytest.raises(fembelt.SolveError, match=r"centre distance of 7[56]\d\.\d mm, no luck\. Try") as caught:
         fembelt.simulate(coarse("thesis-case0"), tmp_path)
     results = fembelt.open_results(tmp_path)
     assert (caught.value.exit_status, results.status, results.states) == (3, "failed", [])

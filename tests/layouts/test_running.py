@@ -28,7 +28,7 @@ def each(stage, key):
 
 @pytest.mark.parametrize("tensioner", TENSIONERS)
 def test_a_thin_belt_runs_as_a_string(tensioner):
-    case = five_pulleys(tensioner).with_changes({"mesh.preset": "coarse", "pulleys.fan.power": "600 W"})
+    case = five_pulleys(tensioner).with_changes({"pulleys.fan.power": "600 W"})
     run, string = solved(case).summary["run"], fembelt.estimate(case)["run"]
     assert each(run, "tension_n") == pytest.approx(each(string, "tension_n"), rel=0.02)
     assert each(run, "speed_rad_s") == pytest.approx(each(string, "speed_rad_s"), rel=0.001)
@@ -152,17 +152,8 @@ def test_steady_and_settled_transient_agree_with_a_tensioner():
     assert transient["hysteresis_loss_w"] == pytest.approx(steady["hysteresis_loss_w"], rel=0.05)
 
 
-@pytest.mark.parametrize(
-    ("changes", "cause"),
-    [
-        ({"mesh__along": 3480}, r"bricks only 0\.\d+ mm long"),
-        ({"pulleys__pump__diameter": 40}, "pump is too small.*38 %"),
-    ],
-)
-def test_a_failure_names_bricks_or_a_pulley_that_wrinkle_the_belt(monkeypatch, changes, cause):
-    def inverted(*arguments):
-        raise fembelt.SolveError("An element turned inside out.")
-
-    monkeypatch.setattr("fembelt.simulation.stages.seat", inverted)
-    with pytest.raises(fembelt.SolveError, match=cause):
-        solved(coarse("fan-and-pump", belt__length=None, pulleys__idler__at=[230, 60], **changes))
+@pytest.mark.parametrize("job", [fembelt.solve, fembelt.simulate, fembelt.trace_traction])
+def test_a_failure_names_a_pulley_that_creases_the_belt(monkeypatch, job):
+    monkeypatch.setattr("fembelt.solvers.newton.MAX_ITERATIONS", 0)
+    with pytest.raises(fembelt.SolveError, match=r"no equilibrium in seating.*pump is too small.*38 %"):
+        job(coarse("fan-and-pump", belt__length=None, pulleys__idler__at=[230, 60], pulleys__pump__diameter=40))

@@ -8,14 +8,14 @@ from fembelt.mechanics.materials import (
     EngineeringStrain,
     GreenStrain,
     LogStrain,
-    MooneyRivlin,
-    NeoHooke,
-    Rubber,
-    Yeoh,
+    MooneyRivlinLaw,
+    NeoHookeLaw,
+    RubberLaw,
+    YeohLaw,
 )
 
 
-class SecondOrder(Rubber):
+class SecondOrder(RubberLaw):
     """W = x + 0.2 y + 0.3 x^2 + 0.1 x y + 0.05 y^2, with x = I1 - 3 and y = I2 - 3: it has every derivative."""
 
     bulk = 10.0
@@ -27,9 +27,9 @@ class SecondOrder(Rubber):
 
 E, NU = 500.0, 0.33
 LAWS = {
-    "mooney-rivlin": MooneyRivlin(0.86, 0.21, 10.0),
-    "neo-hooke": NeoHooke(1.07, 10.0),
-    "yeoh": Yeoh(0.5, -0.1, 0.02, 10.0),
+    "mooney-rivlin": MooneyRivlinLaw(0.86, 0.21, 10.0),
+    "neo-hooke": NeoHookeLaw(1.07, 10.0),
+    "yeoh": YeohLaw(0.5, -0.1, 0.02, 10.0),
     "second-order": SecondOrder(),
     "log": LogStrain(E, NU),
     "engineering": EngineeringStrain(E, NU),
@@ -109,7 +109,7 @@ class TestUniaxial:
         assert uniaxial(LAWS["corded"], stretch)[0] == pytest.approx(5000 * stretch * (stretch**2 - 1) / 2)
 
     def test_stiff_bulk_gives_the_incompressible_mooney_rivlin_curve(self, stretch):
-        nominal, _ = uniaxial(MooneyRivlin(0.86, 0.21, 1e6), stretch)
+        nominal, _ = uniaxial(MooneyRivlinLaw(0.86, 0.21, 1e6), stretch)
         assert nominal == pytest.approx(2 * (stretch - stretch**-2) * (0.86 + 0.21 / stretch), rel=1e-4)
 
 

@@ -25,7 +25,7 @@ def pulled(model, stretch):
         return model.solid.respond(points * [lateral, stretch, lateral], np.zeros(model.solid.mode_shape))
 
     lateral = brentq(lambda lateral: np.vdot(response(lateral).forces[..., 2], points[..., 2]), 0.4, 1.5, xtol=1e-13)
-    return response(lateral).face_forces[0, :, 1].sum()
+    return response(lateral).cut_forces[-1, :, 1].sum()
 
 
 @pytest.mark.parametrize("assembly", ["compiled", "skfem"])

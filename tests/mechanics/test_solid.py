@@ -3,7 +3,10 @@ import pytest
 from drives import example, model_of
 from scipy.spatial.transform import Rotation
 
-from fembelt.mechanics.solid import InvertedBrick, SolidTangent
+from fembelt.kernels import lanes
+from fembelt.mechanics.solid import InvertedBrick
+from fembelt.mechanics.spacing import Spacing
+from fembelt.mechanics.stiffness import Stiffness, TangentPoint
 from fembelt.meshing.ring import Face
 
 each_order = pytest.mark.parametrize("order", [1, 2])
@@ -20,15 +23,18 @@ def shaken(model, seed=0):
 
 
 def tangent_of(model, response):
-    tangent = SolidTangent(model.solid)
-    tangent.update(response, [strip.J for strip in response.strips])
-    return tangent
+    points = [TangentPoint.at(*pair) for pair in zip(model.solid.strips, response.strips, strict=True)]
+    return Stiffness(model.solid, response, points)
 
 
 def times(blocks, motion):
     nodes = motion.shape[1]
     both, product = np.concatenate([motion, np.roll(motion, -1, axis=0)], axis=1), np.zeros((len(motion), 2 * nodes, 3))
-    np.add.at(product, (slice(None), blocks.rows), np.einsum("piks,spk->spi", blocks.values, both[:, blocks.columns]))
+    np.add.at(
+        product,
+        (slice(None), blocks.rows),
+        np.einsum("piks,spk->spi", lanes.unpack(blocks.values, len(motion)), both[:, blocks.columns]),
+    )
     return product[:, :nodes] + np.roll(product[:, nodes:], 1, axis=0)
 
 
@@ -67,9 +73,13 @@ def test_internal_forces_have_no_resultant_and_no_moment(order):
 
 @each_order
 @pytest.mark.parametrize("name", ["thesis-case0", "industrial-drive"])
-def test_tangent_is_the_derivative_of_the_forces(name, order):
-    model = small_ring(name, mesh__order=order)
-    positions, modes = shaken(model)
+@pytest.mark.parametrize("skipped", [[], [3, 9]], ids=["whole", "with long sectors"])
+def test_tangent_is_the_derivative_of_the_forces(skipped, name, order):
+    whole = small_ring(name, mesh__order=order)
+    model = whole.spaced(Spacing(np.delete(whole.spacing.stations, skipped), 16))
+    positions, modes = shaken(whole)
+    positions = whole.spacing.interpolate(positions, model.spacing.plane_stations(order), order)
+    modes = np.delete(modes, skipped, axis=0)
     tangent = tangent_of(model, model.solid.respond(positions, modes))
     motion = np.random.default_rng(1).normal(size=positions.shape)
     mode_change = tangent.recover(0 * modes, motion)

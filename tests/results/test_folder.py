@@ -12,7 +12,7 @@ from vtkmodules.vtkCommonDataModel import vtkTriQuadraticHexahedron
 
 import fembelt
 from fembelt.case.shipped import example_path
-from fembelt.results.summary.stages import takes_the_lead
+from fembelt.results.summary.stages import RunTally
 from fembelt.solvers.ring import RingSolver
 
 FORMAT_1 = Path(__file__).with_name("format-1")
@@ -105,8 +105,11 @@ def test_the_lap_falls_from_the_tight_tension_to_the_slack_one_on_the_driver(ste
 
 
 def test_a_peak_stays_where_it_arose_unless_a_later_one_is_clearly_higher():
-    assert takes_the_lead(100.1, 8, 100, 7) and takes_the_lead(101, 30, 100, 7)
-    assert not takes_the_lead(100.1, 30, 100, 7)
+    tally = RunTally(0.0)
+    leads = [
+        tally.add({"von_mises_cord_mpa": stress, "driver_angle_rad": 1.0}) for stress in (100, 100.1, 90, 100.2, 101)
+    ]
+    assert leads == [True, True, False, False, True]
 
 
 def test_run_prints_its_summary_as_json_and_warns_of_the_overstretch(tmp_path):

@@ -3,31 +3,55 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
-from fembelt.solvers.newton import Newton, NotConverged
-from fembelt.solvers.stepping import StepSize
+from fembelt.errors import NoEquilibrium
+from fembelt.solvers.newton import Newton
+from fembelt.solvers.stepping import Stepper
 
 
 class Point(NamedTuple):
     x: float
     error: float
+    regime: bool = True
 
 
 class Root:
     """x^2 = square, for x > 0."""
 
-    def __init__(self, square):
-        self.square, self.tangents = square, 0
+    def __init__(self, square, noise=0.0):
+        self.square, self.noise, self.tangents, self.slope = square, noise, 0, None
 
     def at(self, x):
         if x <= 0:
-            raise ArithmeticError("x left its range")
-        return Point(x, abs(x * x - self.square))
+            raise NoEquilibrium("x left its range")
+        return Point(x, abs(x * x - self.square) + self.noise)
 
-    def linearise(self, at):
+    def staleness(self, at):
+        return np.inf if self.slope is None else 0.0
+
+    def linearise(self, at, staleness):
         self.slope, self.tangents = 2 * at.x, self.tangents + 1
 
-    def improve(self, at, fraction):
-        return self.at(at.x - fraction * (at.x**2 - self.square) / self.slope)
+    def direction(self, at):
+        return (self.square - at.x**2) / self.slope
+
+    def reach(self, at, direction):
+        return 1.0
+
+    def advance(self, at, direction, fraction):
+        return self.at(at.x + fraction * direction)
+
+
+class Kinked(Root):
+    """x + 10 clip(x, -1, 1) = 0, on which undamped steps jump between -10 and 10 for ever."""
+
+    def at(self, x):
+        return Point(x, abs(x + 10 * np.clip(x, -1, 1)), int(np.trunc(np.clip(x, -1, 1))))
+
+    def linearise(self, at, staleness):
+        self.slope = 1 if at.regime else 11
+
+    def direction(self, at):
+        return -np.sign(at.x) * at.error / self.slope
 
 
 def test_a_good_tangent_serves_the_next_problem_too():
@@ -39,15 +63,31 @@ def test_a_good_tangent_serves_the_next_problem_too():
     assert problem.tangents == tangents
 
 
-def test_no_root_is_an_error():
-    problem = Root(-1.0)
-    with pytest.raises(NotConverged):
-        Newton().solve(problem, problem.at(1.0))
+def test_a_cycle_between_regimes_is_broken():
+    problem = Kinked(0.0)
+    assert Newton().solve(problem, problem.at(5.0)).x == pytest.approx(0, abs=1e-6)
+
+
+def test_an_aim_may_be_missed_for_round_off_but_the_tolerance_may_not():
+    problem = Root(2.0, noise=1e-6)
+    assert Newton().solve(problem, problem.at(1.0), 1e-9).error == pytest.approx(1e-6)
+    for problem in Root(2.0, noise=2e-5), Root(-1.0):
+        with pytest.raises(NoEquilibrium):
+            Newton().solve(problem, problem.at(1.0), 1e-9)
 
 
 def test_cutbacks_end_with_their_cause():
-    size = StepSize(1.0, 0.01, 1.0)
-    with pytest.raises(NotConverged, match="the cause"):
-        for _ in range(10):
-            size.failed(size.size, ArithmeticError("the cause"))
-    assert size.cutbacks == 6
+    def attempt(size):
+        raise NoEquilibrium("the cause")
+
+    stepper = Stepper(Newton(), 1.0, 0.01)
+    with pytest.raises(NoEquilibrium, match="the cause"):
+        stepper.step(attempt)
+    assert stepper.cutbacks == 6
+
+
+def test_a_fault_of_the_program_is_not_cut_back():
+    stepper = Stepper(Newton(), 1.0, 0.01)
+    with pytest.raises(ZeroDivisionError):
+        stepper.step(lambda size: size / 0)
+    assert stepper.cutbacks == 0

@@ -1,8 +1,20 @@
 import numpy as np
 import pytest
 
-from fembelt.mechanics.blocks import Border, SectorBlocks
+from fembelt.errors import NoEquilibrium
+from fembelt.mechanics.blocks import Blocks, Border
 from fembelt.solvers.ring import RingSolver
+
+
+def factorise(solver, rows, columns, values, right, below, corner, changed=True):
+    """From dense borders. The solver weighs the lower one, so it is given in another order."""
+
+    def borders(dense):
+        used = [np.flatnonzero(each.any(axis=(1, 2))) for each in dense]
+        return [Border.of(k, dense[k, s, None], s) for k, sectors in enumerate(used) for s in sectors]
+
+    blocks = Blocks(rows, columns, np.moveaxis(values, -1, 0)[..., None].copy())
+    solver.factorise([blocks], borders(right), borders(below[::-1].copy()), np.eye(len(corner))[::-1], corner, changed)
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -31,27 +43,19 @@ def test_the_ring_solver_agrees_with_a_dense_one(seed):
     expected[kept] = np.linalg.solve(dense[kept][:, kept], np.append(f, g)[kept])
 
     solver = RingSolver(sectors, free, border, random.integers(1, sectors, random.integers(0, 15)))
-    solver.factorise([SectorBlocks(rows, columns, values)], right, below, corner)
+    factorise(solver, rows, columns, values, right, below, corner)
     assert np.append(*solver.solve(f, g)) == pytest.approx(expected, abs=1e-9)
 
     changed = np.arange(sectors) == random.integers(sectors)
-    solver.factorise([SectorBlocks(rows, columns, values * (1 + changed))], right, below, 2 * corner)
-    solver.factorise([SectorBlocks(rows, columns, values)], right, below, corner, changed)
+    factorise(solver, rows, columns, values * (1 + changed), right, below, 2 * corner)
+    factorise(solver, rows, columns, values, right, below, corner, changed)
     assert np.append(*solver.solve(f, g)) == pytest.approx(expected, abs=1e-9)
 
 
 def test_a_singular_border_is_an_error():
     solver, border = RingSolver(4, np.ones((1, 3), bool), 1, [2]), np.zeros((1, 4, 1, 3))
-    springs = SectorBlocks(np.array([0]), np.array([0]), np.eye(3).reshape(1, 3, 3, 1))
-    with pytest.raises(np.linalg.LinAlgError):
-        solver.factorise([springs], border, border, np.zeros((1, 1)))
-
-
-def test_a_sparse_border_mixes_like_a_dense_one():
-    random = np.random.default_rng(0)
-    dense = random.normal(size=(4, 5, 2, 3)) * (random.random((4, 5, 2, 1)) > 0.5)
-    matrix = random.normal(size=(4, 4)) * (random.random((4, 4)) > 0.5)
-    *places, values = Border.joined(Border.of(dense[:1]), Border.of(dense[1:], first=1)).mixed(matrix)
-    found = np.zeros_like(dense)
-    np.add.at(found, tuple(places), values)
-    assert found == pytest.approx(np.tensordot(matrix, dense, 1))
+    factorise(
+        solver, np.array([0]), np.array([0]), np.tile(np.eye(3)[None, ..., None], 4), border, border, np.zeros((1, 1))
+    )
+    with pytest.raises(NoEquilibrium, match="singular"):
+        solver.solve(np.ones((4, 1, 3)), np.ones(1))

@@ -78,7 +78,7 @@ def test_either_basis_has_the_keys_of_the_release_on_a_layout():
 def test_other_drives_of_the_section_need_no_more_runs(steady, tmp_path, monkeypatch):
     fembelt.estimate_life(steady.save(tmp_path / "first"))
     other = solved(coarse("industrial-drive", belt__count=2, belt__length=1600, run__power="11 kW"))
-    monkeypatch.setattr("fembelt.simulation.simulate", None)
+    monkeypatch.setattr("fembelt.simulation.solve", None)
     first = json.loads((tmp_path / "first" / "life.json").read_text())
     assert fembelt.estimate_life(other)["hours"] / first["hours"] == pytest.approx(1600 / 2000, rel=0.25)
 

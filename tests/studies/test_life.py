@@ -91,7 +91,7 @@ def test_life_falls_with_load_and_with_a_smaller_pulley(drive, harder):
 
 def test_own_tests_reuse_the_simulated_rig_and_keep_the_earlier_life(command, drive, tmp_path, monkeypatch):
     first = fembelt.estimate_life(drive, "SPA")
-    monkeypatch.setattr("fembelt.simulation.simulate", None)
+    monkeypatch.setattr("fembelt.simulation.solve", None)
     (tests := tmp_path / "tests.csv").write_text("Rig 2\nload (kg);life (h)\n200;164,0\n180;300\n", "utf-8-sig")
     status, out, err = command("life", drive.folder, "--tests", tests, "--json")
     assert status == 0 and json.loads(out)["hours"] == pytest.approx(2 * first["hours"])
@@ -106,7 +106,7 @@ def test_the_cache_is_not_used_for_another_belt_mesh_or_program(drive, monkeypat
     def missed(*arguments, **options):
         raise LookupError
 
-    monkeypatch.setattr("fembelt.simulation.simulate", missed)
+    monkeypatch.setattr("fembelt.simulation.solve", missed)
     for change in {"materials.cord.young_along": 4000}, {"mesh.across": 2}, {"contact.friction": 0.4}:
         changed = fembelt.open_results(drive.folder)
         vars(changed)["case"] = drive.case.with_changes(change)

@@ -18,7 +18,7 @@ def drawn(figure):
 
 
 def test_a_colour_read_off_the_picture_gives_the_stress(mounted):
-    figure = views.picture(mounted, "section", at="upper-span", limits=(80, 110))
+    figure = views.picture(mounted, "section", at="upper-span", limits=(85, 95))
     pixels, (section, bar) = drawn(figure), figure.axes
     x, y = np.rint(section.transData.transform((-3.0, 4.3))).astype(int)
     shades = np.linspace(0, 1, 256)
@@ -26,8 +26,8 @@ def test_a_colour_read_off_the_picture_gives_the_stress(mounted):
 
     grid, middle = mounted.field(), mounted.lap()
     place = middle["x_mm"][0], middle["y_mm"][0] + 4.3, -3.0
-    assert bar.get_ylim() == (80, 110) and bar.get_ylabel() == "von Mises stress, MPa"
-    assert 80 + 30 * share == pytest.approx(grid.sample_over_line(place, place, resolution=1)["von_mises"][0], abs=0.3)
+    assert bar.get_ylim() == (85, 95) and bar.get_ylabel() == "von Mises stress, MPa"
+    assert 85 + 10 * share == pytest.approx(grid.sample_over_line(place, place, resolution=1)["von_mises"][0], abs=0.15)
 
 
 @pytest.mark.parametrize(("drive", "view"), [("steady", "overview"), ("flat", "overview"), ("flat", "contact")])

@@ -7,22 +7,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fembelt.analyses.conditions import DRIVER, X
-from fembelt.analyses.equilibrium import Balance, Equilibrium, Step, Unknowns
+from fembelt.analyses.conditions import Conditions
+from fembelt.analyses.equilibrium import Balance, Solver, Step
 from fembelt.analyses.model import BeltModel
 from fembelt.analyses.predictors import extrapolated
+from fembelt.analyses.ring_mounting.mirror import solve_by_half
 from fembelt.analyses.ring_mounting.schedule import Schedule, rod_of, schedule_for
 from fembelt.analyses.ring_mounting.shaping import pressed, reshaped
-from fembelt.analyses.state import State, hub_loads, span_tensions
+from fembelt.analyses.state import State
 from fembelt.case.settings import Mount
-from fembelt.errors import SolveError
+from fembelt.errors import NoEquilibrium
 from fembelt.mechanics.contact import Contact, Origin
-from fembelt.solvers.newton import NotConverged
-from fembelt.solvers.stepping import StepSize
-from fembelt.support.arrays import Floats
+from fembelt.mechanics.spacing import Spacing
+from fembelt.mechanics.terms import DRIVER, Unknowns, X
+from fembelt.solvers.stepping import Stepper
 
 DRIVEN = 1
+_UPPER_SPAN = 1  # the one in the half that is solved
 _SMALL_GROWTH = 1.5  # of the load: over less than this, the points that touch stay much the same
+_FURTHEST = 2.1  # times the last step: the furthest that it is extrapolated, which allows for a doubled step
+_SMALLEST_STEP = 0.005  # of a place in the schedule
 
 
 class Mounting(NamedTuple):
@@ -30,7 +34,7 @@ class Mounting(NamedTuple):
 
     last: Unknowns
     before: Unknowns
-    traction: Floats
+    origin: Origin
     step: float = 1.0
     place: float = 0.0  # in the schedule
     earlier_place: float = 0.0
@@ -38,76 +42,64 @@ class Mounting(NamedTuple):
     cutbacks: int = 0
 
 
-def mount(equilibrium: Equilibrium, target: Mount, start: Mounting | None = None) -> Iterator[State]:
-    """Pull the pulleys apart until `target` is met, yielding each converged state."""
-    model, newton = equilibrium.model, equilibrium.newton
-    schedule, ring = schedule_for(model, target), stress_free(model)
-    at = start or Mounting(ring, ring, ring.duals[..., :2])
-    size = StepSize(at.step, 0.005, 1.0, at.cutbacks)
-    newton.restart_count(at.iterations)
+def mount(solver: Solver, model: BeltModel, target: Mount, start: Mounting | None = None) -> Iterator[State]:
+    """Pull the pulleys apart until `target` is met, yielding each converged state. Raises NoEquilibrium."""
+    schedule, ring, half = schedule_for(model, target), stress_free(model), model.spaced(Spacing.half(model.ring.along))
+    at = start or Mounting(ring, ring, model.contact.respond(ring).as_origin._replace(traction=ring.tractions))
+    stepper = Stepper(solver.newton, at.step, _SMALLEST_STEP, cutbacks=at.cutbacks)
+    solver.newton.restart_count(at.iterations)
+
+    def attempt(size: float) -> tuple[float, Balance]:
+        place = round(at.place + size, 12)
+        step = _step(model, target, schedule, at, place)
+        return place, solve_by_half(solver, half, step, _predicted(model, step.contact, schedule, at, place))
+
     while at.place < schedule.end:
-        whole = math.floor(at.place) + 1
-        place = whole if at.place + 1.2 * size.size >= whole else at.place + size.size
         try:
-            balance = _pull(equilibrium, target, schedule, at, place)
-        except ArithmeticError as cause:
-            try:
-                size.failed(place - at.place, cause)
-            except NotConverged:
-                raise SolveError(
-                    f"Mounting stopped at a centre distance of {np.ptp(at.last.poses[:, X]):.1f} mm: {cause}. "
-                    "Try mount.seated=true, which lays the belt on instead."
-                ) from None
-            continue
-        size.succeeded(newton.iterations - at.iterations)
-        counts = newton.iterations, size.cutbacks
-        at = Mounting(balance.unknowns, at.last, balance.touch.traction, size.size, place, at.place, *counts)
+            (place, balance), _ = stepper.step(attempt, math.floor(at.place) + 1 - at.place)
+        except NoEquilibrium as cause:
+            raise NoEquilibrium(f"at a centre distance of {np.ptp(at.last.poses[:, X]):.1f} mm, {cause}") from None
+        counts = solver.newton.iterations, stepper.cutbacks
+        at = Mounting(balance.unknowns, at.last, balance.touch.as_origin, stepper.size, place, at.place, *counts)
         yield State(balance, place / schedule.end, *counts, at)
 
 
 def stress_free(model: BeltModel) -> Unknowns:
     """The circular ring, with the pulleys just touching it from inside."""
-    poses = np.zeros((2, 3))
+    poses = np.zeros(model.rest.poses.shape)
     poses[[DRIVER, DRIVEN], X] = (model.length / math.tau - model.radii[[DRIVER, DRIVEN]]) * [-1, 1]
-    duals = np.zeros((model.ring.along, len(model.contact.nodes), 3))
-    return Unknowns(model.ring.points, np.zeros(model.solid.mode_shape), poses, 0.0, duals)
+    return model.unknowns(model.ring.points, model.rest._replace(poses=poses))
 
 
-def _pull(equilibrium: Equilibrium, target: Mount, schedule: Schedule, at: Mounting, place: float) -> Balance:
-    """One step. The contact stiffens with the load, so that the penetration is about the same throughout."""
-    model, load, is_last = equilibrium.model, schedule.load(place), place == schedule.end
+def _step(model: BeltModel, target: Mount, schedule: Schedule, at: Mounting, place: float) -> Step:
+    """The contact stiffens with the load, so that the penetration is about the same throughout."""
+    load, is_last = schedule.load(place), place == schedule.end
     contact = model.contact if is_last else model.contact.scaled(load / schedule.final)
-    if place <= schedule.gripping:
-        contact = replace(contact, friction=0 * contact.friction)
-    origin = Origin(at.last.positions[:, contact.nodes], at.last.poses[:, :2], at.traction)
-    guess = _predicted(model, contact, schedule, at, place)
-    centres = at.last.poses[:, :2].copy()
-    centres[DRIVER, X] = centres[DRIVEN, X] - (target.centre_distance or 0.0)
-    shafts = model.fixed_at(centres).holding_belt(symmetric=True)
-    if is_last and target.centre_distance:
-        return equilibrium.solve(Step(contact, shafts, origin), guess)
+    contact = replace(contact, origin=at.origin, friction=contact.friction * (place > schedule.gripping))
+    return Step(model, _shafts(model, target if is_last else Mount(), at.last, load), contact, guessed_tension=load / 2)
+
+
+def _shafts(model: BeltModel, target: Mount, last: Unknowns, load: float) -> Conditions:
+    poses, tension = last.poses.copy(), target.span_tension
+    poses[DRIVER, X] = poses[DRIVEN, X] - (target.centre_distance or 0.0)
+    shafts = model.fixed_at(last.controls._replace(poses=poses))
+    if target.centre_distance:
+        return shafts
     assert model.mover is not None
-    for _ in range(8):
-        pulled = shafts.pushing(replace(model.mover, force=model.belts * load))
-        balance = equilibrium.solve(Step(contact, pulled, origin), guess)
-        if not (is_last and target.span_tension):
-            return balance
-        share = float(span_tensions(model, balance).mean()) / target.span_tension
-        if abs(share - 1) < 1e-4:
-            return balance
-        load, guess = hub_loads(balance)[DRIVER, X] / model.belts / share, balance.unknowns
-    raise NotConverged("the span tension was not met")
+    if tension:
+        return shafts.tensioning((_UPPER_SPAN,), lambda _: tension, model.mover)
+    return shafts.pushing(replace(model.mover, force=model.belts * load))
 
 
 def _predicted(model: BeltModel, contact: Contact, schedule: Schedule, at: Mounting, place: float) -> Unknowns:
     earlier, last, load = (schedule.load(value) for value in (at.earlier_place, at.place, place))
     rod = rod_of(model)
     is_stretching = at.earlier_place >= schedule.gripping and last > rod.wrapping_load
-    if is_stretching and load - last < 2.1 * (last - earlier):
+    if is_stretching and load - last < _FURTHEST * (last - earlier):
         guess = extrapolated(at.before, at.last, (load - last) / (last - earlier))
     else:
         was, now = (rod.shape(value, model.ring.along) for value in (last, load))
         guess = reshaped(model, at.last, was, now)
         if load > _SMALL_GROWTH * last:
             return pressed(model, contact, guess, now, load)
-    return guess._replace(duals=guess.duals * [1, 1, load / last])
+    return guess._replace(tractions=guess.tractions * load / last, pressures=guess.pressures * load / last)

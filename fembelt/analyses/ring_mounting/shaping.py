@@ -2,19 +2,18 @@
 
 import numpy as np
 
-from fembelt.analyses.conditions import DRIVER, X
-from fembelt.analyses.equilibrium import Unknowns
 from fembelt.analyses.model import BeltModel
 from fembelt.analyses.ring_mounting.elastica import Shape
 from fembelt.mechanics.contact import Contact
-from fembelt.mechanics.primal_dual import expecting
+from fembelt.mechanics.terms import DRIVER, Unknowns, X
 from fembelt.support.arrays import Floats, Points
+from fembelt.support.plane import in_plane, in_space
 
 
 def reshaped(model: BeltModel, last: Unknowns, was: Shape, now: Shape) -> Unknowns:
     """Move the belt as the rod moves between two shapes. Its sections also distort, in step with their curvature."""
     ring = model.ring.points
-    line, ring_line = (_complex(points) @ model.neutral_weights for points in (last.positions, ring))
+    line, ring_line = (in_plane(points) @ model.neutral_weights for points in (last.positions, ring))
     headings, ring_headings = _headings(line), _headings(ring_line)
     new_line, new_headings = _bent(line, was, now), headings * now.headings / was.headings
     bent, bending = was.curvature - 1 / np.abs(ring_line), now.curvature - was.curvature
@@ -25,22 +24,22 @@ def reshaped(model: BeltModel, last: Unknowns, was: Shape, now: Shape) -> Unknow
         local = _local(field, is_position * line, headings)
         distortion = local - _local(stress_free, is_position * ring_line, ring_headings)
         local += bending[:, None, None] * np.tensordot(regression, distortion, 1)
-        return _real(is_position * new_line[:, None] + new_headings[:, None] * _complex(local), local[..., 2])
+        return in_space(is_position * new_line[:, None] + new_headings[:, None] * in_plane(local), local[..., 2])
 
     poses = last.poses.copy()
     poses[DRIVER, X] -= line.real.min() - new_line.real.min()
     positions, modes = carried(last.positions, ring, True), carried(last.modes, 0 * last.modes, False)
-    return last._replace(positions=model.symmetrised(positions), modes=modes, poses=poses)
+    return last._replace(positions=positions, modes=modes).posed(poses)
 
 
 def pressed(model: BeltModel, contact: Contact, guess: Unknowns, rod: Shape, load: float) -> Unknowns:
     """Tell Newton that the belt touches wherever the rod does. It lets go of a point far sooner than it finds one."""
     touching = rod.wrapped.copy()
     touching[[0, len(touching) // 2, -(len(touching) // 2)]] = True
-    touch = contact.touch(guess.positions[:, contact.nodes], guess.poses, None)
+    touch = contact.respond(guess)
     is_own = touch.pulley == (guess.positions[:, :1, X] > guess.poses[:, X] @ model.radii[::-1] / model.radii.sum())
     pressure = is_own * (touching * rod.curvature * load / 2)[:, None] / model.bearing_widths[touch.pulley]
-    return guess._replace(duals=expecting(touch, guess.duals, pressure))
+    return guess._replace(pressures=touch.expecting(pressure))
 
 
 def _bent(line: Points, was: Shape, now: Shape) -> Points:
@@ -63,12 +62,4 @@ def _headings(line: Points) -> Points:
 
 
 def _local(field: Floats, origins: Points, headings: Points) -> Floats:
-    return _real((_complex(field) - origins[:, None]) / headings[:, None], field[..., 2])
-
-
-def _complex(vectors: Floats) -> Points:
-    return vectors[..., 0] + 1j * vectors[..., 1]
-
-
-def _real(plane: Points, z: Floats) -> Floats:
-    return np.stack([plane.real, plane.imag, z], axis=-1)
+    return in_space((in_plane(field) - origins[:, None]) / headings[:, None], field[..., 2])

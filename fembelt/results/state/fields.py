@@ -6,10 +6,9 @@ import meshio
 import numpy as np
 from numpy.typing import NDArray
 
-from fembelt.mechanics.contact import TINY, length
 from fembelt.meshing.whole import Images, images_of
 from fembelt.results.state.lap import first_sector
-from fembelt.results.state.snapshot import SLIP, Snapshot
+from fembelt.results.state.snapshot import Snapshot
 from fembelt.results.state.stresses import turned
 from fembelt.support.arrays import Ints
 
@@ -33,9 +32,9 @@ def belt_fields(snapshot: Snapshot, with_loss: bool = False) -> meshio.Mesh:
         return both.take(images.sources + len(nodes) * (images.signs < 0), axis=1).reshape(-1, *values.shape[2:])
 
     def on_surface(values: NDArray[Any]) -> NDArray[Any]:
-        nodal = np.zeros((ring.along, ring.sector_nodes, *values.shape[2:]), values.dtype)
+        nodal = np.zeros((len(values), ring.sector_nodes, *values.shape[2:]), values.dtype)
         nodal[:, snapshot.model.contact.nodes] = values
-        return nodal[:, nodes]
+        return snapshot.repeated(nodal[:, nodes])
 
     frame, axes = snapshot.model.frame, np.eye(3)
     axes[:2, :2] = frame.vector_out(*np.eye(2))
@@ -44,15 +43,15 @@ def belt_fields(snapshot: Snapshot, with_loss: bool = False) -> meshio.Mesh:
     points[:, 2] += np.tile(images.shifts, ring.along)
     sectors = (np.arange(ring.along) - first_sector(snapshot)) % ring.along
     planes = nodes // len(ring.section_points) / ring.order
-    sliding = -touch.trial / (length(touch.trial) + TINY)[..., None] * (snapshot.contact_state == SLIP)[..., None]
+    stress_free = ring.with_length(snapshot.belt_length - snapshot.model.length).points
     point_data = {
         "von_mises": whole(snapshot.von_mises.T),
-        "displacement": whole(placed - np.roll(ring.points, state.relabelled, axis=0)[:, nodes], _MIRRORED_VECTOR),
+        "displacement": whole(placed - np.roll(stress_free, state.relabelled, axis=0)[:, nodes], _MIRRORED_VECTOR),
         "cauchy_stress": whole(turned(snapshot.stress, axes).T, _MIRRORED_TENSOR),
-        "strain": whole(turned(recovery.log_strain(state.balance.solid), axes).T, _MIRRORED_TENSOR),
+        "strain": whole(turned(recovery.log_strain(state.balance), axes).T, _MIRRORED_TENSOR),
         "contact_pressure": whole(on_surface(touch.pressure)),
-        "sliding_direction": whole(on_surface(sliding)),
-        "position": whole((sectors[:, None] + planes) * snapshot.model.sector_length),
+        "sliding_direction": whole(on_surface(snapshot.sliding_direction)),
+        "position": whole((sectors[:, None] + planes) * snapshot.sector_length),
         "contact_state": whole(on_surface(snapshot.contact_state), kind=np.int8),
     }
     cell_data = {"material": recovery.cell_materials.astype(np.int16), "layer": ring.cell_layers.astype(np.int16)}

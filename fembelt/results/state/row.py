@@ -4,18 +4,21 @@ from typing import Any
 
 import numpy as np
 
-from fembelt.analyses.conditions import DRIVER
-from fembelt.analyses.state import friction_work, hub_loads, span_tensions, torques, turns
+from fembelt.analyses.state import hub_loads, sliding_work, span_tensions, torques, turns
+from fembelt.mechanics.terms import DRIVER
 from fembelt.results.names import pulley_column, span_column
 from fembelt.results.state.snapshot import Snapshot
+from fembelt.results.store.tables import DIGITS
 from fembelt.results.summary import two_pulleys
+
+_TIE = 1e-6  # of stresses that differ by less, the first is the peak: round-off is not to choose its place
 
 
 def history_row(snapshot: Snapshot) -> dict[str, Any]:
     state, balance, model = snapshot.state, snapshot.state.balance, snapshot.model
     per_second = 1 / state.step_time if state.step_time else 0.0
-    angles, speeds = state.angles or np.zeros(len(model.radii)), turns(model, balance) * per_second
-    torque, sliding = torques(model, balance) / 1e3, friction_work(model, balance) * per_second / 1e3
+    angles, speeds = state.angles or np.zeros(len(model.radii)), turns(balance) * per_second
+    torque, sliding = torques(balance) / 1e3, sliding_work(state) * per_second / 1e3
     x, y = model.frame.point_out(*snapshot.centres.T)
     hub_x, hub_y = model.frame.vector_out(*hub_loads(balance).T)
     by_pulley: dict[str, Any] = {
@@ -33,13 +36,14 @@ def history_row(snapshot: Snapshot) -> dict[str, Any]:
         pulley_column(name, key): float(values[pulley])
         for pulley, name in enumerate(model.layout.names)
         for key, values in by_pulley.items()
-    } | {span_column(span, "tension_n"): tension for span, tension in enumerate(span_tensions(model, balance))}
+    } | {span_column(span, "tension_n"): tension for span, tension in enumerate(span_tensions(balance))}
 
-    copy, sector = np.unravel_index(snapshot.von_mises.argmax(), snapshot.von_mises.shape)
+    is_highest = snapshot.von_mises >= (1 - _TIE) * snapshot.von_mises.max()
+    copy, sector = np.unravel_index(is_highest.argmax(), snapshot.von_mises.shape)
     *peak, peak_z = snapshot.positions[sector, snapshot.recovery.copy_nodes[copy]]
     peak_x, peak_y = model.frame.point_out(*peak)
     peaks = snapshot.recovery.by_material(snapshot.von_mises)
-    return {
+    row = {
         "stage": snapshot.stage,
         "time_s": state.time,
         "step_time_s": state.step_time,
@@ -48,7 +52,7 @@ def history_row(snapshot: Snapshot) -> dict[str, Any]:
         "driver_torque_nm": torque[DRIVER],
         "driver_speed_rad_s": speeds[DRIVER],
         "friction_loss_w": sliding.sum(),
-        "max_penetration_mm": max(0.0, -snapshot.touch.gap.min()),
+        "max_penetration_mm": snapshot.penetration,
         **{f"von_mises_{name}_mpa": values.max() for name, values in peaks.items()},
         "peak_x_mm": peak_x,
         "peak_y_mm": peak_y,
@@ -59,6 +63,7 @@ def history_row(snapshot: Snapshot) -> dict[str, Any]:
         "cutbacks": state.cutbacks,
         **parts,
     }
+    return _as_stored(row)
 
 
 def repeated_row(row: dict[str, Any], snapshot: Snapshot) -> dict[str, Any]:
@@ -67,4 +72,9 @@ def repeated_row(row: dict[str, Any], snapshot: Snapshot) -> dict[str, Any]:
     roles = ("driver", "driven") if len(names) == 2 else ("driver",)
     angles = {f"{role}_angle_rad": angle for role, angle in zip(roles, state.angles, strict=False)}
     angles |= {pulley_column(name, "angle_rad"): angle for name, angle in zip(names, state.angles, strict=True)}
-    return row | angles | {"time_s": state.time}
+    return row | _as_stored(angles | {"time_s": state.time})
+
+
+def _as_stored(row: dict[str, Any]) -> dict[str, Any]:
+    """To the history file's digits, so that a run's figures are the same whether or not it was resumed from that."""
+    return {name: float(f"{value:.{DIGITS}g}") if isinstance(value, float) else value for name, value in row.items()}

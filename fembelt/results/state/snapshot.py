@@ -1,21 +1,27 @@
-"""What can be measured on one converged state."""
+"""What can be measured on one converged state. It is spread back over the whole ring, whichever sectors were solved."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fembelt.analyses.model import BeltModel
-from fembelt.analyses.state import State, datum_line, nearest_sectors
+from fembelt.analyses.state import State, nearest_sectors
 from fembelt.case import Case
 from fembelt.geometry import BeltPath
-from fembelt.mechanics.contact import Touch, length
+from fembelt.mechanics.contact import Touch
+from fembelt.mechanics.coulomb import TINY
 from fembelt.mechanics.losses import hysteresis_per_lap
+from fembelt.mechanics.terms import CENTRE
 from fembelt.results.names import pulley_phrase, region_names
 from fembelt.results.state.stresses import NodalRecovery, von_mises
 from fembelt.support.arrays import Floats, Ints
+from fembelt.support.plane import length
 
 OPEN, STICK, SLIP = range(3)
+_NEAR_AN_END = 0.5  # radii of the smallest pulley: a section so near to where a wrap ends is said to lie there
 _NEUTRAL = 1.01  # a point that rests on the limit of friction, and does not push beyond it, is not slipping
 
 
@@ -24,26 +30,47 @@ class Snapshot:
     """In the model's axes."""
 
     case: Case
-    model: BeltModel
     recovery: NodalRecovery
     stage: str  # "mount" or "run"
     state: State
 
     @property
-    def positions(self) -> Floats:
-        return self.state.balance.unknowns.positions
+    def model(self) -> BeltModel:
+        return self.state.balance.model
+
+    @property
+    def ends_run(self) -> bool:
+        return self.stage == "run" and self.state.progress == 1
+
+    @property
+    def belt_length(self) -> float:
+        """Stress-free. The solver meets a length that is given only to round-off."""
+        return self.case.belt.length or float(self.state.balance.unknowns.controls.length)
+
+    @property
+    def sector_length(self) -> float:
+        return self.belt_length / self.model.ring.along
 
     @property
     def centres(self) -> Floats:
-        return self.state.balance.unknowns.poses[:, :2]
+        return self.state.balance.unknowns.poses[:, CENTRE]
 
     @property
     def touch(self) -> Touch:
+        """Of the solved sectors."""
         return self.state.balance.touch
+
+    def repeated(self, values: NDArray[Any]) -> NDArray[Any]:
+        """From (solved sector, ...) to (sector, ...), for what is the same all through a long sector."""
+        return values.repeat(self.model.spacing.counts.astype(int), axis=0)
+
+    @cached_property
+    def positions(self) -> Floats:
+        return self.model.spacing.spread(self.state.balance.unknowns.positions, self.model.ring.order)
 
     @cached_property
     def stress(self) -> Floats:
-        return self.recovery.cauchy_stress(self.state.balance.solid)
+        return self.recovery.cauchy_stress(self.state.balance)
 
     @cached_property
     def von_mises(self) -> Floats:
@@ -56,13 +83,26 @@ class Snapshot:
 
     @cached_property
     def line(self) -> Floats:
-        return datum_line(self.model, self.positions)
+        """(sectors, 2): where the datum line, in the plane of symmetry, crosses the start of each."""
+        return (self.model.datum_weights @ self.positions)[:, :2]
+
+    @cached_property
+    def penetration(self) -> float:
+        """The deepest."""
+        return float(np.max(-self.touch.gap, initial=0.0, where=self.touch.area > 0))
 
     @cached_property
     def contact_state(self) -> Ints:
+        """Of the solved sectors' surface nodes, like `sliding_direction`."""
         touch = self.touch
-        slipping = length(touch.trial) >= _NEUTRAL * touch.law.friction * touch.pressure
-        return np.where(touch.gap < 0, np.where(slipping, SLIP, STICK), OPEN)
+        slipping = np.linalg.norm(touch.elastic_traction, axis=-1) >= _NEUTRAL * touch.friction * touch.pressure
+        return np.where(touch.pressure > 0, np.where(slipping, SLIP, STICK), OPEN)
+
+    @cached_property
+    def sliding_direction(self) -> Floats:
+        """Round the pulley and up its flank; 0 where a point does not slip."""
+        pull = self.touch.on_surface(self.touch.elastic_traction)
+        return -pull * ((self.contact_state == SLIP) / (length(pull) + TINY))[..., None]
 
     @cached_property
     def apexes(self) -> Ints:
@@ -87,11 +127,11 @@ class Snapshot:
     @cached_property
     def regions(self) -> Ints:
         """(sectors,): 2 i on pulley i, from its first touching section to its last, and 2 i + 1 in the next span."""
-        count = len(self.line)
+        count, touch = len(self.line), self.touch
         beyond = (np.arange(count) - self.apexes[:, None]) % count
         regions, offsets = 2 * beyond.argmin(axis=0) + 1, (beyond + count // 2) % count - count // 2
         for pulley, offset in enumerate(offsets):
-            if (touching := ((self.touch.gap < 0) & (self.touch.pulley == pulley)).any(axis=1)).any():
+            if (touching := self.repeated(((touch.pressure > 0) & (touch.pulley == pulley)).any(axis=1))).any():
                 regions[(offset >= offset[touching].min()) & (offset <= offset[touching].max())] = 2 * pulley
         return regions
 
@@ -101,7 +141,7 @@ class Snapshot:
 
     def place(self, sector: int) -> str:
         """Where a section is, in words."""
-        regions, reach = self.regions, max(2, round(0.5 * self.model.radii.min() / self.model.sector_length))
+        regions, reach = self.regions, max(2, round(_NEAR_AN_END * self.model.radii.min() / self.sector_length))
         names = [name if i % 2 else pulley_phrase(self.case, name) for i, name in enumerate(region_names(self.case))]
         here = regions[sector]
         behind, ahead = regions[(sector + np.array([-reach, reach])) % len(regions)]

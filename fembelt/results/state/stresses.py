@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from fembelt.analyses.equilibrium import Balance
 from fembelt.kernels import lanes
 from fembelt.mechanics import tensors
-from fembelt.mechanics.solid import Solid, SolidResponse, StripResponse
+from fembelt.mechanics.solid import Solid, StripResponse
 from fembelt.support.arrays import Floats
 
 # Symmetric tensors have ParaView's six components: xx, yy, zz, xy, yz, xz.
@@ -17,7 +18,7 @@ class NodalRecovery:
     """A node on the border between materials has one *copy* for each. Results are (component, copy, sector)."""
 
     def __init__(self, solid: Solid, layer_materials: Sequence[str]) -> None:
-        self.solid, ring = solid, solid.discretisation.ring
+        ring = solid.discretisation.ring
         self.materials = list(dict.fromkeys(layer_materials))
         self.cell_materials = np.array([self.materials.index(name) for name in layer_materials])[ring.cell_layers]
         following, nodes = np.divmod(solid.discretisation.cell_nodes, ring.sector_nodes)
@@ -29,38 +30,36 @@ class NodalRecovery:
         extrapolation = np.linalg.inv(solid.discretisation.shape_values) / np.bincount(copies.ravel())[copies, None]
         shares[copies + following * len(keys), np.arange(len(nodes))[:, None]] = extrapolation
         self._shares = [shares[:, strip.cells].reshape(len(shares), -1) for strip in solid.strips]
-        self._last: tuple[SolidResponse, Floats] | None = None
 
-    def cauchy_stress(self, response: SolidResponse) -> Floats:
+    def cauchy_stress(self, state: Balance) -> Floats:
         def sigma(at: StripResponse) -> Floats:
             stress = lanes.empty(len(at.F), 3, 3)
             tensors.cauchy_stresses(at.stress.nominal, at.F, stress)
             return stress
 
-        if self._last is None or self._last[0] is not response:  # settled steps share one response
-            self._last = response, self._recovered(response, sigma)
-        return self._last[1]
+        return self._recovered(state, sigma)
 
-    def log_strain(self, response: SolidResponse) -> Floats:
+    def log_strain(self, state: Balance) -> Floats:
         def ln_V(at: StripResponse) -> Floats:
             stretch, (n, N, strain) = lanes.empty(len(at.F), 3), lanes.empty(3, len(at.F), 3, 3)
             tensors.principal_stretches(at.F, stretch, n, N)
             tensors.spectral_sums(np.log(stretch, out=stretch), n, n, strain)
             return strain
 
-        return self._recovered(response, ln_V)
+        return self._recovered(state, ln_V)
 
     def by_material(self, values: Floats) -> dict[str, Floats]:
         """Split (copy, sector) values."""
         return {name: values[self.copy_materials == index] for index, name in enumerate(self.materials)}
 
-    def _recovered(self, response: SolidResponse, tensor: Callable[[StripResponse], Floats]) -> Floats:
-        copies, packs = len(self.copy_nodes), self.solid.packs
-        by_strip = zip(self._shares, map(tensor, response.strips), strict=True)
+    def _recovered(self, state: Balance, tensor: Callable[[StripResponse], Floats]) -> Floats:
+        copies, packs = len(self.copy_nodes), state.model.solid.packs
+        by_strip = zip(self._shares, map(tensor, state.solid.strips), strict=True)
         packed = np.sum([shares @ values.reshape(packs, shares.shape[1], -1) for shares, values in by_strip], axis=0)
         components = packed.reshape(packs, -1, 3, 3, lanes.LANES)[:, :, _ROWS, _COLUMNS].swapaxes(1, 2)
-        sums = lanes.unpack(components, self.solid.discretisation.ring.along)
-        return sums[:, :copies] + np.roll(sums[:, copies:], 1, axis=2)
+        sums = lanes.unpack(components, len(state.model.spacing))
+        at_planes = sums[:, :copies] + np.roll(sums[:, copies:], 1, axis=2)
+        return state.model.spacing.spread(at_planes.T, smooth=False).T
 
 
 def turned(tensor: Floats, axes: Floats) -> Floats:

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple, get_args, get_type_hints
 
 import numpy as np
 
-from fembelt.analyses.equilibrium import Unknowns
 from fembelt.analyses.ring_mounting.pulling import Mounting
 from fembelt.analyses.transient import Turning
 from fembelt.errors import InputError
 from fembelt.mechanics.contact import Origin
+from fembelt.mechanics.terms import Unknowns
 from fembelt.support.files import replacing
 from fembelt.version import __version__
 

@@ -11,7 +11,7 @@ from fembelt.case import Case
 from fembelt.errors import SetupError
 from fembelt.meshing.pulleys import pulley_mesh
 from fembelt.results.names import series_part
-from fembelt.results.state.fields import belt_fields
+from fembelt.results.state.kept import KeptState
 from fembelt.results.state.snapshot import Snapshot
 from fembelt.results.store import filenames
 from fembelt.results.store.vtu import write_vtu
@@ -48,14 +48,14 @@ class Series:
             log.warning("the series has no pulleys: %s", error)
             self._pulleys = {}
 
-    def add(self, snapshot: Snapshot, belt_file: str | None = None) -> int:
+    def add(self, state: KeptState, belt_file: str | None = None) -> int:
         """Append a frame, and return its number. `belt_file` names a file that already holds its belt."""
         number = len(self.frames)
         frame = {"belt": belt_file or filenames.frame_file("belt", number)}
         if belt_file is None:
-            write_vtu(self.folder / frame["belt"], belt_fields(snapshot))
-        for (name, mesh), centre in zip(self._pulleys.items(), snapshot.centres, strict=False):
-            (x, y), (part, stem) = snapshot.model.frame.point_out(*centre), series_part(self._case, name)
+            write_vtu(self.folder / frame["belt"], state.fields)
+        for (name, mesh), (x, y) in zip(self._pulleys.items(), state.centres, strict=False):
+            part, stem = series_part(self._case, name)
             if (place := f"{stem} {x:z.4f} {y:z.4f}") not in self._placed:
                 self._placed[place] = filenames.frame_file(stem, number)
                 points = (mesh.points + np.array([x, y, 0.0])).astype(np.float32)

@@ -9,12 +9,13 @@ from fembelt.support.files import appending
 from fembelt.support.held import latest
 
 Record = dict[str, float | str]
+DIGITS = 12
 TEXT_COLUMNS = ("stage", "peak_place", "region", "contact")
 
 
 def append_row(path: Path, row: Mapping[str, object]) -> int:
     """Returns the file's length."""
-    cells = [f"{value:.12g}" if isinstance(value, float) else value for value in row.values()]
+    cells = [f"{value:.{DIGITS}g}" if isinstance(value, float) else value for value in row.values()]
     with appending(path) as file:
         text = csv_text(cells, []) if file.tell() else marked_for_excel(csv_text(list(row), [cells]))
         file.write(text.encode())

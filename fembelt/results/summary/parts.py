@@ -28,7 +28,7 @@ def parts(case: Case, column: Column, belt_speed: float = 0.0) -> Figures:
             "hub_angle_deg": math.degrees(math.atan2(y, x)),
             "sink_mm": sink,
         }
-    if (mover := case.fit.mover) and case.pulleys.are_placed:
+    if (mover := case.fit.mover) and case.pulleys.have_take_up:
         pulley = layout.pulleys[mover.pulley]
         travel = float(mover.guide.travel(*pulley.centre))
         swing = {"swing_deg": math.degrees(travel * abs(mover.guide.curvature))} if mover.guide.curvature else {}

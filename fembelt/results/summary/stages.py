@@ -1,12 +1,12 @@
 """The figures of summary.json, from the rows of the history."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from fembelt.analyses.steady import FIRM_CREEP
+from fembelt.analyses.steady import FIRM
 from fembelt.case import Case
 from fembelt.results.names import pulley_column, span_column
 from fembelt.results.state.snapshot import Snapshot
@@ -32,13 +32,27 @@ def highest(row: Record) -> float:
     return max(stresses(row).values())
 
 
-def takes_the_lead(stress: float, step: int, leader: float, leader_step: int) -> bool:
-    """Whether a step is the run's peak so far.
+class RunTally:
+    """What the summary needs of a run's rows: the peaks over all, and those in the window over which it averages."""
 
-    A stuck point carries its stress round the pulley all but unchanged, so the peak is placed where it arises: a later
-    hump has to be clearly higher.
-    """
-    return stress > leader * (1 if step == leader_step + 1 else _CLEARLY_HIGHER)
+    def __init__(self, window_start: float) -> None:
+        self.window_start, self._steps_since_peak = window_start, 0
+        self.window: list[Record] = []
+        self.ever: dict[str, float] = {}
+        self.peak: Record = {}
+
+    def add(self, row: Record) -> bool:
+        """Returns whether the row is the run's peak so far.
+
+        A stuck point carries its stress round the pulley all but unchanged, so the peak is placed where it arises: a
+        later hump has to be clearly higher.
+        """
+        self.ever = {name: max(value, self.ever.get(name, 0.0)) for name, value in stresses(row).items()}
+        if float(row["driver_angle_rad"]) >= self.window_start:
+            self.window.append(row)
+        leads = not self.peak or highest(row) > highest(self.peak) * (_CLEARLY_HIGHER if self._steps_since_peak else 1)
+        self.peak, self._steps_since_peak = (row, 0) if leads else (self.peak, self._steps_since_peak + 1)
+        return leads
 
 
 def mount_figures(case: Case, last: Record) -> Figures:
@@ -55,23 +69,15 @@ def mount_figures(case: Case, last: Record) -> Figures:
 
 
 def run_figures(
-    case: Case, rows: Iterable[Record], window_start: float, free_turns: Floats | None, last: Snapshot
+    case: Case, tally: RunTally, free_turns: Floats | None, last: Snapshot, compliance: float | None
 ) -> tuple[Figures, list[str]]:
-    """Peaks over all `rows`, and means over those from that driver angle on; and what the user should know of them.
+    """The run's figures, and what the user should know of them.
 
-    `free_turns` are the pulleys' turns without load, for a unit turn of the driver, if they are known.
+    `free_turns` are the pulleys' turns without load, for a unit turn of the driver, if they are known. `compliance` is
+    that of a steady state's stuck points, which the summary calls `creep`.
     """
     assert case.run is not None
-    window: list[Record] = []
-    ever: dict[str, float] = {}
-    peak: Record = {}
-    for row in rows:
-        ever = {name: max(value, ever.get(name, 0.0)) for name, value in stresses(row).items()}
-        if not peak or takes_the_lead(highest(row), int(row["step"]), highest(peak), int(peak["step"])):
-            peak = row
-        if float(row["driver_angle_rad"]) >= window_start:
-            window.append(row)
-
+    window, ever, peak = tally.window, tally.ever, tally.peak
     mean = partial(_mean, window)
     running = parts(case, mean, mean("driver_speed_rad_s") * case.drive.pitch_radii[0])
     for index, (name, pulley) in enumerate(running["pulleys"].items()):
@@ -97,7 +103,7 @@ def run_figures(
         **(two_pulleys.run_keys(mean, case.drive.radii) if len(case.pulleys) == 2 else {}),
         "driver_speed_rad_s": mean("driver_speed_rad_s"),
         **power,
-        **({"creep": last.state.balance.step.creep} if case.run.method == "steady" else {}),
+        **({"creep": compliance} if compliance else {}),
         "settled": case.run.method == "steady" or _is_settled(window, case.run.speed, len(case.pulleys)),
         "max_penetration_mm": max(float(row["max_penetration_mm"]) for row in window),
         "peak_von_mises_mpa": ever,
@@ -106,10 +112,11 @@ def run_figures(
         **_effort(window[-1]),
         **running,
     }
-    if figures.get("creep", 0.0) > FIRM_CREEP * 1.001:
+    if figures.get("creep", 0.0) > FIRM:
         warnings.append(
-            "Friction makes the belt leave a groove in jerks, so a steady state was found only with a looser grip "
-            f"(run.creep = {figures['creep']:.2g}). The speed loss is somewhat high; run.method=transient has no creep."
+            "A steady state was found only with a looser grip, in which stuck points slip by up to "
+            f"{100 * figures['creep']:.2g} % of the belt's strain. The speed loss is somewhat high; "
+            "in run.method=transient they do not slip."
         )
     if not figures["settled"]:
         warnings.append("The run ended before the drive had settled. Turn it further, or use run.method=steady.")

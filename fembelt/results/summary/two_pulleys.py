@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from fembelt.analyses.conditions import DRIVER, X, Y
 from fembelt.analyses.state import hub_loads
+from fembelt.mechanics.terms import DRIVER, X, Y
 from fembelt.results.names import pulley_column, span_column
 from fembelt.results.state.snapshot import Snapshot
 from fembelt.results.store.tables import Record
@@ -24,7 +24,7 @@ def columns(snapshot: Snapshot, row: dict[str, Any]) -> dict[str, Any]:
         for role, name in (("driver", driver), ("driven", driven))
     }
     return own | {
-        "travel_mm": centres - (model.length / math.pi - model.radii.sum()),
+        "travel_mm": centres - (snapshot.belt_length / math.pi - model.radii.sum()),
         "centre_distance_mm": centres,
         "shaft_load_n": (x * pull[X] + y * pull[Y]) / centres,
         "shaft_side_load_n": (x * pull[Y] - y * pull[X]) / centres,

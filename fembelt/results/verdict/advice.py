@@ -5,19 +5,21 @@ from typing import Any
 
 import numpy as np
 
+from fembelt.analyses.model import BeltModel
 from fembelt.case import Case
 from fembelt.catalogue.makers_rules import USABLE_SPEED_LOSS
-from fembelt.mechanics.contact import length
 from fembelt.results.state.snapshot import Snapshot
+from fembelt.support.plane import length
 
 _DEEP_PENETRATION = 0.01  # of the belt's height
+_MUCH_BRACING = 0.25  # of the belt's bending stiffness
 _RIDING_HIGH = 0.1  # of the part of a rib that bears
 
 
 def seating_warnings(case: Case, snapshot: Snapshot) -> Iterator[str]:
     """The grooves are modelled as flanks without end, so the belt must keep clear of their bottom and rim."""
     touch, when = snapshot.touch, "Mounted" if snapshot.stage == "mount" else "Running"
-    if (penetration := -touch.gap.min()) > _DEEP_PENETRATION * case.belt.section.height:
+    if (penetration := snapshot.penetration) > _DEEP_PENETRATION * case.belt.section.height:
         yield f"{when}, the belt penetrates a pulley by {penetration:.3f} mm. Raise contact.penalty_scale."
     for index, (name, pulley) in enumerate(case.pulleys):
         if not touch.pressure[touch.pulley == index].any():
@@ -43,7 +45,7 @@ def _groove_faults(case: Case, snapshot: Snapshot, index: int) -> Iterator[str]:
             f"grooves, by {overlap:.2f} mm. The rim's top is not modelled: the real belt is lifted off its flanks, "
             "grips less than shown, and is cut there. Lower the tension, or check the grooves and their rim_height."
         )
-    pressed = (touch.pulley == index) & (touch.gap < 0)
+    pressed = (touch.pulley == index) & (touch.pressure > 0)
     above = np.max(length(touch.arm)[pressed], initial=0.0) - rim
     # A rib's flank bears right up to the rim, so its last node is over it whenever the rib rides at all high.
     if above > (_RIDING_HIGH * ring.ribs.reach if ring.ribs else 0.0):
@@ -51,6 +53,20 @@ def _groove_faults(case: Case, snapshot: Snapshot, index: int) -> Iterator[str]:
         yield (
             f"the belt rides {above:.2f} mm over the {name} pulley's rim, where the model still supports it. "
             f"{remedy} the groove's angle."
+        )
+
+
+def mesh_warnings(model: BeltModel) -> Iterator[str]:
+    """Where the model is stiffer than the belt, so that its bricks do not buckle."""
+    if (share := model.braced_bending / model.bending_stiffness) > _MUCH_BRACING:
+        yield (
+            f"The elements are long for the belt's layers. The springs that keep them from buckling make the belt "
+            f"{100 * share:.0f} % stiffer in bending; mesh.preset=fine needs less of them."
+        )
+    for name, shear in model.raised_shears.items():
+        yield (
+            f"Bending compresses one face of the layer of {name} beyond its shear modulus, and elements this short "
+            f"would let it kink. Its shear_along is taken as {shear:.3g} MPa, to stand for the cords' own stiffness."
         )
 
 

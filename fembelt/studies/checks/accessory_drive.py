@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from fembelt.case import load_case
 from fembelt.case.shipped import example_path
-from fembelt.simulation import simulate
+from fembelt.simulation import solve
 from fembelt.simulation.stages import Progress
 from fembelt.studies.checks.check import Check, CheckGroup, Evidence
 
@@ -28,7 +28,7 @@ _WRAP_TOLERANCE, _TENSION_TOLERANCE = 0.5, 0.03
 
 def accessory_checks(progress: Progress | None = None) -> Iterator[Check]:
     case = load_case(example_path("accessory-drive"))
-    summary = simulate(case, frames=False, progress=progress).summary
+    summary = solve(case, progress=progress).summary
     mount, run = summary["mount"], summary["run"]
     wraps, tensions, hub_loads = zip(*REPORT.values(), strict=True)
     found = [span["tension_n"] for span in run["spans"]]

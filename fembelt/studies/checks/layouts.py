@@ -8,7 +8,7 @@ import numpy as np
 
 from fembelt.case import Case, load_case, parse_case
 from fembelt.case.shipped import example_path
-from fembelt.simulation import simulate
+from fembelt.simulation import solve
 from fembelt.simulation.stages import Progress
 from fembelt.studies.checks.check import Check, CheckGroup, Evidence
 from fembelt.studies.string_theory.estimate import estimate
@@ -32,7 +32,7 @@ def layout_checks(progress: Progress | None = None) -> Iterator[Check]:
     group = CheckGroup("Five pulleys (string theory)", Evidence.CLOSED_FORM)
     for name in TENSIONERS:
         case = five_pulleys(name)
-        run, string = simulate(case, frames=False, progress=progress).summary["run"], estimate(case)["run"]
+        run, string = solve(case, progress=progress).summary["run"], estimate(case)["run"]
         for what, key, tolerance, unit in (
             ("tension leaving", "tension_n", 0.02, "N"),
             ("speed of", "speed_rad_s", 0.001, "rad/s"),
@@ -66,7 +66,7 @@ def bent_belt(changes: dict[str, Any] | None = None) -> Case:
 
 def loss_checks(progress: Progress | None = None) -> Iterator[Check]:
     case, group = bent_belt(), CheckGroup("Hysteresis (closed form)", Evidence.CLOSED_FORM)
-    loss = simulate(case, frames=False, progress=progress).summary["run"]["hysteresis_loss_w"]
+    loss = solve(case, progress=progress).summary["run"]["hysteresis_loss_w"]
     yield group.check("loss by bending a flat belt", loss, bending_loss(case), 0.1, "W")
 
 

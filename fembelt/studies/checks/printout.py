@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 
 from fembelt.case import Case, parse_case
 from fembelt.case.drive.tension import deflection_force
-from fembelt.simulation import simulate
+from fembelt.simulation import solve
 from fembelt.simulation.stages import Progress
 from fembelt.studies.checks.check import Check, CheckGroup, Evidence
 
@@ -23,7 +23,7 @@ PRINTED = {"new": (14.4, 1505, 23988, 40), "run in": (12.7, 1158, 18452, 50)}
 def printout_checks(progress: Progress | None = None) -> Iterator[Check]:
     for state, (frequency, tension, shaft_load, deflection) in PRINTED.items():
         case = _fitted_to(frequency)
-        mount = simulate(case, frames=False, progress=progress).summary["mount"]
+        mount = solve(case, progress=progress).summary["mount"]
         pushed = _deflection(mount["span_tension_n"], mount["spans"][0]["length_mm"], case.axial_stiffness)
         yield GROUP.check(f"{state}, {frequency} Hz: tension", mount["span_tension_n"], tension, 0.03, "N")
         yield GROUP.check(f"{state}: shaft load", mount["shaft_load_n"], shaft_load, 0.04, "N")

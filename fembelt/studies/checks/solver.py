@@ -9,7 +9,7 @@ import numpy as np
 from fembelt.case import Case, load_case
 from fembelt.case.shipped import example_path
 from fembelt.catalogue import thesis
-from fembelt.simulation import simulate, trace_traction
+from fembelt.simulation import solve, trace_traction
 from fembelt.simulation.stages import Progress
 from fembelt.studies.checks.check import Check, CheckGroup, Evidence
 
@@ -34,7 +34,7 @@ _SAME = 1e-5  # two assemblies of one model differ only by where Newton's method
 
 
 def thesis_checks(progress: Progress | None = None, angle: str = "350 rad") -> Iterator[Check]:
-    summary = simulate(_shipped("thesis-case1", {"run.angle": angle}), frames=False, progress=progress).summary
+    summary = solve(_shipped("thesis-case1", {"run.angle": angle}), progress=progress).summary
     mount, run = summary["mount"], summary["run"]
     mounted, peak = mount["peak_von_mises_mpa"]["fibre"], run["peak_von_mises_mpa"]["fibre"]
 
@@ -63,7 +63,7 @@ def thesis_checks(progress: Progress | None = None, angle: str = "350 rad") -> I
 def assembly_checks(progress: Progress | None = None) -> Iterator[Check]:
     """Case 0 with the bricks integrated by scikit-fem's forms, in place of the compiled kernels."""
     cases = (_shipped("thesis-case0", {"solver.assembly": assembly}) for assembly in ("skfem", "compiled"))
-    forms, kernels = (simulate(case, frames=False, progress=progress).summary["mount"] for case in cases)
+    forms, kernels = (solve(case, progress=progress).summary["mount"] for case in cases)
     peak, compiled_peak = (mount["peak_von_mises_mpa"]["fibre"] for mount in (forms, kernels))
 
     group = CheckGroup("Thesis Case 0 (Chu 2007), assembled by scikit-fem", Evidence.OUTSIDE)
@@ -79,7 +79,7 @@ def calculix_checks(progress: Progress | None = None) -> Iterator[Check]:
     group, mounts = CheckGroup("CalculiX 2.20, mounting", Evidence.OUTSIDE), {}
     for distance in CALCULIX:
         case = _shipped("thesis-case0", {"materials.fibre.strain": "green", "mount.centre_distance": distance})
-        mounts[distance] = simulate(case, frames=False, progress=progress).summary["mount"]
+        mounts[distance] = solve(case, progress=progress).summary["mount"]
     for distance, (load, peak, sink, load_tolerance, peak_tolerance) in CALCULIX.items():
         mount, at = mounts[distance], f"{distance} mm:"
         yield group.check(f"{at} shaft load", mount["shaft_load_n"], load, load_tolerance, "N")
@@ -93,7 +93,7 @@ def calculix_checks(progress: Progress | None = None) -> Iterator[Check]:
 
 def flat_checks(progress: Progress | None = None) -> Iterator[Check]:
     """Means over the finest beam-element runs of github.com/THREAD-2-3/beltDriveSimulation."""
-    run = simulate(_shipped("flat-benchmark"), frames=False, progress=progress).summary["run"]
+    run = solve(_shipped("flat-benchmark"), progress=progress).summary["run"]
     group = CheckGroup("Flat drive (Pechstein and Gerstmayr 2013)", Evidence.OUTSIDE)
     yield group.check("tight tension", run["tight_tension_n"], 664.5, 0.01, "N")
     yield group.check("slack tension", run["slack_tension_n"], 186.3, 0.02, "N")
@@ -111,7 +111,7 @@ def closed_form_checks(progress: Progress | None = None) -> Iterator[Check]:
     yield group.check("capstan ratio, friction 0.2", tight / slack, math.exp(0.2 * math.pi), 0.02)
 
     slow, fast = (_shipped("spa-loaded", {"run.speed": speed}) for speed in ("10 rpm", "3183 rpm"))
-    loads = [simulate(case, frames=False, progress=progress).summary["run"]["shaft_load_n"] for case in (slow, fast)]
+    loads = [solve(case, progress=progress).summary["run"]["shaft_load_n"] for case in (slow, fast)]
     relief = 2 * _centrifugal_tension(fast)
     yield group.check("relief of the shafts at 30 m/s, 2 q v^2", loads[0] - loads[1], relief, 0.05, "N")
 

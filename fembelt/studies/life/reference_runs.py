@@ -2,20 +2,18 @@
 
 import hashlib
 import json
-import os
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from platformdirs import user_cache_path
-
 from fembelt.case import Case, case_to_yaml, case_warnings, parse_case
 from fembelt.case.files.writing import as_typed
 from fembelt.errors import InputError, SetupError, SolveError
 from fembelt.results.folder import Results
 from fembelt.studies.life.cycle import Cycle
+from fembelt.support.cache import cache_folder
 from fembelt.support.files import write_text
 
 Progress = Callable[[str, float], None]
@@ -99,18 +97,20 @@ def _remembered(case: Case, progress: Progress) -> Outcome:
     digest = hashlib.sha256(_program_digest() + case_to_yaml(case).encode())
     if case.mesh.file:
         digest.update(case.mesh.file.read_bytes())
-    path = Path(os.environ.get("FEMBELT_CACHE") or user_cache_path("fembelt"), "tests", f"{digest.hexdigest()}.json")
+    folder = cache_folder()
+    path = folder and folder / "tests" / f"{digest.hexdigest()}.json"
     with suppress(OSError, ValueError, TypeError):
-        return Outcome(**json.loads(path.read_bytes()))
+        if path:
+            return Outcome(**json.loads(path.read_bytes()))
 
     def only_compiling(stage: str, done: float) -> None:
         if stage == "compiling":
             progress(stage, done)
 
     from fembelt.results.verdict.advice import slip_warnings
-    from fembelt.simulation import simulate
+    from fembelt.simulation import solve
 
-    results = simulate(case, frames=False, progress=only_compiling)
+    results = solve(case, progress=only_compiling)
     cycle, run = Cycle.of(results), results.summary["run"]
     seating = (text for text in results.summary["warnings"] if text.startswith(("Mounted, ", "Running, ")))
     outcome = Outcome(
@@ -122,7 +122,8 @@ def _remembered(case: Case, progress: Progress) -> Outcome:
         [*case_warnings(case), *seating, *slip_warnings(case, run)],  # those about its efficiency do not matter
     )
     with suppress(SetupError):  # without a cache it is only slower
-        write_text(path, json.dumps(outcome._asdict()))
+        if path:
+            write_text(path, json.dumps(outcome._asdict()))
     return outcome
 
 

@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fembelt.errors import InputError, SetupError
+from fembelt.errors import InputError, SetupError, SolveError
 from fembelt.version import __version__
 
 Outcome = dict[str, Any]  # a summary, or only its `status` and `error`
@@ -17,6 +17,7 @@ COMPILING = "fembelt-compiling"  # the topic on which workers say so
 
 _LONGEST_WAIT = 120  # s, for another worker's compilation
 _FIRST_TO_COMPILE = threading.Lock()  # never released: two threads that both waited would wait for each other
+_LAST = threading.local()
 
 
 class MeshFile(NamedTuple):
@@ -30,11 +31,11 @@ class Job(NamedTuple):
 
 
 def solve_point(text: str, mesh_name: str, mesh_content: bytes, version: str) -> Outcome:
-    """Simulate a case in the worker's scratch space. Whatever the case itself is to blame for is an outcome."""
+    """Solve a case, starting from this thread's last. Whatever the case itself is to blame for is an outcome."""
     from distributed import get_worker
 
     from fembelt.case import parse_case
-    from fembelt.simulation.folder_job import summarise
+    from fembelt.simulation import solve
 
     if version != __version__:
         raise SetupError(f"A worker has fembelt {__version__}, but this is {version}. Install the same on both.")
@@ -43,8 +44,12 @@ def solve_point(text: str, mesh_name: str, mesh_content: bytes, version: str) ->
         if mesh_name:
             Path(scratch, mesh_name).write_bytes(mesh_content)
         try:
-            case = parse_case(text, folder=scratch)
-            return summarise(case, Path(scratch, "results"), progress)
+            _LAST.results = solve(
+                parse_case(text, folder=scratch), start=getattr(_LAST, "results", None), progress=progress
+            )
+            return _LAST.results.summary
+        except SolveError as error:
+            return error.results.summary
         except InputError as error:
             return {"status": "invalid", "error": str(error).replace(scratch, ".")}
 

@@ -1,0 +1,43 @@
+"""What holds the belt, other than its pulleys."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from fembelt.mechanics.blocks import Blocks, Border
+from fembelt.mechanics.terms import Lead, Loads, Matrices, PlainTangent, Share, Unknowns, flat, places
+from fembelt.support.arrays import Bools, Floats
+
+_RIGID = 1e30  # N/mm
+
+
+class Reactions(NamedTuple):
+    share: Share
+
+
+@dataclass(frozen=True, eq=False)
+class Supports(PlainTangent):
+    """The term is linear, so it is its own tangent."""
+
+    held: Floats  # (node, 3): weights on sector 0, which give its place along the path and share out the holding force
+    clamped: Bools  # (sector, node, 3): motions that stay as they are in some sectors, though not in all
+    pulleys: int
+
+    def respond(self, at: Unknowns, lead: Lead | None = None) -> Reactions:
+        forces = np.zeros(at.positions.shape)
+        forces[0] = -at.controls.holding_force * self.held
+        return Reactions(Share(forces, flat(Loads(np.zeros(at.poses.shape), np.vdot(self.held, at.positions[0])))))
+
+    def linearise(self, response: Reactions) -> "Supports":
+        return self
+
+    def staleness(self, response: Reactions) -> float:
+        return 0.0
+
+    @cached_property
+    def matrices(self) -> Matrices:
+        nodes, control = np.flatnonzero(self.clamped.any(axis=(0, 2))), places(self.pulleys).holding_force
+        springs = Blocks(nodes, nodes, (_RIGID * self.clamped[:, nodes, :, None] * np.eye(3))[..., None].copy())
+        return Matrices(springs, [Border.of(control, -self.held[None])], [Border.of(control, self.held[None])])
