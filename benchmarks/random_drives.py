@@ -4,10 +4,10 @@ loaded   two pulleys as a catalogue advises, each at a share of its own traced s
 wide     two pulleys from far wider ranges, which may truly slip
 layouts  3 to 9 pulleys, V and flat belts, tensioned in every way
 ribbed   such layouts with ribbed belts
+thin     flat belts of 0.3 to 2 mm, from plastic film to steel
 """
 
 import argparse
-import os
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -16,25 +16,26 @@ from pathlib import Path
 from statistics import median
 
 import fembelt
+from fembelt.analyses.steady import TIGHT
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
-from plausible_drives import loaded_random_drive, wide_drive
+from plausible_drives import loaded_random_drive, thin_belt, wide_drive
 from plausible_layouts import imbalances, random_layout
 
 KINDS = {
     "loaded": loaded_random_drive,
     "wide": wide_drive,
+    "thin": thin_belt,
     "layouts": random_layout,
     "ribbed": partial(random_layout, sections=("PK", "PJ", "PK", "PL", "PH", "PK", "PM")),
 }
-NEEDS = {"fallback": "needed other settings", "loose": "kept a loose grip"}
 BALANCED = 0.01
 
 
 def solve(kind: str, seed: int) -> dict:
     try:
         case, started = KINDS[kind](seed), time.process_time()
-        results = fembelt.simulate(case, frames=False)
+        results = fembelt.solve(case)
     except fembelt.SlipError as error:
         return {"seed": seed, "slips": str(error)}
     except fembelt.FembeltError as error:
@@ -42,8 +43,8 @@ def solve(kind: str, seed: int) -> dict:
     summary, seconds = results.summary, time.process_time() - started
     iterations = summary["mount"]["newton_iterations"] + summary["run"]["newton_iterations"]
     effort = {"sectors": summary["mesh"]["along"], "iterations": iterations, "cpu_s": seconds}
-    effort |= {"fallback": True} if any("found no solution" in text for text in summary["warnings"]) else {}
-    effort |= {"loose": True} if any("looser grip" in text for text in summary["warnings"]) else {}
+    effort |= {"seated_iterations": iterations} if case.mount.seated else {}
+    effort |= {"loose": True} if summary["run"]["creep"] > TIGHT else {}
     if not summary["run"]["power_out_w"]:
         return {"seed": seed, **effort, "idle_power": imbalances(results)["power"]}
     return {"seed": seed, **effort, "efficiency": summary["run"]["efficiency"], **imbalances(results)}
@@ -56,7 +57,6 @@ def main() -> None:
     parser.add_argument("count", type=int, nargs="?", default=100)
     parser.add_argument("--processes", type=int)
     asked = parser.parse_args()
-    os.environ["FEMBELT_THREADS"] = "1"
     rows = []
     with ProcessPoolExecutor(asked.processes) as pool:
         for row in pool.map(partial(solve, asked.kind), range(asked.first, asked.first + asked.count)):
@@ -66,8 +66,8 @@ def main() -> None:
     converge, slip = (sum(key in row for row in rows) for key in ("sectors", "slips"))
     unbalanced = sum(max(row["forces"], row["moments"], row["power"]) > BALANCED for row in rows if "power" in row)
     print(f"\nOf {asked.count}, {converge} converge and {slip} slip; {unbalanced} are {BALANCED:.0%} unbalanced.")
-    print(*(f"{sum(key in row for row in rows)} {what}." for key, what in NEEDS.items()))
-    for name in "forces", "moments", "power", "idle_power", "efficiency", "sectors", "iterations", "cpu_s":
+    print(f"{sum('loose' in row for row in rows)} end with a looser friction.")
+    for name in "forces", "moments", "power", "idle_power", "efficiency", "sectors", "seated_iterations", "cpu_s":
         if values := [row[name] for row in rows if name in row]:
             print(f"{name}: median {median(values):.3g}, highest {max(values):.3g}")
 

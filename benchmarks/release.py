@@ -1,4 +1,4 @@
-"""This tree against the first release, as whole processes run in turn: python benchmarks/release.py [ROW...] [--help]
+"""This tree against the last release, as whole processes run in turn: python benchmarks/release.py [ROW...] [--help]
 
 The release is taken from git and installed in a folder of its own, with the library versions of this environment.
 """
@@ -20,26 +20,30 @@ from statistics import median
 from measure import Measurement, measure
 
 ROOT = Path(__file__).resolve().parents[1]
-RELEASE = "2b725fa"
+RELEASE = "49e54db"
 FIGURES_ONLY = "--no-pictures", "--no-report"
-SWEEP_POINTS = 2, 8
-LAYOUTS = 15
+SWEEP_POINTS = 2, 12
+DRIVES = 8  # of each kind, for the rows in a warm process
 
-AGAIN = """
-import sys, time, fembelt
-case = fembelt.load_case(sys.argv[1])
-fembelt.simulate(case)
-cpu, wall = time.process_time(), time.perf_counter()
-fembelt.simulate(case.with_changes({"pulleys.driver.diameter": 170}))
-print(time.process_time() - cpu, time.perf_counter() - wall)
-"""
-WRITE_LAYOUTS = """
-import pathlib, sys
+# Seeded drives that neither tree ships. Each is written so that the release reads it too.
+WRITE_DRIVES = """
+import pathlib, re, sys
 sys.path.insert(0, sys.argv[1])
+from plausible_drives import random_drive
 from plausible_layouts import random_layout
 from fembelt.case import case_to_yaml
-for seed in range(int(sys.argv[2])):
-    pathlib.Path(f"{seed}.yaml").write_text(case_to_yaml(random_layout(seed)), encoding="utf-8")
+for seed in range(500, 500 + int(sys.argv[2])):
+    case, share = random_drive(seed)
+    torque = share * case.mount.span_tension * case.drive.radii[1] / 1e3
+    pair = case.with_changes({"mount.seated": True, "run.load_torque": f"{torque:.4g} N*m"})
+    for kind, case in ("pair", pair), ("layout", random_layout(seed)):
+        text = re.sub(r"(?m)^ *(spans|checks|references): .*\\n", "", case_to_yaml(case))
+        pathlib.Path(f"{kind}-{seed}.yaml").write_text(text, encoding="utf-8")
+"""
+ONE_SOLVE = """
+import sys, fembelt
+for _ in range(2):
+    (getattr(fembelt, "solve", None) or fembelt.simulate)(sys.argv[1])
 """
 
 
@@ -88,12 +92,6 @@ def further_point(tree: Tree) -> Measurement:
     return difference(sweep(many), sweep(few), many - few)
 
 
-def further_simulate(tree: Tree) -> Measurement:
-    run = tree.script(AGAIN, tree.case("industrial-drive"))
-    cpu, wall = map(float, run.stdout.split())
-    return replace(run, cpu_s=cpu, wall_s=wall)
-
-
 def every_kind(tree: Tree) -> Measurement:
     """Short runs with every family of materials, both orders of bricks, and every analysis."""
     coarse = "--set=mesh.preset=coarse", *FIGURES_ONLY
@@ -121,41 +119,52 @@ def drive(tree: Tree) -> Measurement:
 # Each row's title, the clock that it is judged by, and its work.
 ROWS: dict[str, tuple[str, str, Callable[[Tree], Measurement]]] = {
     "drive": ("`industrial-drive`, no pictures, one core", "cpu_s", drive),
-    "pictures": (
-        "the same with pictures and report, two cores",
-        "wall_s",
-        lambda t: t.run("industrial-drive", cores=2),
-    ),
+    "pictures": ("the same with pictures and report, one core", "cpu_s", lambda tree: tree.run("industrial-drive")),
+    "two-cores": ("the same on two cores", "wall_s", lambda tree: tree.run("industrial-drive", cores=2)),
     "case0": ("Case 0, one core", "cpu_s", lambda tree: tree.run("thesis-case0", *FIGURES_ONLY)),
     "case1": ("Case 1, one core", "cpu_s", lambda tree: tree.run("thesis-case1", *FIGURES_ONLY)),
     "sweep": ("a further point of a sweep, one core", "wall_s", further_point),
-    "again": ("a further `simulate`, with another pulley", "cpu_s", further_simulate),
-    "compiling": ("compiling, in the first run of that drive", "cpu_s", compiling(drive)),
-    "compiling-all": ("compiling, for all materials and analyses", "cpu_s", compiling(every_kind)),
+    "memory": (
+        "two solves in one process",
+        "cpu_s",
+        lambda tree: tree.script(ONE_SOLVE, tree.case("industrial-drive")),
+    ),
+    "compiling": ("compiling, in the first run", "cpu_s", compiling(drive)),
+}
+WARM = {
+    "cold": "`solve` against `simulate`",
+    "more_load": "with `start`: a fifth more load",
+    "moved": "a pulley moved by 5 mm",
 }
 
 
 def compare(row: str, trees: Sequence[Tree], repeats: int) -> str:
     title, clock, work = ROWS[row]
-    rounds = [[work(tree) for tree in trees] for _ in range(repeats)]
+    return table_row(title, clock, [[work(tree) for tree in trees] for _ in range(repeats)])
+
+
+def table_row(title: str, clock: str, rounds: Sequence[Sequence[Measurement]]) -> str:
     ratios = sorted(getattr(old, clock) / getattr(new, clock) for old, new in rounds)
     seconds = (median(getattr(run, clock) for run in runs) for runs in zip(*rounds, strict=True))
     memory = (max(run.peak_memory_mb for run in runs) for runs in zip(*rounds, strict=True))
     cells = [title, "CPU" if clock == "cpu_s" else "wall", *(f"{each:.2f}" for each in seconds)]
-    cells += [f"**{median(ratios):.1f}** ({ratios[0]:.1f} to {ratios[-1]:.1f})", "{:.0f}, {:.0f}".format(*memory)]
+    cells += [f"**{median(ratios):.2f}** ({ratios[0]:.1f} to {ratios[-1]:.1f})", "{:.0f}, {:.0f}".format(*memory)]
     return f"| {' | '.join(cells)} |"
 
 
-def layouts(tree: Tree) -> str:
-    """The release solves two pulleys only, so these are set against this tree's own two-pulley drive."""
+def warm(trees: Sequence[Tree]) -> Iterator[str]:
+    """The medians over seeded drives. The trees take turns, drive by drive."""
+    script = (ROOT / "benchmarks" / "warm.py").read_text(encoding="utf-8")
     with tempfile.TemporaryDirectory() as folder:
-        tree.script(WRITE_LAYOUTS, ROOT / "tests", str(LAYOUTS), cwd=Path(folder))
-        pairs = [(tree.fembelt("run", case, *FIGURES_ONLY), drive(tree)) for case in sorted(Path(folder).iterdir())]
-    ratios = sorted(layout.cpu_s / two.cpu_s for layout, two in pairs)
-    return (
-        f"\nThe median of {LAYOUTS} random layouts takes {median(layout.cpu_s for layout, _ in pairs):.2f} s of CPU, "
-        f"**{median(ratios):.2f}** times the two-pulley drive's ({ratios[0]:.2f} to {ratios[-1]:.2f})."
-    )
+        trees[1].script(WRITE_DRIVES, ROOT / "tests", str(DRIVES), cwd=Path(folder))
+        for kind in "pair", "layout":
+            runs = [[tree.script(script, case) for tree in trees] for case in sorted(Path(folder).glob(f"{kind}-*"))]
+            for key, title in WARM.items():
+                rounds = [[replace(run, cpu_s=json.loads(run.stdout)[0][key]) for run in pair] for pair in runs]
+                yield table_row(f"{kind}: {title}", "cpu_s", rounds)
+            shares = [(row := json.loads(new.stdout)[0])["cold"] / row["estimate"] for _, new in runs]
+            ratios = f"**{median(shares):.0f}** ({min(shares):.0f} to {max(shares):.0f})"
+            yield f"| {kind}: `estimate` against `solve` | CPU | | | {ratios} | |"
 
 
 def installed(folder: Path) -> Tree:
@@ -182,7 +191,7 @@ def installed(folder: Path) -> Tree:
 
 
 def main() -> None:
-    names = [*ROWS, "layouts"]
+    names = ["warm", *ROWS]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"any of {', '.join(names)}; by default, all")
     parser.add_argument("--release", type=Path, help="a folder that has the release and its .venv, or is to keep them")
@@ -201,11 +210,11 @@ def main() -> None:
         print("Warming the kernels and the bytecode", file=sys.stderr)
         for tree in trees:
             every_kind(tree)
-            if "pictures" in rows:
+            if {"pictures", "two-cores"} & set(rows):
                 tree.run("industrial-drive", "--set=mesh.preset=coarse", cores=2)
         print("| work | clock | release, s | now, s | times as fast | memory then and now, MB |\n" + "|---" * 6 + "|")
         for row in rows:
-            print(layouts(trees[1]) if row == "layouts" else compare(row, trees, asked.repeats), flush=True)
+            print(*warm(trees) if row == "warm" else [compare(row, trees, asked.repeats)], sep="\n", flush=True)
 
 
 if __name__ == "__main__":
