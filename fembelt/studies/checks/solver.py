@@ -52,6 +52,9 @@ def thesis_checks(progress: Progress | None = None, angle: str = "350 rad") -> I
     pull = sum(span["tension_n"] for span in mount["spans"])
     yield group.check("the contact's load on a shaft, against the spans' pull", mount["shaft_load_n"], pull, 0.001, "N")
 
+    group, lost = CheckGroup("Energy in Case 1", Evidence.CLOSED_FORM), run["power_in_w"] - run["power_out_w"]
+    yield group.check("the loss by sliding, against the power in less out", run["friction_loss_w"], lost, 0.05, "W")
+
     group = CheckGroup("Cases 0 and 1, against fembelt's own prototype", Evidence.REGRESSION)
     yield group.check("mounted shaft load", mount["shaft_load_n"], _MOUNTED_LOAD, 0.015, "N")
     yield group.check("settled shaft load", run["shaft_load_n"], _SETTLED_LOAD, 0.02, "N")
