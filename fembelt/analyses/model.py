@@ -22,7 +22,7 @@ from fembelt.mechanics.spacing import Spacing
 from fembelt.mechanics.supports import Supports
 from fembelt.mechanics.terms import CENTRE, DRIVER, Controls, Freedom, Unknowns
 from fembelt.meshing.ring import RingMesh
-from fembelt.support.arrays import Bools, Floats, Ints
+from fembelt.support.arrays import Bools, Floats
 
 _STICK_SHARE = 0.1  # of the normal penalty
 _WRAP_MARGIN = 3  # sectors: a belt touches the flanks before it is seated
@@ -179,15 +179,18 @@ class BeltModel:
         return self.spacing.sector_at(self.span_stations.mean(axis=1)).tolist()
 
     def beside_pulleys(self, motion: Floats, pose_change: Floats) -> Floats:
-        """A motion of the belt, less that of each sector's pulley. The middles of the spans divide the belt."""
-        shifts = np.zeros((len(pose_change), 1, 3))
-        shifts[:, 0, :2] = pose_change[:, CENTRE]
-        return motion - shifts[self._sector_pulleys]
+        """A motion of the belt, less that of the pulleys. In a span theirs is blended: a jump would tear the belt."""
+        shifts = np.zeros((len(motion), 1, 3))
+        shifts[:, 0, :2] = self._pulley_shares @ pose_change[:, CENTRE]
+        return motion - shifts
 
     @cached_property
-    def _sector_pulleys(self) -> Ints:
-        beyond = (np.arange(len(self.spacing)) - np.array(self.mid_span_sectors)[:, None]) % len(self.spacing)
-        return (beyond.argmin(axis=0) + 1) % len(self.radii)
+    def _pulley_shares(self) -> Floats:
+        """(sector, pulley): 1 on the pulley's wrap, and falling evenly to 0 along its two spans."""
+        leaving, stations = np.eye(len(self.radii)), self.spacing.plane_stations(1)[:, 0]
+        at_ends = np.stack([leaving, np.roll(leaving, 1, axis=1)], axis=-1).swapaxes(0, 1)  # (pulley, span, end)
+        ends, along = self.span_stations.ravel(), self.ring.along
+        return np.column_stack([np.interp(stations, ends, shares.ravel(), period=along) for shares in at_ends])
 
     @property
     def cuts(self) -> list[int]:

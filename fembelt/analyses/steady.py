@@ -63,8 +63,9 @@ class Stage(NamedTuple):
         )
 
 
-# A belt is first solved on soft contacts, which the errors of a guess cannot strain. Cutting back softens them further.
-_LAID, _AFLOAT = Stage(compliance=2.0, firmness=0.1), Stage(compliance=100.0, firmness=0.1)
+# A belt is first solved on soft contacts, which the errors of a guess cannot strain. Cutting back softens them further,
+# until friction is gone: a belt enters a groove at a tenth of its speed, which is a hundred times its strain.
+_LAID, _AFLOAT = Stage(compliance=2.0, firmness=0.1), Stage(compliance=1e4, firmness=0.1)
 _EASED = 0.5  # the compliance by way of which a step that failed is taken
 
 

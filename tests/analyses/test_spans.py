@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 from drives import coarse, example, model_of
-from plausible_drives import thin_belt
+from plausible_drives import thin_belt, wide_drive
 from plausible_layouts import imbalances, random_layout
 
 import fembelt
@@ -116,6 +116,23 @@ def test_a_printers_thin_stiff_belt_has_the_tension_of_its_frequency():
 def test_thin_belts_up_to_steel_run_in_balance(seed):
     found = imbalances(fembelt.solve(thin_belt(seed)))
     assert found["forces"] < 1e-3 and found["moments"] < 0.01
+
+
+def test_a_slack_belt_that_locks_in_its_grooves_is_laid_on():
+    assert max(imbalances(fembelt.solve(wide_drive(7216))).values()) < 0.005
+
+
+def test_a_tensioner_that_moves_along_a_short_span_does_not_tear_it():
+    case = random_layout(7081)
+    model = model_of(case)
+    poses = np.zeros(model.rest.poses.shape)
+    poses[1, 0] = 1.0
+    shares = -model.beside_pulleys(np.zeros(model.ring.points.shape), poses)[:, 0, 0]
+    assert shares[model.spacing.sector_at(model.span_stations[[0, 1, 2], [1, 0, 0]])] == pytest.approx(
+        [1, 1, 0], abs=0.1
+    )
+    assert np.abs(shares - np.roll(shares, 1)).max() < 0.1
+    assert max(imbalances(fembelt.solve(case)).values()) < 0.005
 
 
 @pytest.mark.slow

@@ -52,6 +52,7 @@ def power_figures(case: Case, mean: Callable[..., float], last: Snapshot) -> Fig
 
 
 def power_warnings(run: Figures) -> Iterator[str]:
+    cause = "the load is lighter than this mesh resolves" if run["settled"] else "the drive has not settled"
     power_in, power_out, unexplained = run["power_in_w"], run["power_out_w"], abs(run["power_imbalance_w"])
     if not power_out:
         if unexplained > _BALANCED_IDLE * (lost := run["friction_loss_w"] + run["hysteresis_loss_w"]):
@@ -61,11 +62,11 @@ def power_warnings(run: Figures) -> Iterator[str]:
             )
     elif power_in <= power_out + run["hysteresis_loss_w"]:
         yield (
-            f"The power in, {power_in:.4g} W, does not exceed the power out, {power_out:.4g} W, by what is lost: the "
-            "drive has not settled, or its load is lighter than the mesh resolves. The efficiency is from the losses."
+            f"The power in, {power_in:.4g} W, does not exceed the power out, {power_out:.4g} W, by what is lost: "
+            f"{cause}. The efficiency is from the losses."
         )
     elif unexplained > _BALANCED * power_in:
         yield (
-            f"The power in, less the power out and the losses, leaves {100 * unexplained / power_in:.2g} % of it: the "
-            "load is too light for this mesh, or the drive has not settled. The efficiency is that uncertain."
+            f"The power balance is out by {figure(unexplained, 'W', 2)}, or {100 * unexplained / power_in:.2g} % of "
+            f"the power in: {cause}."
         )

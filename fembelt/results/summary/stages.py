@@ -96,7 +96,6 @@ def run_figures(
         "torque_nm": abs(power["driver_torque_nm"]),
         "power_w": abs(power["power_in_w"]),
     }
-    warnings = list(power_warnings(power))
     figures = {
         "method": case.run.method,
         "driver_angle_rad": window[-1]["driver_angle_rad"],
@@ -112,6 +111,7 @@ def run_figures(
         **_effort(window[-1]),
         **running,
     }
+    warnings = list(power_warnings(figures))
     if figures.get("creep", 0.0) > FIRM:
         warnings.append(
             "A steady state was found only with a looser grip, in which stuck points slip by up to "
