@@ -118,6 +118,9 @@ class Equilibrium:
             if number in self._tangents:
                 if self._tangents[number].staleness(response) < staleness:
                     continue
+                if (renewed := self._tangents[number].renew(response, staleness)) is not None:
+                    changed = changed | renewed
+                    continue
                 changed = changed | self._tangents.pop(number).matrices.sectors
             self._tangents[number] = term.linearise(response)
             changed = changed | self._tangents[number].matrices.sectors

@@ -14,11 +14,12 @@ from fembelt.mechanics.blocks import Border
 from fembelt.mechanics.solid import Solid, SolidResponse
 from fembelt.mechanics.stiffness import Stiffness, TangentPoint
 from fembelt.mechanics.terms import Lead, Loads, Matrices, Share, Unknowns, flat, places
-from fembelt.support.arrays import Floats, following
+from fembelt.support.arrays import Bools, Floats, following
 
 _NUDGE = 1e-7  # of the length, to differentiate by it
 _SAME_SHAPE = 5e-3  # of a sector's length: the change of its chords at which a tangent is stale
 _SAME_PULL = 0.1  # likewise, of the lowest tension
+_NEARLY_STALE = 0.3  # sectors that are so far on their way are renewed with the stale ones
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,7 +111,7 @@ class BodyTangent:
         body, at = response.body, response.at
         self._stiffness = Stiffness(body.solid, response.solid, response.tangent_points)
         self._body, self._chords, self._pulls = body, response.chords, np.linalg.norm(response.pulls, axis=1)
-        self._length = places(len(at.poses)).length
+        self._length, self._is_local = places(len(at.poses)).length, _is_local(response)
         self._modes_by_length: Floats | float = 0.0
         self.matrices = Matrices(self._stiffness.blocks, loads_by_position=self._gauge_rows(response))
         if body.grows:
@@ -133,12 +134,25 @@ class BodyTangent:
             ((), False),
         ):
             return np.inf
-        is_real = body.solid.spacing.counts > 0
-        turned = np.abs(response.chords - self._chords).max() * body.solid.spacing.along / body.mesh_length
-        pulled = np.abs(np.linalg.norm(response.pulls, axis=1) - self._pulls).max() / (
-            self._pulls[is_real].min() + 1e-30
-        )
-        return float(max(turned / _SAME_SHAPE, pulled / _SAME_PULL))
+        return float(self._staleness_by_sector(response).max())
+
+    def renew(self, response: Deformation, staleness: float) -> Bools | None:
+        """Mostly the ends of the wraps change, and the spans do not."""
+        if not (self._is_local and _is_local(response)):
+            return None
+        is_stale = lanes.pack(self._staleness_by_sector(response)).max(axis=1) >= _NEARLY_STALE * staleness
+        self._stiffness.renew(response.tangent_points, is_stale)
+        renewed = is_stale.repeat(LANES)[: len(self._pulls)]
+        self._chords = np.where(renewed[:, None, None], response.chords, self._chords)
+        self._pulls = np.where(renewed, np.linalg.norm(response.pulls, axis=1), self._pulls)
+        return renewed
+
+    def _staleness_by_sector(self, response: Deformation) -> Floats:
+        body, spacing = response.body, response.body.solid.spacing
+        turned = np.abs(response.chords - self._chords).max(axis=(1, 2)) * spacing.along / body.mesh_length
+        lowest = self._pulls[spacing.counts > 0].min() + 1e-30
+        pulled = np.abs(np.linalg.norm(response.pulls, axis=1) - self._pulls) / lowest
+        return np.maximum(turned / _SAME_SHAPE, pulled / _SAME_PULL)
 
     def condensed(self, response: Deformation) -> Share:
         """The modes' gradients have no mean, so they change the force across a sector too little to count."""
@@ -156,3 +170,10 @@ class BodyTangent:
             control = np.full((len(node), 1), self._length)
             borders.append(Border(control, (sector + ahead) % sectors, node, slopes[:, None].copy()))
         return borders
+
+
+def _is_local(response: Deformation) -> bool:
+    """Whether each sector's tangent depends on that sector's own state alone, and can be taken alone."""
+    body = response.body
+    is_rough = body.guessed_strain and not response.lead
+    return body.solid.is_compiled and not (is_rough or body.gauged or body.grows)

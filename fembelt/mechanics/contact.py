@@ -220,6 +220,9 @@ class ContactTangent:
         """1 at the least, so that every new factorisation has it anew: it is cheap, and changes most."""
         return 1.0
 
+    def renew(self, response: Touch, staleness: float) -> None:
+        return None
+
     def condensed(self, response: Touch) -> Share:
         return response.share_of(response.linear.forces)
 

@@ -10,7 +10,7 @@ from fembelt.mechanics import bricks, fields, tensors
 from fembelt.mechanics.blocks import Blocks
 from fembelt.mechanics.materials import PackedStress
 from fembelt.mechanics.solid import Solid, SolidResponse, Strip, StripResponse
-from fembelt.support.arrays import Floats, Ints
+from fembelt.support.arrays import Bools, Floats, Ints
 
 _POISSON = 0.3  # will do for a first tangent
 _BLOCKS_AT_ONCE = 8000  # of bricks' matrices, packed: with more they leave the cache, with fewer Python takes the time
@@ -69,21 +69,27 @@ class TangentPoint(NamedTuple):
 class Stiffness:
     def __init__(self, solid: Solid, response: SolidResponse, points: Sequence[TangentPoint]) -> None:
         self.solid, self._scaling, self._nodes = solid, response.scaling, solid.discretisation.cell_nodes.shape[1]
-        (rows, columns, slots, by_planes), functions = solid.pattern, solid.discretisation.sector_basis.Nbfun
+        (rows, columns, _, _), functions = solid.pattern, solid.discretisation.sector_basis.Nbfun
         self.blocks = Blocks(rows, columns, lanes.empty(solid.packs, len(rows), 3, 3))
         shape = functions - self._nodes, functions, 3, 3
         self._condensed = [bricks.Condensed(*lanes.empty(2, solid.packs * len(s.cells), *shape)) for s in solid.strips]
         largest = functions**2 * max(len(strip.cells) for strip in solid.strips)
-        at_once = max(_BLOCKS_AT_ONCE // largest, 1) if solid.is_compiled else solid.packs
-        work = list(zip(solid.strips, points, self._condensed, [slots[s.cells] for s in solid.strips], strict=True))
-        for first in range(0, solid.packs, at_once):
-            packs = slice(first, min(first + at_once, solid.packs))
-            blocks, scaling = self.blocks.values[packs], self._scaling.of_packs(packs)
-            blocks.fill(0.0)
-            for each in work:
-                _add(packs, *each, blocks)
-            if (scaling.counts != 1).any():
-                fields.lengthen_blocks(scaling, by_planes, blocks)
+        self._at_once = max(_BLOCKS_AT_ONCE // largest, 1) if solid.is_compiled else solid.packs
+        self.renew(points, np.ones(solid.packs, bool))
+
+    def renew(self, points: Sequence[TangentPoint], is_stale: Bools) -> None:
+        """Take the tangent anew in those packs of sectors."""
+        strips, (_, _, slots, by_planes) = self.solid.strips, self.solid.pattern
+        work = list(zip(strips, points, self._condensed, [slots[strip.cells] for strip in strips], strict=True))
+        for start, stop in np.flatnonzero(np.diff(is_stale, prepend=False, append=False)).reshape(-1, 2).tolist():
+            for first in range(start, stop, self._at_once):
+                packs = slice(first, min(first + self._at_once, stop))
+                blocks, scaling = self.blocks.values[packs], self._scaling.of_packs(packs)
+                blocks.fill(0.0)
+                for each in work:
+                    _add(packs, *each, blocks)
+                if (scaling.counts != 1).any():
+                    fields.lengthen_blocks(scaling, by_planes, blocks)
 
     def condense(self, mode_forces: Floats) -> Floats:
         """The nodal forces that stand for them: -K_um K_mm^-1 f_m."""

@@ -106,6 +106,9 @@ class Tangent(Protocol):
     def staleness(self, response: Any) -> float:
         """How far the response is from its own. At 1 the matrices are a few per cent out."""
 
+    def renew(self, response: Any, staleness: float) -> Bools | None:
+        """Update the sectors that are so stale, and return them; None if it can only be made anew as a whole."""
+
     def condensed(self, response: Any) -> Share:
         """The share that stands for the term's own residual too."""
 
@@ -130,6 +133,9 @@ class Term(Protocol):
 
 class PlainTangent:
     """For a term without unknowns of its own."""
+
+    def renew(self, response: Response, staleness: float) -> None:
+        return None
 
     def condensed(self, response: Response) -> Share:
         return response.share

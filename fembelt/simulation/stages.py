@@ -32,7 +32,7 @@ log = logging.getLogger(__name__)
 
 Progress = Callable[[str, float], None]
 
-_STEPS_A_CHECKPOINT = 50
+_STEPS_A_CHECKPOINT, _IDLE_STEPS_A_CHECKPOINT = 50, 1000  # a step without an iteration is soon done again
 _USUAL_POINTS = 12  # of a traction curve, for its progress bar
 
 
@@ -143,11 +143,14 @@ class Simulation:
     def _turn(self, mounted: Mounted) -> None:
         total, summary = mounted.run.total_angle, self._recorder.summary
         self._recorder.begin_running(total - averaging_angle(mounted.model, total))
+        saved = self._resumed.turning.iterations if self._resumed.turning else 0
         with failing_in("running", "Try run.method=steady, or a softer contact (contact.penalty_scale=0.3)."):
             try:
                 for state in self._recording("run", turn(mounted, self._resumed.turning)):
-                    if state.restart.steps % _STEPS_A_CHECKPOINT == 0 and state.progress < 1:
+                    interval = _STEPS_A_CHECKPOINT if state.iterations > saved else _IDLE_STEPS_A_CHECKPOINT
+                    if state.restart.steps % interval == 0 and state.progress < 1:
                         self._checkpoint(mounted.balance, turning=state.restart)
+                        saved = state.iterations
             except NoEquilibrium:
                 self._require_within_limit(mounted)
                 raise

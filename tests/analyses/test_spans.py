@@ -1,6 +1,7 @@
 """One sector standing for many, half the ring standing for the whole, and the first guess of a stiff belt."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -158,3 +159,17 @@ def test_a_result_says_when_those_springs_carry_much():
     usual, crude = (fembelt.solve(example("five-pulleys", run=None, mesh__along=along)).summary for along in (516, 100))
     assert usual["mesh"]["bracing"] < 0.25 < crude["mesh"]["bracing"] < math.inf
     assert [any("stiffer in bending" in text for text in each["warnings"]) for each in (usual, crude)] == [False, True]
+
+
+def test_a_tangent_is_renewed_only_where_the_belt_has_moved():
+    state = fembelt.solve(coarse("five-pulleys", run=None, mesh__spans="full")).solution.mounted
+    body, positions = replace(state.step.terms[0], gauged=(), grows=False), state.unknowns.positions.copy()
+    tangent = body.linearise(body.respond(state.unknowns))
+    positions[40, :, 0] += 0.02 * state.model.sector_length
+    moved = body.respond(state.unknowns._replace(positions=positions))
+    assert tangent.staleness(moved) > 1
+
+    renewed = tangent.renew(moved, 1.0)
+    assert renewed[39:41].all() and renewed.sum() <= 16 and tangent.staleness(moved) == 0
+    fresh = body.linearise(moved).matrices.forces_by_position.values
+    assert np.array_equal(tangent.matrices.forces_by_position.values, fresh)
