@@ -164,12 +164,13 @@ class Equilibrium:
         """The same step to first order, but what travels goes round the pulleys, not off at a tangent."""
         spacing, order = self.model.spacing, self.model.ring.order
         along = spacing.slope(old.positions, order)
-        travel = travel_in(along, self.model.beside_pulleys(motion, straight.poses - old.poses))
+        carried = self.model.carried_by_pulleys(straight.poses - old.poses)
+        travel = travel_in(along, motion - carried)
         if np.abs(travel).max() < _STRAIGHT:
             return straight
         shift = travel[:, None, None]
         return straight._replace(
-            positions=spacing.downstream(straight.positions - shift * along, travel, order),
+            positions=spacing.downstream(straight.positions - carried - shift * along, travel, order) + carried,
             modes=spacing.downstream(straight.modes - shift * spacing.slope(old.modes), travel),
         )
 

@@ -178,11 +178,11 @@ class BeltModel:
     def mid_span_sectors(self) -> list[int]:
         return self.spacing.sector_at(self.span_stations.mean(axis=1)).tolist()
 
-    def beside_pulleys(self, motion: Floats, pose_change: Floats) -> Floats:
-        """A motion of the belt, less that of the pulleys. In a span theirs is blended: a jump would tear the belt."""
-        shifts = np.zeros((len(motion), 1, 3))
+    def carried_by_pulleys(self, pose_change: Floats) -> Floats:
+        """(sector, 1, 3): how far their shifts take the belt. In a span they are blended: a jump would tear it."""
+        shifts = np.zeros((len(self.spacing), 1, 3))
         shifts[:, 0, :2] = self._pulley_shares @ pose_change[:, CENTRE]
-        return motion - shifts
+        return shifts
 
     @cached_property
     def _pulley_shares(self) -> Floats:

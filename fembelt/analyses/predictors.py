@@ -18,12 +18,14 @@ def extrapolated_along(earlier: Balance, latest: Balance, ahead: float) -> Unkno
     """As `extrapolated`, but repeat the travel along the path and the change of the path itself, each on its own."""
     spacing, order = latest.model.spacing, latest.model.ring.order
     before, last = carried(earlier, latest.model), latest.unknowns
-    motion = latest.model.beside_pulleys(last.positions - before.positions, last.poses - before.poses)
+    shift = latest.model.carried_by_pulleys(last.poses - before.poses)
+    motion = last.positions - shift - before.positions
     travel = travel_in(spacing.slope(before.positions + last.positions, order) / 2, motion)
 
     def onwards(old: Floats, new: Floats, planes: int) -> Floats:
         return spacing.downstream(new + ahead * (new - spacing.downstream(old, travel, planes)), ahead * travel, planes)
 
     return extrapolated(before, last, ahead)._replace(
-        positions=onwards(before.positions, last.positions, order), modes=onwards(before.modes, last.modes, 1)
+        positions=onwards(before.positions, last.positions - shift, order) + (1 + ahead) * shift,
+        modes=onwards(before.modes, last.modes, 1),
     )

@@ -123,17 +123,21 @@ def test_a_slack_belt_that_locks_in_its_grooves_is_laid_on():
     assert max(imbalances(fembelt.solve(wide_drive(7216))).values()) < 0.005
 
 
-def test_a_tensioner_that_moves_along_a_short_span_does_not_tear_it():
+@pytest.mark.parametrize("seed", [7081, 8051])
+def test_a_pulley_that_moves_along_a_short_span_does_not_tear_it(seed):
+    assert max(imbalances(fembelt.solve(random_layout(seed))).values()) < 0.005
+
+
+def test_a_pulleys_shift_fades_along_its_spans():
     case = random_layout(7081)
     model = model_of(case)
     poses = np.zeros(model.rest.poses.shape)
     poses[1, 0] = 1.0
-    shares = -model.beside_pulleys(np.zeros(model.ring.points.shape), poses)[:, 0, 0]
+    shares = model.carried_by_pulleys(poses)[:, 0, 0]
     assert shares[model.spacing.sector_at(model.span_stations[[0, 1, 2], [1, 0, 0]])] == pytest.approx(
         [1, 1, 0], abs=0.1
     )
     assert np.abs(shares - np.roll(shares, 1)).max() < 0.1
-    assert max(imbalances(fembelt.solve(case)).values()) < 0.005
 
 
 @pytest.mark.slow

@@ -172,6 +172,7 @@ def run_python(script, *arguments):
 def test_ctrl_c_and_broken_pipes_are_still_exceptions_after_meshing():
     script = """
 import os, signal, time
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
 belt_mesh(load_case(sys.argv[1]))
 os.kill(os.getpid(), signal.SIGPIPE)
 try:
