@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from fembelt.cli.output import tell
 
-_COMPILING = "Compiling the kernels. This happens once, and takes about twenty seconds."
+_COMPILING = "Compiling the kernels. This happens once, and takes about ten seconds."
 _BAR = 20  # characters, in the plain lines
 
 
