@@ -42,14 +42,12 @@ Floats2 = Annotated[Floats, Storage(2)]
 Floats3 = Annotated[Floats, Storage(3)]
 Floats4 = Annotated[Floats, Storage(4)]
 Scalars1 = Annotated[Floats, Storage(1, (), LANES)]
-Scalars2 = Annotated[Floats, Storage(2, (), LANES)]
 Vectors1 = Annotated[Floats, Storage(1, (3,), LANES)]
 Vectors2 = Annotated[Floats, Storage(2, (3,), LANES)]
 Tensors1 = Annotated[Floats, Storage(1, (3, 3), LANES)]
 Tensors2 = Annotated[Floats, Storage(2, (3, 3), LANES)]
 Tensors3 = Annotated[Floats, Storage(3, (3, 3), LANES)]
 Moduli1 = Annotated[Floats, Storage(1, (3, 3, 3, 3), LANES)]
-Moduli2 = Annotated[Floats, Storage(2, (3, 3, 3, 3), LANES)]
 
 
 def formula(function: Function) -> Function:

@@ -50,6 +50,16 @@ class Deformation:
     lead: Lead | None = None
     left: list[tuple[float, TangentPoint]] | None = None  # for each strip: see `TangentPoint.predicted`
 
+    @property
+    def is_rough(self) -> bool:
+        """Whether it is a first guess without stresses of its own."""
+        return bool(self.body.guessed_strain) and self.lead is None
+
+    @property
+    def is_local(self) -> bool:
+        """Whether each sector's tangent depends on that sector's own state alone, and can be taken alone."""
+        return self.body.solid.is_compiled and not (self.is_rough or self.body.gauged or self.body.grows)
+
     @cached_property
     def chords(self) -> Floats:
         """(sector, node, 3): to its like in the next sector, for one sector of the ring."""
@@ -60,6 +70,11 @@ class Deformation:
     def pulls(self) -> Floats:
         """(sector, 2): the force that crosses each."""
         return np.einsum("sni->si", self.solid.cut_forces)[:, :2]
+
+    @cached_property
+    def tensions(self) -> Floats:
+        """(sector,): the size of each pull."""
+        return np.linalg.norm(self.pulls, axis=1)
 
     @cached_property
     def gauge(self) -> Floats:
@@ -110,8 +125,8 @@ class BodyTangent:
     def __init__(self, response: Deformation) -> None:
         body, at = response.body, response.at
         self._stiffness = Stiffness(body.solid, response.solid, response.tangent_points)
-        self._body, self._chords, self._pulls = body, response.chords, np.linalg.norm(response.pulls, axis=1)
-        self._length, self._is_local = places(len(at.poses)).length, _is_local(response)
+        self._body, self._chords, self._tensions = body, response.chords, response.tensions
+        self._length, self._is_local = places(len(at.poses)).length, response.is_local
         self._modes_by_length: Floats | float = 0.0
         self.matrices = Matrices(self._stiffness.blocks, loads_by_position=self._gauge_rows(response))
         if body.grows:
@@ -129,7 +144,7 @@ class BodyTangent:
 
     def staleness(self, response: Deformation) -> float:
         body = response.body
-        if (body.guessed_strain and not response.lead) or (body.gauged, body.grows) not in (
+        if response.is_rough or (body.gauged, body.grows) not in (
             (self._body.gauged, self._body.grows),
             ((), False),
         ):
@@ -138,20 +153,20 @@ class BodyTangent:
 
     def renew(self, response: Deformation, staleness: float) -> Bools | None:
         """Mostly the ends of the wraps change, and the spans do not."""
-        if not (self._is_local and _is_local(response)):
+        if not (self._is_local and response.is_local):
             return None
         is_stale = lanes.pack(self._staleness_by_sector(response)).max(axis=1) >= _NEARLY_STALE * staleness
         self._stiffness.renew(response.tangent_points, is_stale)
-        renewed = is_stale.repeat(LANES)[: len(self._pulls)]
+        renewed = is_stale.repeat(LANES)[: len(self._tensions)]
         self._chords = np.where(renewed[:, None, None], response.chords, self._chords)
-        self._pulls = np.where(renewed, np.linalg.norm(response.pulls, axis=1), self._pulls)
+        self._tensions = np.where(renewed, response.tensions, self._tensions)
         return renewed
 
     def _staleness_by_sector(self, response: Deformation) -> Floats:
         body, spacing = response.body, response.body.solid.spacing
         turned = np.abs(response.chords - self._chords).max(axis=(1, 2)) * spacing.along / body.mesh_length
-        lowest = self._pulls[spacing.counts > 0].min() + 1e-30
-        pulled = np.abs(np.linalg.norm(response.pulls, axis=1) - self._pulls) / lowest
+        lowest = self._tensions[spacing.counts > 0].min() + 1e-30
+        pulled = np.abs(response.tensions - self._tensions) / lowest
         return np.maximum(turned / _SAME_SHAPE, pulled / _SAME_PULL)
 
     def condensed(self, response: Deformation) -> Share:
@@ -170,10 +185,3 @@ class BodyTangent:
             control = np.full((len(node), 1), self._length)
             borders.append(Border(control, (sector + ahead) % sectors, node, slopes[:, None].copy()))
         return borders
-
-
-def _is_local(response: Deformation) -> bool:
-    """Whether each sector's tangent depends on that sector's own state alone, and can be taken alone."""
-    body = response.body
-    is_rough = body.guessed_strain and not response.lead
-    return body.solid.is_compiled and not (is_rough or body.gauged or body.grows)

@@ -16,9 +16,8 @@ from fembelt.mechanics.pulleys import RigidPulley, curvature, turned_axes
 from fembelt.mechanics.terms import CENTRE, TURN, Freedom, Lead, Loads, Matrices, Share, Unknowns, flat, places, split
 from fembelt.support.arrays import Bools, Floats, Ints, preceding
 
-_TRUST_IN_GAP = (
-    0.02  # the penalty's share in the expected pressure: just enough to notice a point that has come to touch
-)
+# The penalty's share in the expected pressure: just enough to notice a point that has come to touch.
+_TRUST_IN_GAP = 0.02
 
 
 class Origin(NamedTuple):
