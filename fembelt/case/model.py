@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, PrivateAttr, ValidationError, ValidationInfo, field_validator, model_validator
 
@@ -24,10 +24,11 @@ from fembelt.case.pulleys.pulleys import Pulleys
 from fembelt.case.references import ReferenceFigure
 from fembelt.case.settings import ContactSettings, Mesh, Mount, Run, SolverSettings
 from fembelt.case.size.limits import excesses
+from fembelt.display import System
 from fembelt.errors import InputError
 from fembelt.reading import Document, Mistake, Record, validate
 from fembelt.reading.document import entry
-from fembelt.reading.fields import Flag, Text
+from fembelt.reading.fields import AnyCase, Flag, Text
 from fembelt.reading.record import mistakes_in, notes_of, refuse
 
 DEFAULT_LAPS = 3  # of a transient run: the stretch of mounting has evened out by then
@@ -73,6 +74,9 @@ class Case(Record):
     solver: SolverSettings = SolverSettings()
     checks: Flag = Field(
         default=True, description="`false` is for a benchmark: no verdict, no advice to a fitter, and no efficiency."
+    )
+    units: Annotated[System, AnyCase()] = Field(
+        default="metric", description="`us` shows inches, lbf, hp and psi in the terminal, the pictures and the report."
     )
     references: tuple[ReferenceFigure, ...] = Field(
         default=(), description="Figures that the results should have. They are shown beside those found."
@@ -129,8 +133,8 @@ class Case(Record):
         return self.from_document(changed(document, changes), self._origin.folder or Path.cwd())
 
     def unjudged(self) -> Self:
-        """Without `checks` and `references`: what is left decides the figures."""
-        return self.model_copy(update={"checks": True, "references": ()})
+        """Without `checks`, `units` and `references`: what is left decides the figures."""
+        return self.model_copy(update={"checks": True, "units": "metric", "references": ()})
 
     def missing_mesh_file(self) -> InputError | None:
         """Not a mistake of the case itself: a result folder's case must open after its mesh has moved."""

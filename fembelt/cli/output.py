@@ -7,13 +7,27 @@ from typing import Annotated, Any
 
 import typer
 
+from fembelt.display import SYSTEMS
+
+_UNITS_HELP = "`us` shows inches, lbf, hp and psi. JSON and CSV keep their units."
+
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 ForceFlag = Annotated[bool, typer.Option("--force", help="Replace earlier output of the same name.")]
 SetOption = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Change a key of the case, as in contact.friction=0.3."),
 ]
+UnitsOption = Annotated[
+    str | None,
+    typer.Option("--units", metavar="metric|us", callback=lambda typed: _system(typed), help=_UNITS_HELP),
+]
 _PIPED_WIDTH = 200  # columns, so that a table is not folded in a file
+
+
+def _system(typed: str | None) -> str | None:
+    if typed is not None and typed.casefold() not in SYSTEMS:
+        raise typer.BadParameter(f"expected {' or '.join(SYSTEMS)}")
+    return typed and typed.casefold()
 
 
 def print_json(figures: Mapping[str, Any]) -> None:

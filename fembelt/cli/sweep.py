@@ -86,7 +86,7 @@ def _about_the_rows(done: "Sweep") -> list[str]:
 
 
 def _print_rows(done: "Sweep", name: str) -> None:
-    from fembelt.results.verdict.headlines import figure
+    from fembelt.display import figure
     from fembelt.views.charts.sweep import headline_figures
 
     shown = [(row, headline_figures(row)) for row in done.rows[:_MOST_ROWS]]

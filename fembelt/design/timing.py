@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from fembelt.catalogue import tension
 from fembelt.catalogue.timing import TimingBelt, Width, timing_belt, tolerances_mm
-from fembelt.design import inputs, tension
+from fembelt.design import inputs
 from fembelt.design import timing_service as service
 from fembelt.design.figures import Figures
 from fembelt.design.inputs import Reader, Value, at_most_one, count, exactly_one, listed, number
@@ -289,4 +290,4 @@ def _initial_tension(
     else:
         k_wrap = number("wrap factor", wrap_factor, 0.1, 1.25)
     mass_kg_m = read.quantity("mass", mass, "mass per length")
-    return _TENSION_SHARE * tension.initial_tension_n(design_kw, v, k_wrap, mass_kg_m)
+    return _TENSION_SHARE * (tension.handbook_tension(1e3 * design_kw / v, k_wrap) + mass_kg_m * v**2)

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
+from fembelt.display import figure
 from fembelt.fatigue.catalogue import LONGEST_HOURS
 from fembelt.results.store import filenames
-from fembelt.results.verdict.headlines import Lines, figure
+from fembelt.results.verdict.headlines import Lines
 
 if TYPE_CHECKING:  # matplotlib is slow to import, and the terminal needs only the text
     from matplotlib.axes import Axes

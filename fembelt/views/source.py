@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from fembelt.display import figure
 from fembelt.errors import InputError
 from fembelt.geometry import Layout
 from fembelt.reading.fields import choose
@@ -17,7 +18,6 @@ from fembelt.results.folder import Results, damaged, field_path, open_results
 from fembelt.results.names import pulley_column
 from fembelt.results.store import filenames
 from fembelt.results.store.migration import upgraded
-from fembelt.results.verdict.headlines import figure
 
 if TYPE_CHECKING:
     import meshio

@@ -27,7 +27,8 @@ def test_motts_three_5v1000():
     assert (drive.exact_centre_distance_mm / 25.4, drive.driven_speed_rpm) == pytest.approx((23.30, 682), rel=1e-3)
     banded = parse_case(case_text(vbelt_drive("50 hp", "1160 rpm", marking="3/5V1000", **MOTT)))
     assert (banded.belt.count, banded.belt.ribs) == (1, 3)
-    assert banded.mount.span_tension == pytest.approx(3 * drive.initial_tension_n, rel=1e-5)
+    tie_band = (0.252 - 0.195) * drive.belt_speed_m_s**2  # its centrifugal tension
+    assert banded.mount.span_tension == pytest.approx(3 * (drive.initial_tension_n + tie_band), rel=1e-5)
 
 
 def test_the_thesis_says_where_it_is_far_from_the_catalogue_and_on_which_side():

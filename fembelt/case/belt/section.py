@@ -1,5 +1,6 @@
 """The belt's cross-section: a standard one, or the user's own."""
 
+import math
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
@@ -11,6 +12,7 @@ from fembelt.reading import Mistake, Record
 from fembelt.reading.fields import AnyCase, Quantity, choose, read_name
 
 RIM_ABOVE_BELT = 0.1  # of the belt's height
+_SAME_SIZE = 0.06  # an estimate: makers' and markets' sizes of one section differ by up to this share
 
 WedgeAngle = Annotated[float, Quantity("angle", "10 deg", "120 deg", or_zero=True)]
 Depth = Annotated[float, Quantity("length", "0.02 mm", "200 mm", or_zero=True)]
@@ -35,6 +37,14 @@ class Section(Record, Trapezoid):
     @property
     def standard(self) -> StandardSection | None:
         return standard_section(self.name, self.market, banded=self.pitch is not None) if self.name else None
+
+    @property
+    def is_as_standard(self) -> bool:
+        """Whether it has a standard section's outline, for which alone that section's rating holds."""
+        standard, keys = self.standard, ("top_width", "height", "angle")
+        return bool(standard) and all(
+            math.isclose(getattr(self, key), getattr(standard, key), rel_tol=_SAME_SIZE) for key in keys
+        )
 
     @property
     def rim_height(self) -> float:

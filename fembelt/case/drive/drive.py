@@ -9,7 +9,7 @@ from fembelt.case.belt.belt import Belt
 from fembelt.case.drive import tension as fitter
 from fembelt.case.pulleys.pulleys import Pulleys
 from fembelt.case.settings import Mount, Run
-from fembelt.catalogue.makers_rules import static_tension
+from fembelt.catalogue.tension import GROOVE_GRIP, PLAIN_GRIP, BeltDuty, Wrap
 from fembelt.geometry import BeltPath, Layout, Mover, PlacedPulley, faults
 from fembelt.geometry.faults import misses
 from fembelt.geometry.take_up import tightening
@@ -74,11 +74,16 @@ class CaseDrive:
         """Without slip."""
         return self.run.speed * self.pitch_radii[0] if self.run else 0.0
 
+    @cached_property
+    def pulls(self) -> tuple[float, ...]:
+        """That each pulley's load takes from all the belts, without slip; nothing unless the drive runs."""
+        pairs = zip(self.loads, self.pitch_radii, strict=True)
+        return tuple(load.power / self.belt_speed + load.torque / radius if self.run else 0.0 for load, radius in pairs)
+
     @property
     def power(self) -> float:
         """That the loads take, without slip."""
-        pairs = zip(self.loads, self.pitch_radii, strict=True)
-        return sum(load.power + load.torque * self.belt_speed / radius for load, radius in pairs)
+        return sum(self.pulls) * self.belt_speed
 
     @property
     def design_power(self) -> float:
@@ -127,13 +132,18 @@ class CaseDrive:
         if mount.deflection:
             distance = mount.deflection.distance or fitter.USUAL_DEFLECTION * span
             return fitter.tension_at_deflection(mount.deflection.force, span, distance, self.axial_stiffness)
-        least_wrap = math.degrees(min(path.wraps[index] for index in self.working))
-        return mount.span_tension or self.recommended_tension(self.design_power, least_wrap)
+        return mount.span_tension or self.duty(path).recommended.tension
 
-    def recommended_tension(self, power: float, wrap_deg: float) -> float:
-        """The maker's, of one run-in belt at rest, for that power of all belts and the working pulleys' least wrap."""
-        is_v_flat = any(self.pulleys[self.pulleys.names[index]].is_plain for index in self.working)
-        return static_tension(power / self.belt.count, self.belt_speed, wrap_deg, self.mass_per_length, is_v_flat)
+    def duty(self, path: BeltPath, load_factor: float = 1.0) -> BeltDuty:
+        """Of one belt on that path, under a multiple of the loads."""
+        section, wraps = self.belt.section, []
+        for index, (_, pulley) in enumerate(self.pulleys):
+            grip = GROOVE_GRIP if pulley.is_grooved(section) else PLAIN_GRIP
+            pull = load_factor * self.pulls[index] / self.belt.count
+            wraps.append(Wrap(2 * self.radii[index], path.wraps[index], grip, pull, path.spans[index].length))
+        factor, rated = self.run and self.run.service_factor, section.standard if section.is_as_standard else None
+        ribs = self.belt.ribs or 1
+        return BeltDuty(wraps, self.belt_speed, factor or 1.0, self.mass_per_length, path.length, rated, ribs)
 
     def _unlikeliness(self, layout: Layout) -> tuple[float, ...]:
         """Three pulleys, one of them on the back, can be sound either way round: the idler may press either span."""

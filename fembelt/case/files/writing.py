@@ -12,7 +12,8 @@ from fembelt.case.pulleys.movers import Tensioner
 from fembelt.reading.fields import Quantity
 from fembelt.units import format_quantity
 
-ORDER = ("name", "belt", "materials", "pulleys", "contact", "mount", "run", "mesh", "solver", "checks", "references")
+_DRIVE = ("belt", "materials", "pulleys", "contact", "mount", "run")
+ORDER = ("name", "units", *_DRIVE, "mesh", "solver", "checks", "references")
 _NEVER_WRAP = 10_000  # columns
 
 
@@ -29,7 +30,7 @@ def as_typed(case: BaseModel) -> dict[str, Any]:
     """The case as plain data, each quantity with its unit."""
     typed = _typed(case, None)
     # Left out where they say nothing, so that the text, by which a sweep knows its finished points, is as it ever was.
-    unsaid = {"checks": True, "references": []}
+    unsaid = {"checks": True, "units": "metric", "references": []}
     return {key: typed[key] for key in ORDER if key in typed and typed[key] != unsaid.get(key)}
 
 

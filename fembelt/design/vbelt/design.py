@@ -4,18 +4,17 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from fembelt.catalogue.makers_rules import static_tension
 from fembelt.catalogue.markings import Marking, inside_length, marking_of
 from fembelt.catalogue.rating_constants import SOURCES
+from fembelt.catalogue.sections import standard_section
+from fembelt.catalogue.tension import GROOVE_GRIP, BeltDuty, Recommended, Wrap
 from fembelt.design.figures import Figures
-from fembelt.design.tension import initial_tension_n
 from fembelt.design.vbelt.candidate import Candidate
 from fembelt.design.vbelt.limits import Request, usual_centres
 from fembelt.design.vbelt.search import advised_section, ranked, trials, what_limits
 from fembelt.design.vbelt.stock import STAND_INS
 
 MANY_BELTS = 8  # more get a warning, as they share the load unevenly
-WEDGE_FRICTION = 0.7  # an estimate of what a groove holds with some reserve; the handbook's tension takes 0.51
 ROUGH_RATING = 0.05  # of the rating: constants that miss their table by more get a warning
 
 
@@ -45,6 +44,7 @@ class VBeltDrive(Figures):
     centre_distance_mm: float
     belts: int
     initial_tension_n: float
+    tension_rule: str
     shaft_load_n: float
     power_kw: float
     service_factor: float
@@ -80,8 +80,9 @@ def finished(
     c: Candidate, request: Request, marked: Marking | None, mass_kg_m: float | None, top: int, notes: Sequence[str]
 ) -> VBeltDrive:
     duty, section, constants = c.duty, c.stock.section, c.stock.constants
-    mass_kg_m = mass_kg_m or constants.mass_kg_m
-    tension = _initial_tension(c, mass_kg_m)
+    rib = standard_section(section.name, section.market, banded=True) if marked and marked.ribs else None
+    mass_kg_m = mass_kg_m or (round(1e6 * rib.mass_per_length, 6) if rib else constants.mass_kg_m)
+    tension, rule = _recommended(c, mass_kg_m)
     exact_centres = c.pair.centres(c.length)
     marking = marked.text if marked else marking_of(section, c.length)
     return VBeltDrive(
@@ -94,6 +95,7 @@ def finished(
         centre_distance_mm=c.centres,
         belts=c.belts,
         initial_tension_n=tension,
+        tension_rule=rule,
         shaft_load_n=2 * c.belts * tension * math.sin(c.wrap / 2),
         power_kw=duty.power_kw,
         service_factor=duty.service_factor,
@@ -127,21 +129,16 @@ def finished(
     )
 
 
-def _initial_tension(c: Candidate, mass_kg_m: float) -> float:
-    """The handbook's. A maker's rating presumes a slacker belt, so there it is cut where it would cost much life.
-
-    The tight span may pull what the rating allows, and what costs a quarter of a decade of life more.
-    """
-    duty, speed, constants = c.duty, c.speed_m_s, c.stock.constants
-    handbook = initial_tension_n(duty.design_power_kw / c.belts, speed, c.rating.wrap_factor, mass_kg_m)
-    if constants.name == "gb":
-        return handbook
-    allowed_kw = c.rating_kw / c.rating.wrap_factor + constants.c4 * 2e3 * speed / 4
-    pull = 1e3 * duty.power_kw / c.belts / speed
-    most = 1e3 * allowed_kw / speed - pull / 2
-    gripping = pull / 2 / math.tanh(WEDGE_FRICTION * c.wrap / 2)
-    makers = static_tension(1e6 * duty.design_power_kw / c.belts, 1e3 * speed, math.degrees(c.wrap), 0.0)
-    return min(handbook, max(most, gripping, makers) + mass_kg_m * speed**2)
+def _recommended(c: Candidate, mass_kg_m: float) -> Recommended:
+    """What `mount.tension: recommended` gives the same drive."""
+    pull = 1e3 * c.duty.power_kw / c.belts / c.speed_m_s
+    on_driver = c.wrap if c.pair.driver == c.small else math.tau - c.wrap
+    wraps = (
+        Wrap(c.pair.driver, on_driver, GROOVE_GRIP, 0.0, c.centres),
+        Wrap(c.pair.driven, math.tau - on_driver, GROOVE_GRIP, pull, c.centres),
+    )
+    speed, mass = 1e3 * c.speed_m_s, 1e-6 * mass_kg_m
+    return BeltDuty(wraps, speed, c.duty.service_factor, mass, c.length, c.stock.section).recommended
 
 
 def _order(c: Candidate, marking: str | None, ribs: int | None) -> str:

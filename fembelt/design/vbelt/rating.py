@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from fembelt.catalogue.rating_constants import RatingConstants
-from fembelt.design.tension import wrap_factor
+from fembelt.catalogue.tension import wrap_factor
 
 
 class RatedPower(NamedTuple):

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from fembelt.case import Case
+from fembelt.display import figure
 from fembelt.results.names import pulley_column
 from fembelt.results.state.snapshot import Snapshot
-from fembelt.results.verdict.headlines import figure
 
 Figures = dict[str, Any]
 

@@ -93,10 +93,12 @@ class _Inspection:
         if tension is None or self.section.is_flat or not (self.is_loaded or self._rated_power):
             return
         name = "tension against the recommended one"
-        recommended = self.drive.recommended_tension(self.drive.design_power, self._least_wrap)
+        recommended = self.drive.duty(self.case.fit.layout.path).makers
         makers = f"the {recommended:.0f} N of Optibelt's formula"
         if self._rated_power:
-            full = self.drive.recommended_tension(max(self._rated_power, self.drive.design_power), self._least_wrap)
+            full = self.drive.duty(
+                self.case.fit.layout.path, max(self._rated_power / (self.drive.design_power or 1), 1)
+            ).recommended.tension
             most, why = MOST_TENSION * full, f"{MOST_TENSION:g} times the {full:.0f} N for a fully loaded belt"
         else:
             most, why = MOST_UNRATED * recommended, f"{MOST_UNRATED:g} times {makers}"

@@ -7,6 +7,7 @@ from typing import Any
 
 from fembelt.case.references import unit_of
 from fembelt.catalogue.makers_rules import USABLE_SPEED_LOSS
+from fembelt.display import figure
 from fembelt.units import in_unit
 
 Lines = list[tuple[str, str]]
@@ -42,13 +43,6 @@ def headlines_html(summary: Mapping[str, Any]) -> str:
         rows += [f"<tr><td{left}>{escape(label)}</td><td{left}>{escape(value)}</td></tr>" for label, value in lines]
     notes = "".join(f"<p>Warning: {escape(warning)}</p>" for warning in summary["warnings"])
     return f"<table>{''.join(rows)}</table>{notes}"
-
-
-def figure(value: float, unit: str = "", digits: int = 4) -> str:
-    """So many significant digits, without an exponent for large values."""
-    is_large = abs(value) >= 10 ** (digits - 1)
-    text = f"{value:.0f}" if is_large else f"{value:.{digits}g}" if abs(value) >= _NOUGHT else "0"
-    return f"{text} {unit}".strip()
 
 
 def _verdict(checks: Sequence[Mapping[str, Any]]) -> Iterator[tuple[str, str]]:

@@ -25,7 +25,7 @@ def judge_anew(results: Results, case: Case) -> None:
     """Bring a finished folder in line with a case that differs from its own in `checks` or `references` alone."""
     if not (results.folder / filenames.CASE).exists():
         return
-    if (results.case.checks, results.case.references) != (case.checks, case.references):
+    if (results.case.checks, results.case.units, results.case.references) != (case.checks, case.units, case.references):
         summary = results.summary | judged(case, results.summary)
         write_text(results.folder / filenames.SUMMARY, json.dumps(summary, indent=2, allow_nan=False) + "\n")
         write_text(results.folder / filenames.CASE, case_to_yaml(case))

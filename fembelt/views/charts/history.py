@@ -9,10 +9,10 @@ from matplotlib.ticker import MaxNLocator
 
 from fembelt.case import Case
 from fembelt.catalogue import thesis
+from fembelt.display import figure as written
 from fembelt.errors import InputError
 from fembelt.results.folder import Results
 from fembelt.results.names import pulley_column, span_column
-from fembelt.results.verdict.headlines import figure as written
 from fembelt.support.arrays import Floats
 from fembelt.views.charts.thesis import is_thesis_mounting, is_thesis_run
 from fembelt.views.places import shortened, span_labels

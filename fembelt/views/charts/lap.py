@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fembelt.case import Case
+from fembelt.display import figure as written
 from fembelt.results.names import span_names
-from fembelt.results.verdict.headlines import figure as written
 from fembelt.support.arrays import Floats
 from fembelt.views.labels import text_size
 from fembelt.views.places import shortened, span_labels

@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 
 from fembelt.case import Case
 from fembelt.case.drive.fit import LayoutError
+from fembelt.display import figure
 from fembelt.errors import InputError
 from fembelt.geometry import Fault, Mover
 from fembelt.results.folder import Results
-from fembelt.results.verdict.headlines import figure
 from fembelt.support.files import refuse_existing
 from fembelt.views.charts.plan import LayoutPlan, draw_plan
 from fembelt.views.source import StateName, chosen

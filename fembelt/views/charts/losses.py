@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
+from fembelt.display import figure as written
 from fembelt.errors import InputError
 from fembelt.results.folder import Results
-from fembelt.results.verdict.headlines import figure as written
 from fembelt.views.places import shortened
 from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.source import saved_state

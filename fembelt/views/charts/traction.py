@@ -6,10 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from fembelt.display import figure as written
 from fembelt.errors import InputError
 from fembelt.results.folder import Results
 from fembelt.results.store import filenames
-from fembelt.results.verdict.headlines import figure as written
 from fembelt.support.arrays import Floats
 from fembelt.views.style import COLOURS, GREY, add_legend, style_axes, titled_figure
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from fembelt.case import Case
+from fembelt.display import figure
 from fembelt.results.folder import Results
-from fembelt.results.verdict.headlines import figure
 
 _PUBLISHED = 95, 98  # %, of a well-kept V-belt drive, by Gates: see docs/rubber.md
 

@@ -11,7 +11,7 @@ import numpy as np
 import pyvista
 from matplotlib.colors import to_hex
 
-from fembelt.results.verdict.headlines import figure
+from fembelt.display import figure
 from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.scenes import staging
 from fembelt.views.scenes.fields import colouring

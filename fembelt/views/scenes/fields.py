@@ -10,8 +10,8 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import Colormap, ListedColormap
 
+from fembelt.display import figure
 from fembelt.errors import InputError
-from fembelt.results.verdict.headlines import figure
 from fembelt.support.arrays import Bools, Floats
 from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.source import chosen, materials

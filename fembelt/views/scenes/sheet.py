@@ -17,7 +17,7 @@ from matplotlib.transforms import Affine2D, Bbox
 from numpy.typing import NDArray
 from PIL import Image
 
-from fembelt.results.verdict.headlines import figure as written
+from fembelt.display import figure as written
 from fembelt.support.arrays import Floats
 from fembelt.views.labels import LEADER, Room, text_size
 from fembelt.views.places import shortened
