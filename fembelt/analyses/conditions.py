@@ -63,12 +63,21 @@ class Conditions:
         return self._with(self._of.poses[pulley, TURN], lambda at, _: _STIFFNESS * (self.travel(at, pulley) - travel))
 
     def pushing(self, mover: Mover) -> "Conditions":
-        """The mover stays on its guide, and its spring or weight balances the belts' pull along it."""
+        """The mover stays on its guide, and its spring or weight balances the belts' pull along it.
+
+        On a stop the balance gives way to the travel: the equation is the median of the three.
+        """
 
         def balance(at: Controls, loads: Loads) -> Any:
             (x, y), (force_x, force_y) = at.poses[mover.pulley, CENTRE], loads.pulleys[mover.pulley, CENTRE]
             along_x, along_y = mover.guide.tangent(x, y)
-            return along_x * force_x + along_y * force_y - mover.push(mover.guide.travel(x, y))
+            travel = mover.guide.travel(x, y)
+            unmet = along_x * force_x + along_y * force_y - mover.push(travel)
+            for stop, side in zip(mover.stops, (-1, 1), strict=True):
+                if np.isfinite(stop):
+                    beyond = _STIFFNESS * (travel - stop)
+                    unmet = np.where(side * np.real(beyond - unmet) > 0, beyond, unmet)
+            return unmet
 
         return self._guiding(mover, balance)
 

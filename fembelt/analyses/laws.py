@@ -15,10 +15,13 @@ RUBBER_LAWS: Mapping[str, Callable[..., laws.RubberLaw]] = {
 
 def law_of(material: given.Material) -> laws.Law:
     if isinstance(material, given.Rubber):
-        return RUBBER_LAWS[material.model](*material.constants)
+        rubber = RUBBER_LAWS[material.model](*material.constants)
+        if not material.short_fibres:
+            return rubber
+        return laws.Reinforced(rubber, laws.GreenStrain.fibres_across(material.short_fibres, material.fibre_shear))
     if isinstance(material, given.Orthotropic):
-        moduli = material.young_along, material.young_across, material.shear_along
-        return laws.GreenStrain.corded(*moduli, material.poisson_along, material.poisson_across)
+        poissons = material.poisson_along, material.poisson_across
+        return laws.GreenStrain.orthotropic(material.youngs, material.shears, *poissons)
     if material.strain == "green":
         return laws.GreenStrain.isotropic(material.young, material.poisson)
     hooke = laws.LogStrain if material.strain == "log" else laws.EngineeringStrain

@@ -12,11 +12,12 @@ from fembelt.analyses.laws import law_of
 from fembelt.analyses.stations import part_starts
 from fembelt.analyses.stiffnesses import Stiffnesses
 from fembelt.case import Case, Pulley, Section
+from fembelt.case.pulleys.pulley import GROOVE_ARC
 from fembelt.geometry import BeltPath, Circle, Frame, Layout, Mover, tangent_path
 from fembelt.mechanics.contact import Contact
 from fembelt.mechanics.discretisation import Discretisation
 from fembelt.mechanics.inertia import Acceleration, Inertia
-from fembelt.mechanics.pulleys import Cone, RigidPulley
+from fembelt.mechanics.pulleys import Cone, RigidPulley, RoundGroove
 from fembelt.mechanics.solid import Solid
 from fembelt.mechanics.spacing import Spacing
 from fembelt.mechanics.supports import Supports
@@ -246,7 +247,9 @@ def build_model(case: Case, ring: RingMesh) -> BeltModel:
 
 def _rigid(section: Section, pulley: Pulley) -> RigidPulley:
     if pulley.is_grooved(section):
-        return RigidPulley(Cone.flank(pulley.radius, section.datum_width, pulley.groove_angle), pulley.radius)
+        return RigidPulley(Cone.flank(pulley.radius, pulley.groove_width(section), pulley.groove_angle), pulley.radius)
+    if pulley.has_round_groove(section):
+        return RigidPulley(RoundGroove(*pulley.groove_arc(section), GROOVE_ARC), pulley.radius)
     return RigidPulley(Cone.cylinder(pulley.outside_radius(section)), pulley.outside_radius(section))
 
 
@@ -259,7 +262,7 @@ def _contact(case: Case, stiffnesses: Stiffnesses) -> Callable[[Floats], Contact
     penalties = {face: stiffnesses.nodal_penalties(face, nodes, shares[nodes]) for face, shares in areas.items()}
     normal, bearing = np.array([penalties[face] for face in faces]), np.array([areas[face][nodes] for face in faces])
     pulleys = [_rigid(case.belt.section, pulley) for _, pulley in case.pulleys]
-    friction = np.array([case.contact.friction if one.friction is None else one.friction for _, one in case.pulleys])
+    friction = np.array(case.frictions)
     return lambda shares: Contact(
         pulleys,
         nodes,

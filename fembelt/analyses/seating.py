@@ -29,8 +29,10 @@ def seating_shafts(model: BeltModel, drive: CaseDrive) -> Conditions:
     shafts, mover = model.fixed_at(model.rest), model.mover
     if mover and mover.force:
         return shafts.pushing(mover) if drive.belt.length else shafts.pushing(mover).taking_up(mover)
-    if drive.mount.centre_distance or (drive.belt.length and not mover):
+    if drive.mount.target in (None, "centre_distance", "stretch"):  # the geometry sets the tension
         return shafts
     is_gauged = drive.mount.frequency or drive.mount.deflection  # a gauge reads one span; otherwise it is their mean
     spans = (drive.gauged_span(model.layout.path),) if is_gauged else tuple(range(len(model.radii)))
-    return shafts.tensioning(spans, lambda poses: drive.asked_tension(model.path(poses)), mover)
+    return shafts.tensioning(
+        spans, lambda poses: drive.asked_tension(model.path(poses)), mover if drive.belt.length else None
+    )

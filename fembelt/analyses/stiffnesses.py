@@ -26,7 +26,7 @@ class Stiffnesses:
         section, ring = case.belt.section, discretisation.ring
         materials = [case.materials[case.belt.layers[layer].material] for layer in ring.cell_layers]
         self.moduli_along = np.array([material.axial_modulus for material in materials])
-        self.moduli_across = np.array([_modulus_across(material) for material in materials])
+        self.moduli_across = np.array([material.modulus_across for material in materials])
         self.densities = np.array([material.density for material in materials])
         self.faces = [pulley.face(case.belt.section) for _, pulley in case.pulleys]
         self.radii = np.array(case.drive.radii)
@@ -165,7 +165,3 @@ class Stiffnesses:
         ring = self.discretisation.ring
         extents = np.abs(np.diff(ring.section_points[ring.sides(face)], axis=1)).sum(axis=(0, 1))
         return float(ring.repeats * extents[0 if face is Face.FLANK else 1])
-
-
-def _modulus_across(material: Material) -> float:
-    return material.young_across if isinstance(material, Orthotropic) else material.axial_modulus

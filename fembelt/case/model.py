@@ -1,16 +1,17 @@
 """The case: its parts, and what each needs of the others."""
 
-import math
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import Field, PrivateAttr, ValidationError, ValidationInfo, field_validator, model_validator
 
-from fembelt.case.belt.belt import Belt
+from fembelt.case.belt.belt import NOT_CROSSED, Belt
+from fembelt.case.belt.body import body_of
+from fembelt.case.belt.marked import plain_shape
 from fembelt.case.drive.consistency import load_mistakes, mount_mistakes
 from fembelt.case.drive.drive import CaseDrive
 from fembelt.case.drive.fit import Fit, LayoutError, Misfit
@@ -24,9 +25,9 @@ from fembelt.case.pulleys.pulleys import Pulleys
 from fembelt.case.references import ReferenceFigure
 from fembelt.case.settings import ContactSettings, Mesh, Mount, Run, SolverSettings
 from fembelt.case.size.limits import excesses
-from fembelt.display import System
+from fembelt.display import System, shown_in
 from fembelt.errors import InputError
-from fembelt.reading import Document, Mistake, Record, validate
+from fembelt.reading import Document, Mistake, Record, fold, validate
 from fembelt.reading.document import entry
 from fembelt.reading.fields import AnyCase, Flag, Text
 from fembelt.reading.record import mistakes_in, notes_of, refuse
@@ -54,6 +55,8 @@ class _Derived:
 class Case(Record):
     """A belt, its pulleys, and how it is mounted and run."""
 
+    REFUSED: ClassVar[Mapping[str, str]] = {"crossed": NOT_CROSSED}
+
     # A part is checked against those above it as soon as they are valid, whatever is wrong elsewhere.
     name: Text = Field(default="Belt drive", description="The title of the results.")
     belt: Belt
@@ -63,12 +66,12 @@ class Case(Record):
     pulleys: Pulleys = Field(
         description="By your own names, in the order in which the belt meets them; the first drives."
     )
-    contact: ContactSettings = ContactSettings()
+    contact: ContactSettings = Field(default=ContactSettings(), validate_default=True)
     run: Run | None = Field(default=None, description="Leave it out to mount only.")
     mount: Mount = Field(
         default=Mount(),
         validate_default=True,
-        description="One of its first six keys gives the tension, unless a layout's length or tensioner does.",
+        description="One of its first seven keys gives the tension, unless a layout's length or tensioner does.",
     )
     mesh: Mesh = Mesh()
     solver: SolverSettings = SolverSettings()
@@ -88,7 +91,9 @@ class Case(Record):
     @property
     def drive(self) -> CaseDrive:
         kept = self._derived
-        kept.drive = kept.drive or _drive(self.belt, self.pulleys, self.mount, self.run, self.materials)
+        kept.drive = kept.drive or CaseDrive(
+            self.belt, self.pulleys, self.mount, self.run, body_of(self.belt, self.materials)
+        )
         return kept.drive
 
     @property
@@ -119,13 +124,19 @@ class Case(Record):
         misfits: list[Misfit] = []
         try:
             typed_belt = entry(document.data, "belt")
-            case = validate(document, cls, folder=folder, notes=notes, typed_belt=typed_belt, misfits=misfits)
+            with shown_in("us" if fold(entry(document.data, "units")) == "us" else None):  # for its mistakes
+                case = validate(document, cls, folder=folder, notes=notes, typed_belt=typed_belt, misfits=misfits)
         except InputError as error:
             if misfits and misfits[0].layout:
                 raise LayoutError(str(error), misfits[0].layout, misfits[0].faults, error.problems) from None
             raise
         case._origin = _Origin(document, folder, tuple(dict.fromkeys(notes)))
         return case
+
+    @property
+    def frictions(self) -> list[float]:
+        """Of each pulley."""
+        return [self.contact.friction if one.friction is None else one.friction for _, one in self.pulleys]
 
     def with_changes(self, changes: Changes) -> Self:
         """The case that the file would give with these dotted keys set: `{"contact.friction": 0.3}`."""
@@ -156,8 +167,9 @@ class Case(Record):
     @field_validator("materials", mode="wrap")
     @classmethod
     def _of_the_layers(cls, given: Any, handler: Any, info: ValidationInfo) -> dict[str, Material]:
-        valid = info.data.get("belt")
-        belt = valid.model_dump() if valid else (info.context or {}).get("typed_belt")
+        valid, belt = info.data.get("belt"), (info.context or {}).get("typed_belt")
+        if valid and not plain_shape(entry(belt, "section")):  # once spelt out, that is like a belt of the user's own
+            belt = valid.model_dump()
         typed, found = materials_of(belt, given, notes_of(info))
         try:
             materials = handler(typed)
@@ -179,6 +191,14 @@ class Case(Record):
             refuse(pulleys.mismatches(belt.section))
         return pulleys
 
+    @field_validator("contact")
+    @classmethod
+    def _of_the_belts_material(cls, contact: ContactSettings, info: ValidationInfo) -> ContactSettings:
+        belt, typed = info.data.get("belt"), (info.context or {}).get("typed_belt")
+        if not (belt and belt.sold_as and entry(typed, "material")) or "friction" in contact.model_fields_set:
+            return contact
+        return contact.model_construct(contact.model_fields_set, **dict(contact) | {"friction": belt.sold_as.friction})
+
     @field_validator("run")
     @classmethod
     def _loaded_once(cls, run: Run | None, info: ValidationInfo) -> Run | None:
@@ -193,9 +213,9 @@ class Case(Record):
     @classmethod
     def _within_reach(cls, mount: Mount, info: ValidationInfo) -> Mount:
         belt, pulleys, materials = (info.data.get(key) for key in ("belt", "pulleys", "materials"))
-        if not (belt and pulleys and "run" in info.data and (materials or mount.centre_distance)):
+        if not (belt and pulleys and "run" in info.data and (materials or mount.target == "centre_distance")):
             return mount
-        drive = _drive(belt, pulleys, mount, info.data["run"], materials)
+        drive = CaseDrive(belt, pulleys, mount, info.data["run"], body_of(belt, materials))
         refuse(mount_mistakes(drive))
         try:
             _fit(drive)
@@ -211,17 +231,6 @@ class Case(Record):
             self.__dict__["run"] = self.run.model_copy(update={"angle": angle})
             self._derived = _Derived()
         return self
-
-
-def _drive(
-    belt: Belt, pulleys: Pulleys, mount: Mount, run: Run | None, materials: Mapping[str, Material] | None
-) -> CaseDrive:
-    """Without valid materials, what does not depend on them can still be checked."""
-    if not materials:
-        return CaseDrive(belt, pulleys, mount, run, math.nan, math.nan)
-    areas = belt.material_areas().items()
-    stiffness = sum(materials[name].axial_modulus * area for name, area in areas)
-    return CaseDrive(belt, pulleys, mount, run, stiffness, sum(materials[name].density * area for name, area in areas))
 
 
 @lru_cache(maxsize=16)  # validation fits the belt before there is a case to keep the result

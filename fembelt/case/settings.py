@@ -10,10 +10,11 @@ from fembelt.case.pulleys.pulley import Friction, LoadTorque, Power
 from fembelt.errors import InputError
 from fembelt.reading import Mistake, Record, fold
 from fembelt.reading.fields import AnyCase, Between, Flag, Quantity, Text
-from fembelt.units import quoted
+from fembelt.units import plain_text, quoted
 
-MOUNT_TARGETS = ("centre_distance", "shaft_load", "span_tension", "frequency", "deflection", "tension")
+MOUNT_TARGETS = ("centre_distance", "shaft_load", "span_tension", "frequency", "deflection", "tension", "stretch")
 _READ_WHEN_SEATED = MOUNT_TARGETS[3:]
+MAX_STRETCH = 0.3  # more than twice what breaks a V-belt, so surely a slip of the keys
 MESH_COUNTS = ("along", "across", "through")
 
 Force = Annotated[float, Quantity("force", "0.01 N", "10000 kN")]
@@ -33,13 +34,26 @@ class ContactSettings(Record):
 class Deflection(Record):
     force: Force = Field(description="That pushes the middle of the span of one belt.")
     distance: Annotated[float, Quantity("length", "0.1 mm", "1 m")] | None = Field(
-        default=None, description="By which it gives way. Default: 1/64 of the span."
+        default=None, description="By which it gives way: a length, or per cent of the span. Default: 1/64 of the span."
     )
+    share: Annotated[float, Between(0.0005, 0.25, "For 2 %, write 2 % or 0.02")] | None = Field(
+        default=None, description="Of the span, in place of distance."
+    )
+
+    @classmethod
+    def completed(cls, given: dict[str, Any]) -> dict[str, Any]:
+        is_share = "share" not in given and plain_text(given.get("distance")).endswith("%")
+        return given | {"distance": None, "share": given["distance"]} if is_share else given
+
+    def mistakes(self) -> Iterator[Mistake]:
+        if self.distance and self.share:
+            yield Mistake(("share",), "give distance or share, not both")
 
 
 class Mount(Record):
     centre_distance: Annotated[float, Quantity("length", "5 mm", "50 m")] | None = Field(
-        default=None, description="Between the shafts; center_distance is accepted too."
+        default=None,
+        description="Between the shafts; center_distance is accepted too. With a tension, it finds the belt's length.",
     )
     shaft_load: Force | None = Field(default=None, description="The force on each shaft, at rest.")
     span_tension: Force | None = Field(default=None, description="The tension in each span of one belt, at rest.")
@@ -48,7 +62,10 @@ class Mount(Record):
     )
     deflection: Deflection | None = Field(default=None, description="The tension as a gauge reads it.")
     tension: Annotated[Literal["recommended"], AnyCase()] | None = Field(
-        default=None, description="What the maker's formula gives for the run's load, after running in."
+        default=None, description="What `design vbelt` gives for the run's load, after running in."
+    )
+    stretch: Annotated[float, Between(0.00001, MAX_STRETCH, "For 10 %, write 10 % or 0.1")] | None = Field(
+        default=None, description="By which the path round the pulleys is longer than the belt, as in 10 %."
     )
     span: (
         Annotated[tuple[Text, Text], WithJsonSchema({"type": "array", "x-takes": "[FROM, TO], two pulleys' names"})]
@@ -56,8 +73,8 @@ class Mount(Record):
     ) = Field(default=None, description="Where frequency and deflection are read. Default: the longest span.")
     seated: Flag = Field(
         default=False,
-        description="The tension is that after turning the drive by hand. Always so in a layout, and with the last "
-        "three ways to give it.",
+        description="The tension is that after turning the drive by hand. Always so in a layout, with the last "
+        "four ways to give it, and if the length is to be found.",
     )
     max_step: Annotated[float, Quantity("length", "0.1 mm", "10 m")] | None = Field(
         default=None,
@@ -67,11 +84,17 @@ class Mount(Record):
     @property
     def target(self) -> str | None:
         """The key that gives the tension."""
-        return next((key for key in MOUNT_TARGETS if getattr(self, key) is not None), None)
+        return next((key for key in reversed(MOUNT_TARGETS) if getattr(self, key) is not None), None)
+
+    @property
+    def finds_length(self) -> bool:
+        """Whether it gives both the centres and the tension."""
+        return bool(self.centre_distance) and self.target != "centre_distance"
 
     @classmethod
     def completed(cls, given: dict[str, Any]) -> dict[str, Any]:
-        if any(given.get(key) is not None for key in _READ_WHEN_SEATED):
+        targets = [key for key in MOUNT_TARGETS if given.get(key) is not None]
+        if len(targets) > 1 or set(targets) & set(_READ_WHEN_SEATED):
             given = {"seated": True} | given
         if "span_tension" not in given and fold(given.get("tension"))[:1].isdigit():  # a force needs no other key
             return given | {"span_tension": given["tension"], "tension": None}
@@ -86,11 +109,13 @@ class Mount(Record):
 
     def mistakes(self) -> Iterator[Mistake]:
         given = [key for key in MOUNT_TARGETS if getattr(self, key) is not None]
-        if len(given) > 1:
+        if len(given) > 1 + self.finds_length:
             got = " and ".join(given)
             yield Mistake(tuple(given[-1:]), f"expected exactly one of {', '.join(MOUNT_TARGETS)}, got {got}")
         elif self.target in _READ_WHEN_SEATED and not self.seated:
             yield Mistake(("seated",), f"mount.{self.target} is always that of a seated belt: leave this key out")
+        elif self.finds_length and not self.seated:
+            yield Mistake(("seated",), "a length is always found for a seated belt: leave this key out")
 
 
 class Run(Record):

@@ -1,4 +1,4 @@
-"""What is printed on a belt: `B42`, `SPA 1250`, `13x1000 Li`, `4L440`, `3/5V1000`, `6PK1200`, `470J6`."""
+"""What is printed on a belt: `B42`, `SPA 1250`, `13x1000 Li`, `4L440`, `1/2 x 95`, `3/5V1000`, `6PK1200`, `K060882`."""
 
 import difflib
 import math
@@ -6,17 +6,19 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from fembelt.catalogue.sections import OTHER_NAMES, StandardSection, section_names, standard_section
 from fembelt.catalogue.tables import rows
+from fembelt.display import figure
 from fembelt.errors import InputError
 from fembelt.units import parse_number, plain_text, quoted
 
-__all__ = ["Marking", "inside_length", "marking_of", "read_marking"]
+__all__ = ["Marking", "inside_length", "marking_of", "read_marking", "us_lengths"]
 
 INCH = 25.4
 LONGEST = 20_000  # mm
-EXAMPLES = "B42, SPA 1250, 13x1000 Li, 5V800, 4L440, AVX10x900, 3/B80 or 6PK1200"
+EXAMPLES = "B42, SPA 1250, 13x1000 Li, 5V800, 4L440, 1/2 x 95, AVX10x900, 3/B80, 6PK1200 or K060882"
 
 # A classical belt's number is in inches below these, and else in mm: no belt is made in both.
 _INCHES_BELOW = {"Z": 300, "A": 400, "B": 600, "C": 1000, "D": 1000, "E": 1000}
@@ -25,6 +27,8 @@ _LISTED_INSIDE = {("Z", 39.0): 1000.0}  # Optibelt's list, where it departs from
 _MM_BEFORE_J = 1000  # a washing machine's 1255 J5 is in mm, and the US 470J6 in tenths of an inch
 
 _BY_WIDTH = {"10": "Z", "13": "A", "17": "B", "22": "C", "32": "D", "40": "E", "9.5": "AV10", "12.5": "AV13"}
+# By the top width in inches, as hardware and car parts shops sell them. The length is then the outside one.
+_BY_INCH_WIDTH = {3 / 8: "3L", 13 / 32: "AV10", 1 / 2: "4L", 17 / 32: "AV13", 5 / 8: "5L", 21 / 32: "5L"}
 _BANDED_NAMES = {"9J": "3V", "15J": "5V", "25J": "8V", "HA": "A", "HB": "B", "HC": "C", "HD": "D"}
 _NAMES = {name: name for name in section_names()} | OTHER_NAMES | _BANDED_NAMES
 _LINES = {"LI": "inside", "LA": "outside", "LD": "datum", "LW": "datum", "LP": "datum", "LE": "effective"}
@@ -38,6 +42,13 @@ _FORMS = [
     rf"(?P<name>{_ANY_NAME})[ X-]{{0,3}}{_SIZE} ?/ ?(?P<ribs>[1-9]\d?)",
     r"(?P<size>[1-9]\d{2,4})[ -]?(?P<profile>P?[HJKLM])[ -]?(?P<ribs>[1-9]\d?)?",
 ]
+_INCHES = r"""(?: ?(?:"|''|INCH(?:ES)?|IN\.?))?"""
+_WIDTH_BY_LENGTH = (
+    rf"(?P<width>[1-9]\d?/[1-9]\d?|0?\.\d{{1,5}}){_INCHES} ?X ?"
+    rf"(?P<length>[1-9]\d{{0,2}}(?:\.\d{{1,3}}|[ -][1-7]/8|[ -][1-3]/4|[ -]1/2)?){_INCHES}"
+)
+_K_NUMBER = r"K[ -]?(?P<ribs>0[1-9]|[1-9]\d)[ -]?(?P<tenths>\d{3,4})(?:[ -]?HD)?"
+_SAME_WIDTH = 0.005  # in: a width in decimals is rounded
 _SHORTEST = 150  # mm, whatever the section
 _SPARE_LENGTH = 1.25  # times the smallest pulley's circumference
 _SAME_LENGTH = 0.01  # mm
@@ -60,7 +71,7 @@ class Marking:
         kind = f"{'US ' if section.market else ''}section {section.name}"
         if self.ribs:
             kind += f"{'' if section.is_ribbed else ', banded,'} with {self.ribs} rib{'s' * (self.ribs > 1)}"
-        length = f"{'an' if line == 'effective' else 'a'} {line} length of {self.length:.6g} mm"
+        length = f"{'an' if line == 'effective' else 'a'} {line} length of {figure(self.length, 'mm', 6)}"
         return f"{self.text} is taken as {kind} and {length}: {self.reading}."
 
 
@@ -78,16 +89,23 @@ def read_marking(typed: str) -> Marking:
     raise InputError(f"{quoted(typed)} {fault}: {advice or f'expected one such as {EXAMPLES}'}")
 
 
-def marking_of(section: StandardSection, length: float) -> str | None:
-    """The marking of a single belt of that length, if it can be written as one."""
+def marking_of(section: StandardSection, length: float, ribs: int | None = None) -> str | None:
+    """The marking of a belt of that length, if it can be written as one."""
     sizes = [f" {length:.0f}", f" {length:.0f} Ld", f"{length / INCH * 10:.0f}"]
     if section.market:
         sizes = [f"{length / INCH - _us_allowance(section, long):.0f}" for long in (False, True)]
     for size in sizes:
-        found = _parsed(f"{section.name}{size}".upper())
-        if found and found.section == section and abs(found.length - length) < _SAME_LENGTH and _is_made(found):
+        found = _parsed(f"{f'{ribs}/' if ribs else ''}{section.name}{size}".upper())
+        is_of_it = found and (found.section.name, found.section.market) == (section.name, section.market)
+        if found and is_of_it and abs(found.length - length) < _SAME_LENGTH and _is_made(found):
             return found.text
     return None
+
+
+def us_lengths(section: StandardSection) -> list[float]:
+    """Of an inch-marked classical section, taken to be made in every whole size."""
+    sizes = range(1, _INCHES_BELOW[section.name[0]])
+    return [(size + _us_allowance(section, size > _US_LONG_SIZES)) * INCH for size in sizes]
 
 
 def inside_length(section: StandardSection, datum_length: float) -> float:
@@ -96,6 +114,24 @@ def inside_length(section: StandardSection, datum_length: float) -> float:
 
 
 def _parsed(text: str) -> Marking | None:
+    if match := re.fullmatch(_WIDTH_BY_LENGTH, text, re.ASCII):
+        return _by_width_and_length(match["width"], parse_number(match["length"]))
+    if match := re.fullmatch(_K_NUMBER, text, re.ASCII):
+        ribs, tenths = int(match["ribs"]), int(match["tenths"])
+        reading = f"its last digits are tenths of an inch, {tenths / 10:g} in"
+        return Marking(f"K{ribs:02}{tenths:04}", standard_section("PK"), round(tenths * INCH / 10, 6), ribs, reading)
+    return _with_a_section(text)
+
+
+def _by_width_and_length(width: str, inches: float) -> Marking | None:
+    name = next((name for top, name in _BY_INCH_WIDTH.items() if abs(top - parse_number(width)) < _SAME_WIDTH), None)
+    if name is None:
+        widths = ", ".join(f"{Fraction(top)} ({name})" for top, name in _BY_INCH_WIDTH.items())
+        raise InputError(f"no belt that is sold by its width is {width} in wide: those are {widths}")
+    return _with_a_section(f"{name}{round(10 * inches, 2):g}" if name[0].isdigit() else f"{name}X{inches * INCH:.1f}")
+
+
+def _with_a_section(text: str) -> Marking | None:
     match = next(filter(None, (re.fullmatch(form, text, re.ASCII) for form in _FORMS)), None)
     if match is None:
         return None

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from fembelt.catalogue.tables import rows
+from fembelt.display import figure
 from fembelt.errors import InputError
 from fembelt.units import plain_text, quoted
 
@@ -64,6 +65,11 @@ class StandardSection:
         return self.family == "ribbed"
 
     @property
+    def is_cogged(self) -> bool:
+        """Whether it is a raw-edge belt, all of which have an X in their name."""
+        return "X" in self.name
+
+    @property
     def is_banded(self) -> bool:
         return self.pitch is not None and not self.is_ribbed
 
@@ -83,9 +89,9 @@ class StandardSection:
         if not self.outside_minus_diameter:
             words += ", and a pulley's effective diameter is its outside one"
         else:
-            words += f", and a pulley's outside diameter is {self.outside_minus_diameter:g} mm larger"
+            words += f", and a pulley's outside diameter is {figure(self.outside_minus_diameter, 'mm')} larger"
         if offset := self.pitch_minus_diameter:
-            size = f"{abs(offset):g} mm {'larger' if offset > 0 else 'smaller'}"
+            size = f"{figure(abs(offset), 'mm')} {'larger' if offset > 0 else 'smaller'}"
             words += f"; the pitch diameter, which sets the speed, is {size} than the {self.line} one"
         return words + "."
 

@@ -23,6 +23,8 @@ class Suite(StrEnum):
     ACCESSORY = "accessory"
     RATING = "rating"
     PRINTOUT = "printout"
+    PUSH = "push"
+    ROUND = "round"
 
 
 def verify(
@@ -59,7 +61,7 @@ def _checks(suite: Suite) -> list[Check]:
         from fembelt.studies.checks.rating import rating_checks
 
         return rating_checks()
-    from fembelt.studies.checks import layouts
+    from fembelt.studies.checks import fitting, layouts
     from fembelt.studies.checks import solver as solver_checks
     from fembelt.studies.checks.accessory_drive import accessory_checks
     from fembelt.studies.checks.printout import printout_checks
@@ -73,6 +75,8 @@ def _checks(suite: Suite) -> list[Check]:
         Suite.LAYOUTS: layouts.layout_checks,
         Suite.HYSTERESIS: layouts.loss_checks,
         Suite.PRINTOUT: printout_checks,
+        Suite.PUSH: fitting.push_checks,
+        Suite.ROUND: fitting.round_belt_checks,
         Suite.ACCESSORY: accessory_checks,
     }[suite]
     with showing_progress() as show:

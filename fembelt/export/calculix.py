@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fembelt.case import Case, Orthotropic
+from fembelt.case import Case, Rubber
 from fembelt.errors import InputError
 from fembelt.export import cards
 from fembelt.export.cards import Lines, comment, row
-from fembelt.export.laws import missing_law, solid_section
+from fembelt.export.laws import fibre_section, missing_law, solid_section
 from fembelt.export.steps import mounting_steps
 from fembelt.meshing.outline import outline_of
 from fembelt.meshing.pulleys import seat
@@ -23,6 +23,7 @@ from fembelt.version import __version__
 __all__ = ["Deck", "calculix_deck"]
 
 _SIDES = _LOWER, _OUTER, _, _ = "S1", "S4", "S2", "S6"  # a brick's faces, in the order of `RingMesh.cell_sides`
+_FIRST_FIBRE = 2_000_000  # element number: beyond those of the largest belt and its pulleys
 _FACETS = 180  # round a whole pulley
 _SPARE_ARC = math.radians(20)  # of pulley, beyond each end of the wrap
 _FLANK_OVERLAP = 0.5  # of a layer's own squeeze across its half width
@@ -66,6 +67,7 @@ def _require_a_plain_pair(case: Case) -> None:
     reasons = {
         "a layout, whose belt is laid on its path and seated by running": case.pulleys.are_placed,
         "a ribbed or a banded belt": case.belt.ribs,
+        "a round belt": section.is_round,
         "a plain pulley under a V-belt": not section.is_flat and any(pulley.is_plain for _, pulley in case.pulleys),
         "a friction of a pulley's own": any(pulley.friction is not None for _, pulley in case.pulleys),
     }
@@ -88,8 +90,13 @@ def _belt(case: Case, mesh: RingMesh) -> Lines:
         name, inside = f"LAYER{index + 1}", mesh.cell_layers == index
         yield from comment(f"{name} is of {layer.material}")
         numbers = _element_numbers(mesh)[:, inside].ravel()
-        yield from cards.elements(name, kind, numbers, cells[:, inside].reshape(len(numbers), -1) + 1)
-        yield from solid_section(name, case.materials[layer.material])
+        nodes, material = cells[:, inside].reshape(len(numbers), -1) + 1, case.materials[layer.material]
+        yield from cards.elements(name, kind, numbers, nodes)
+        yield from solid_section(name, material)
+        if isinstance(material, Rubber) and material.short_fibres:
+            yield from comment(f"FIBRES{index + 1}, its short fibres, are elements of their own on the same nodes")
+            yield from cards.elements(f"FIBRES{index + 1}", kind, _FIRST_FIBRE + numbers, nodes)
+            yield from fibre_section(f"FIBRES{index + 1}", material)
 
 
 def _element_numbers(mesh: RingMesh) -> Ints:
@@ -162,5 +169,4 @@ def _normal_slope(case: Case, layer: int) -> float:
     if section.is_flat:  # pressure = EA strain / (width R), against a radial stretch of strain R
         return case.axial_stiffness / (section.top_width * min(case.pulleys.radii) ** 2) / _FLAT_OVERLAP
     material = case.materials[case.belt.layers[layer].material]
-    modulus = material.young_across if isinstance(material, Orthotropic) else material.axial_modulus
-    return modulus / (section.datum_width / 2) / _FLANK_OVERLAP
+    return material.modulus_across / (section.datum_width / 2) / _FLANK_OVERLAP

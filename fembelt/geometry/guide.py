@@ -7,6 +7,8 @@ from typing import Any
 from fembelt.geometry.layout import Frame
 from fembelt.geometry.path import Point
 
+_ON_STOP = 1e-3  # mm: a solved position is far nearer than this
+
 
 @dataclass(frozen=True)
 class Guide:
@@ -73,6 +75,13 @@ class Mover:
     guide: Guide
     force: float | None = None  # a tensioner's push along the guide at its start; a slide has none, and is locked
     stiffness: float = 0.0
+    stops: tuple[float, float] = (-math.inf, math.inf)  # of its travel
+
+    def within_stops(self, travel: float) -> float:
+        return min(max(travel, self.stops[0]), self.stops[1])
+
+    def is_on_stop(self, travel: float) -> bool:
+        return not self.stops[0] + _ON_STOP < travel < self.stops[1] - _ON_STOP
 
     def push(self, travel: Any) -> Any:
         return (self.force or 0.0) - self.stiffness * travel

@@ -1,4 +1,4 @@
-"""The cross-section of a V-belt, of a flat belt, or of one rib of a ribbed or a banded belt."""
+"""The cross-section of a V-belt, of a flat or a round belt, or of one rib of a ribbed or a banded belt."""
 
 import math
 from enum import StrEnum
@@ -12,12 +12,14 @@ class Face(StrEnum):
     FLANK = "flank"
     BACK = "back"
     BASE = "inner face"
+    UNDERSIDE = "underside"  # the inner half of a round belt
 
 
 class Trapezoid:
     """The geometry of anything that has these attributes. Depths are measured from the belt's back.
 
     A rib hangs from a backing, or tie band, that is `pitch` wide and `root_depth` thick. A single belt has none.
+    A round belt is the circle within a square.
     """
 
     top_width: float  # where the flanks begin: at the back, or at a rib's root
@@ -29,8 +31,12 @@ class Trapezoid:
     root_depth: float
 
     @property
+    def is_round(self) -> bool:
+        return False
+
+    @property
     def is_flat(self) -> bool:
-        return self.angle == 0
+        return self.angle == 0 and not self.is_round
 
     @property
     def has_tie_band(self) -> bool:
@@ -60,5 +66,12 @@ class Trapezoid:
         return self.pitch if self.pitch and depth < self.root_depth else self.flank_width_at(depth)
 
     def area_between(self, upper: float, lower: float) -> float:
+        if self.is_round:
+            return self._segment(lower) - self._segment(upper)
         root = min(max(self.root_depth, upper), lower)
         return (root - upper) * (self.pitch or 0.0) + (lower - root) * self.flank_width_at((root + lower) / 2)
+
+    def _segment(self, depth: float) -> float:
+        """The area of the circle above that depth."""
+        angle = 2 * math.acos(max(1 - 2 * depth / self.height, -1.0))
+        return self.height**2 / 8 * (angle - math.sin(angle))

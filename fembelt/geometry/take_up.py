@@ -32,7 +32,9 @@ def tightening(layout: Layout, pulley: int, guide: Guide) -> Guide:
 
 
 def rest_position(layout: Layout, mover: Mover, surplus: Callable[[Layout, float, float, float], float]) -> float:
-    """The nearest travel at which surplus(layout, travel, path length, lever) rises through 0. Raises `Stuck`."""
+    """The nearest travel at which surplus(layout, travel, path length, lever) rises through 0, or else the stop in
+    its way. Raises `Stuck`.
+    """
     index, guide = mover.pulley, mover.guide
 
     def look(travel: float) -> tuple[float, Stuck | None]:
@@ -47,10 +49,12 @@ def rest_position(layout: Layout, mover: Mover, surplus: Callable[[Layout, float
 
     size = min(layout.pulleys[index].radius, 1 / abs(guide.curvature) if guide.curvature else math.inf)
     reach = math.pi / abs(guide.curvature) if guide.curvature else layout.path.length
-    near, (first, earlier_stop) = 0.0, look(0.0)
+    first, earlier_stop = look(near := mover.within_stops(0.0))
     sign = 1.0 if first < 0 else -1.0
     while abs(near) < reach:
-        far = near + sign * _STEP * min(_LONGEST_STRIDE * size, max(size, abs(near)))
+        far = mover.within_stops(near + sign * _STEP * min(_LONGEST_STRIDE * size, max(size, abs(near))))
+        if far == near:
+            return near
         value, stop = look(far)
         if sign * value >= 0:
             for _ in range(_HALVINGS):

@@ -4,7 +4,7 @@ F's second index is in the belt's own axes: radial, along the belt, across it.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -184,26 +184,58 @@ class GreenStrain(Law):
 
     @classmethod
     def isotropic(cls, young: float, poisson: float) -> "GreenStrain":
-        return cls.corded(young, young, young / (2 * (1 + poisson)), poisson, poisson)
+        return cls.orthotropic((young,) * 3, (young / (2 * (1 + poisson)),) * 3, poisson, poisson)
 
     @classmethod
-    def corded(
-        cls, young_along: float, young_across: float, shear_along: float, nu_along: float, nu_across: float
+    def orthotropic(
+        cls, youngs: Sequence[float], shears: Sequence[float], nu_along: float, nu_across: float
     ) -> "GreenStrain":
-        """Transversely isotropic about the direction of the belt."""
+        """Young's moduli along the belt's three axes, and the shear moduli in the planes normal to them."""
+        young_through, young_along, young_across = youngs
         along, across = -nu_along / young_along, -nu_across / young_across
         compliance = [
-            [1 / young_across, along, across],
+            [1 / young_through, along, across],
             [along, 1 / young_along, along],
             [across, along, 1 / young_across],
         ]
-        shear_across = young_across / (2 * (1 + nu_across))
         C = np.einsum("ik,ij,kl->ijkl", np.linalg.inv(compliance), np.eye(3), np.eye(3))
-        for i, j, shear in (0, 1, shear_along), (1, 2, shear_along), (0, 2, shear_across):
+        for (i, j), shear in zip(((1, 2), (0, 2), (0, 1)), shears, strict=True):
             C[i, j, i, j] = C[i, j, j, i] = C[j, i, i, j] = C[j, i, j, i] = shear
         return cls(np.ascontiguousarray(C))
+
+    @classmethod
+    def fibres_across(cls, modulus: float, shear: float) -> "GreenStrain":
+        """W = modulus E_zz^2 / 2 + 2 shear (E_rz^2 + E_sz^2): they resist nothing else."""
+        C = np.zeros((3, 3, 3, 3))
+        C[2, 2, 2, 2] = modulus
+        for i in 0, 1:
+            C[i, 2, i, 2] = C[i, 2, 2, i] = C[2, i, i, 2] = C[2, i, 2, i] = shear
+        return cls(C)
 
     def packed_stress(self, F: Floats, mean_stress: Floats) -> PackedStress:
         P, C = lanes.empty(len(F), 3, 3), self.moduli[None]
         elasticity.green_stresses(F, C, P)
         return PackedStress(P, lambda run, _, A: elasticity.green_tangents(F[run], C, A))
+
+
+@dataclass(frozen=True)
+class Reinforced(Law):
+    """A rubber with fibres in it: both have the same strain, and their stresses add."""
+
+    matrix: RubberLaw
+    fibres: GreenStrain
+
+    @property
+    def bulk(self) -> float:  # type: ignore[override]
+        return self.matrix.bulk
+
+    def packed_stress(self, F: Floats, mean_stress: Floats) -> PackedStress:
+        matrix, fibres = (law.packed_stress(F, mean_stress) for law in (self.matrix, self.fibres))
+        matrix.nominal[...] += fibres.nominal
+
+        def tangent(run: slice, mean_stress: Floats, A: Floats) -> None:
+            matrix.tangent(run, mean_stress, A)
+            fibres.tangent(run, mean_stress, added := lanes.empty(*A.shape[:-1]))
+            A += added
+
+        return PackedStress(matrix.nominal, tangent)

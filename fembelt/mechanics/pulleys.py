@@ -43,6 +43,23 @@ class Cone:
         return self.normal_r * r + self.normal_z * points[..., 2] - self.offset, normal
 
 
+@dataclass(frozen=True)
+class RoundGroove:
+    """An arc of that radius about a point at `centre` from the z axis, which goes on along its tangents."""
+
+    centre: float
+    radius: float
+    half_angle: float  # rad
+
+    def measure(self, points: Floats) -> tuple[Floats, Floats]:
+        r, z = np.sqrt(points[..., 0] ** 2 + points[..., 1] ** 2), points[..., 2]
+        angle = np.clip(np.arctan2(z, self.centre - r), -self.half_angle, self.half_angle)
+        cos, sin = np.cos(angle), np.sin(angle)
+        normal = points * (cos / r)[..., None]
+        normal[..., 2] = -sin
+        return self.radius - (self.centre - r) * cos - z * sin, normal
+
+
 def curvature(surface: Surface, points: Floats, normals: Floats) -> Floats:
     """(points, i, j): d normal_i / d x_j, by differences."""
     return (surface.measure(points[:, None] + _NUDGE * np.eye(3))[1] - normals[:, None]).swapaxes(1, 2) / _NUDGE

@@ -20,4 +20,4 @@ def belt_mesh(case: Case) -> RingMesh:
             raise error
         return read_ring(Path(case.mesh.file), outline_of(case), [layer.material for layer in case.belt.layers])
     size = mesh_size(case)
-    return generate_ring(outline_of(case), size.order, size.along, size.across, size.layers)
+    return generate_ring(outline_of(case), size.order, size.along, size.across, size.layers, size.grading)

@@ -11,6 +11,7 @@ from fembelt.meshing.ring import Ribs, RingMesh
 from fembelt.support.arrays import Floats, Ints
 
 _SLACK = 0.005  # of the belt's height: a mesh file's coordinates are rounded, or read off a drawing
+_ROUND_SLACK = 0.04  # likewise: the corners of a polygon of the circle's area lie outside it
 _ON_MIRROR = 0.02  # of the narrowest cell's width
 
 
@@ -23,6 +24,7 @@ class Outline:
     layers: Ints  # of each strip
     ribs: Ribs | None = None
     tie_band: int = 0  # how many strips go on beside the rib, to half a pitch
+    is_round: bool = False  # the circle within its one strip
 
     @property
     def half_width(self) -> float:
@@ -31,7 +33,7 @@ class Outline:
     @property
     def slack(self) -> float:
         """How far a mesh may depart from it."""
-        return _SLACK * float(np.ptp(self.radii))
+        return (_ROUND_SLACK if self.is_round else _SLACK) * float(np.ptp(self.radii))
 
     @property
     def layer_radii(self) -> Floats:
@@ -50,6 +52,11 @@ class Outline:
             "mid-plane": z,
             Face.FLANK: np.interp(radius, self.radii[::-1], self.half_widths[::-1]) - z,
         }
+        if self.is_round:
+            outwards = radius - self.radii.mean()
+            inside = self.half_width - np.hypot(outwards, z)
+            lower, upper = (np.maximum(np.abs(inside), side * outwards) for side in (1, -1))
+            return {"mid-plane": z, Face.UNDERSIDE: lower, Face.BACK: upper, "circle": inside}
         if self.tie_band:
             sides |= {"gap's middle": self.half_width - z, "tie band": radius - self.radii[self.tie_band]}
         return sides
@@ -69,7 +76,7 @@ def outline_of(case: Case) -> Outline:
     radii = case.fit.length / (2 * np.pi) + section.datum_depth - depths
     half_widths = np.array([section.flank_width_at(depth) / 2 for depth in depths])
     if not (case.belt.ribs and section.pitch):
-        return Outline(radii, half_widths, np.array(strips.layers))
+        return Outline(radii, half_widths, np.array(strips.layers), is_round=section.is_round)
     half_widths[: strips.backing + 1] = (section.top_width if section.has_tie_band else section.pitch) / 2
     ribs = Ribs(case.belt.ribs, section.pitch, (1 + _SLACK) * section.height - depths[strips.clear])
     return Outline(radii, half_widths, np.array(strips.layers), ribs, strips.backing if section.has_tie_band else 0)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fembelt.case import Pulley, Section
+from fembelt.case.pulleys.pulley import GROOVE_ARC
 from fembelt.meshing.gmsh_session import cells_as_asked, geometry
 from fembelt.support.arrays import Floats, Ints
 
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 __all__ = ["pulley_mesh"]
 
 _TIP_FACETS = 2  # on each side of a rounded tip
+_ARC_FACETS = 6  # on each side of a round groove
 _FACE_WIDTH = 1.2  # of a plain pulley, times that of the belt or of a rib
 _FLANGE = 0.2  # beside a groove, of the belt's width
 # Rim, web, hub and bore, for their looks: the radius as a share of the groove's root, and z of the half width.
@@ -25,15 +27,17 @@ _SAME_CORNER = 1e-4  # mm; Gmsh would merge corners that are much nearer
 
 
 def seat(section: Section, pulley: Pulley) -> Floats:
-    """The ends (radius and z) of the line in z >= 0 that bears the belt: a flank, or a cylinder's face."""
+    """The ends (radius and z) of the line in z >= 0 that bears the belt: a flank, an arc, or a cylinder's face."""
     radius = pulley.diameter / 2
+    if pulley.has_round_groove(section):
+        return np.array(_half_groove(section, pulley))[[0, -1]]
     if not pulley.is_grooved(section):
         face = pulley.outside_radius(section)
         return np.array([[face, 0], [face, _FACE_WIDTH / 2 * (section.pitch or section.top_width)]])
-    slope = math.tan(math.radians(pulley.groove_angle / 2))
-    apex = -section.datum_width / 2 / slope
+    slope, half_width = math.tan(math.radians(pulley.groove_angle / 2)), pulley.groove_width(section) / 2
+    apex = -half_width / slope
     heights = np.array([max(pulley.rim_height - pulley.groove_depth, apex), pulley.rim_height])
-    return np.column_stack([radius + heights, (section.datum_width / 2 + slope * heights).round(6)])
+    return np.column_stack([radius + heights, (half_width + slope * heights).round(6)])
 
 
 def pulley_mesh(section: Section, pulley: Pulley, facets: int = 120, ribs: int | None = None) -> "meshio.Mesh":
@@ -64,10 +68,10 @@ def _revolved(corners: tuple[tuple[float, float], ...], facets: int) -> tuple[Fl
 def profile(section: Section, pulley: Pulley, ribs: int) -> list[tuple[float, float]]:
     """Rim, web, hub and bore in section. Only the seats have a meaning; the rest is in proportion to them."""
     (root, _), (rim, rim_z) = seat(section, pulley)
-    pitch = section.pitch or 0.0
-    side = (ribs - 1) * pitch / 2 + rim_z + _FLANGE * section.top_width * pulley.is_grooved(section)
+    pitch, has_groove = section.pitch or 0.0, pulley.is_grooved(section) or pulley.has_round_groove(section)
+    side = (ribs - 1) * pitch / 2 + rim_z + _FLANGE * section.top_width * has_groove
     face = []
-    if pulley.is_grooved(section):
+    if has_groove:
         half = _half_groove(section, pulley)
         groove = [(radius, -z) for radius, z in half[::-1]] + half
         face = [(radius, z + pitch * (rib - (ribs - 1) / 2)) for rib in range(ribs) for radius, z in groove]
@@ -78,6 +82,10 @@ def profile(section: Section, pulley: Pulley, ribs: int) -> list[tuple[float, fl
 
 def _half_groove(section: Section, pulley: Pulley) -> list[tuple[float, float]]:
     """From its bottom to the rim, over any rounded tip."""
+    if pulley.has_round_groove(section):
+        (centre, radius), turns = pulley.groove_arc(section), np.linspace(0, GROOVE_ARC, _ARC_FACETS + 1)
+        arc = list(zip(centre - radius * np.cos(turns), radius * np.sin(turns), strict=True))
+        return [*arc, (pulley.radius, arc[-1][1] + (pulley.radius - arc[-1][0]) / math.tan(GROOVE_ARC))]
     (root, root_z), (rim, rim_z) = seat(section, pulley)
     if not (section.pitch and (tip := pulley.tip_radius(section))):
         return [(root, root_z), (rim, min(rim_z, (section.pitch or math.inf) / 2))]

@@ -88,9 +88,13 @@ class RingMesh:
         along_radius, along_z = np.diff(self.section_points[ends], axis=1)[:, 0].T
         outwards, sideways = np.array([along_z, -along_radius]) / np.hypot(along_radius, along_z)
         is_flank = sideways > _FLANK_COSINE
-        return ends[
-            {Face.FLANK: is_flank, Face.BACK: outwards > _FACING, Face.BASE: (outwards < -_FACING) & ~is_flank}[face]
-        ]
+        facing = {
+            Face.FLANK: is_flank,
+            Face.BACK: outwards > _FACING,
+            Face.BASE: (outwards < -_FACING) & ~is_flank,
+            Face.UNDERSIDE: outwards < 0,
+        }
+        return ends[facing[face]]
 
     def with_length(self, change: float) -> "RingMesh":
         """The same section on a ring that is longer by so much."""

@@ -1,7 +1,7 @@
 """Validating a document against frozen pydantic models, with every mistake reported at once."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple, Self, TypeVar
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, model_validator
 from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
@@ -26,6 +26,10 @@ class Record(BaseModel):
     """A group of keys in a user's file, in any letter case; an unknown key is given the nearest right one."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
+
+    # By folded key, for those that people try and that are not near the right one in spelling.
+    MEANT: ClassVar[Mapping[str, str]] = {}
+    REFUSED: ClassVar[Mapping[str, str]] = {}  # with the reason
 
     @classmethod
     def completed(cls, given: dict[str, Any]) -> dict[str, Any]:
@@ -62,9 +66,9 @@ class Record(BaseModel):
         for key, value in data.items():
             name = names.get(fold(key))
             if name is None:
-                guess = nearest(key, cls.model_fields)
+                guess = cls.MEANT.get(fold(key).replace("_", "").replace(".", "")) or nearest(key, cls.model_fields)
                 hint = f"did you mean {guess}?" if guess else f"expected one of {', '.join(cls.model_fields)}"
-                found.append(Mistake((str(key),), f"unknown key; {hint}"))
+                found.append(Mistake((str(key),), cls.REFUSED.get(fold(key), f"unknown key; {hint}")))
                 meant.add((guess or "",))
             elif name in given:
                 found.append(Mistake((name,), "repeated key"))

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
-from fembelt.case.belt.marked import as_group, spelt_out
-from fembelt.case.belt.section import Section
-from fembelt.case.belt.standard import standard_layers
+from fembelt.case.belt.marked import SIZE_KEYS, as_group, plain_shape, spelt_out
+from fembelt.case.belt.section import Section, Width
+from fembelt.case.belt.standard import COGS, standard_layers
+from fembelt.catalogue.belt_materials import BeltMaterial, belt_materials
 from fembelt.catalogue.markings import read_marking
+from fembelt.catalogue.stock import stock_belts
 from fembelt.errors import InputError
 from fembelt.reading import Mistake, Record, fold
 from fembelt.reading.document import entry
@@ -22,6 +24,9 @@ LENGTH_TOLERANCE = 0.5  # mm, between a marking and a length that is given with 
 HEIGHT_TOLERANCE = 1e-3  # so that thirds of 10 mm may be typed as 3.33 mm
 _THINNEST_REST = 0.01  # mm: a layer that takes the rest and gets less was not meant
 _ROUND_OFF = 1.001  # so that a sum which is off by just the tolerance passes
+_OF_PLAIN_BELTS = ("width", "thickness", "diameter", "material")  # they are spelt out as a section and a layer
+
+NOT_CROSSED = "crossed belts are not simulated. `fembelt design geometry --crossed` gives their length and wraps"
 
 
 class Layer(Record):
@@ -32,10 +37,24 @@ class Layer(Record):
 
 
 class Belt(Record):
+    MEANT: ClassVar[Mapping[str, str]] = {"qty": "count", "quantity": "count", "number": "count", "size": "marking"}
+    REFUSED: ClassVar[Mapping[str, str]] = dict.fromkeys(("crossed", "cross", "twisted"), NOT_CROSSED)
+
     marking: Text | None = Field(
         default=None, description="Such as B42 or 6PK1200: it gives the section, the length and any ribs."
     )
-    section: Section = Field(description="A standard name, such as SPA, or the keys below.")
+    width: Width | None = Field(default=None, description="Of a flat belt.")
+    thickness: Annotated[float, Quantity("length", "0.05 mm", "200 mm")] | None = Field(
+        default=None, description="Of a flat belt."
+    )
+    diameter: Annotated[float, Quantity("length", "1 mm", "200 mm")] | None = Field(
+        default=None, description="Of a round belt."
+    )
+    material: Text | None = Field(
+        default=None,
+        description=f"Of a flat or a round belt: {', '.join(belt_materials())}, or a name under materials.",
+    )
+    section: Section = Field(description="A standard name, such as SPA; `flat` or `round`; or the keys below.")
     length: Annotated[float, Quantity("length", "30 mm", "100 m")] | None = Field(
         default=None, description="Stress-free, along the datum or the effective line. A layout can find it."
     )
@@ -47,7 +66,7 @@ class Belt(Record):
     layers: tuple[Layer, ...] = Field(
         default_factory=tuple,
         validate_default=True,
-        description="From the back inwards. A standard section has top_rubber, cord and base_rubber.",
+        description="From the back inwards. A standard section has top_rubber, cord and base_rubber, and a raw-edge one cogs.",
     )
 
     @property
@@ -56,6 +75,22 @@ class Belt(Record):
         standard = self.section.standard
         sentences = [self.marking and read_marking(self.marking).meaning, standard.conventions if standard else None]
         return " ".join(filter(None, sentences))
+
+    @property
+    def sold_as(self) -> BeltMaterial | None:
+        """The catalogue's material, for a flat or a round belt that is all of one by that name."""
+        is_plain = not self.section.angle and len(self.layers) == 1
+        return belt_materials().get(fold(self.layers[0].material)) if is_plain else None
+
+    @property
+    def cog_depth(self) -> float:
+        """From the inner face."""
+        return self.layers[-1].thickness if len(self.layers) > 1 and fold(self.layers[-1].material) == COGS else 0.0
+
+    def in_stock(self, length: float) -> list[str]:
+        """The markings of the nearest shorter and longer belts of its kind."""
+        standard = self.section.standard
+        return stock_belts(standard, length, self.ribs) if standard and self.section.is_as_standard else []
 
     def material_areas(self) -> dict[str, float]:
         """How much of one whole belt's section, with all its ribs, each material fills."""
@@ -77,6 +112,8 @@ class Belt(Record):
             yield Mistake(("ribs",), "a section of your own needs its pitch and root_depth to have ribs")
         if self.axial_stiffness and not (section.name and "cord" in map(fold, self.material_areas())):
             yield Mistake(("axial_stiffness",), "it sets a standard belt's `cord`; here the materials give EA")
+        if section.is_round and len(self.layers) > 1:
+            yield Mistake(("layers",), "a round belt is of one material")
         if self.marking:
             yield from self._against_the_marking(self.marking)
 
@@ -93,7 +130,16 @@ class Belt(Record):
     @model_validator(mode="wrap")
     @classmethod
     def _short_form(cls, given: Any, handler: Any) -> Self:
-        return handler(as_group(given))
+        return handler(as_group(given)).model_copy(update=dict.fromkeys(_OF_PLAIN_BELTS))
+
+    @field_validator("section", mode="before")
+    @classmethod
+    def _of_a_plain_belt(cls, given: Any, info: ValidationInfo) -> Any:
+        if not (shape := plain_shape(given)):
+            return given
+        sizes = [info.data.get(key) or 1.0 for key in SIZE_KEYS[shape]]  # one that is wrong is reported at its key
+        outline = {"top_width": sizes[0], "height": sizes[-1], "angle": 0, "datum_depth": sizes[-1] / 2}
+        return outline | ({"shape": shape} if shape == "round" else {})
 
     @field_validator("layers", mode="wrap")
     @classmethod
@@ -102,9 +148,12 @@ class Belt(Record):
         if given in (None, (), []):
             if section is None:
                 return ()
-            if not section.name:
+            if material := info.data.get("material", "wrong, and reported at its key"):
+                given = [{"material": material, "thickness": "rest"}]
+            elif section.name:
+                given = standard_layers(section)
+            else:
                 raise InputError("this key is missing: only a standard section comes with its own layers")
-            given = standard_layers(section)
         if not isinstance(given, list | tuple):
             raise InputError("expected a list, with a dash before each {material: ..., thickness: ...}")
         if len(given) > MAX_LAYERS:

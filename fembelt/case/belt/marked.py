@@ -1,9 +1,11 @@
 """Writing out what a belt's short forms stand for. This works on the keys as typed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from itertools import chain
 from typing import Any
 
+from fembelt.catalogue.belt_materials import belt_materials
 from fembelt.catalogue.markings import Marking, read_marking
 from fembelt.catalogue.sections import StandardSection, standard_section
 from fembelt.errors import InputError
@@ -14,19 +16,25 @@ from fembelt.reading.record import refuse
 from fembelt.units import parse_number, quoted
 
 MARKED = ("section", "length", "ribs")
+SIZE_KEYS = {"flat": ("width", "thickness"), "round": ("diameter",)}  # of the belts that are sold by their material
+
+
+def plain_shape(section: object) -> str | None:
+    return fold(section) if isinstance(section, str) and fold(section) in SIZE_KEYS else None
 
 
 def as_group(belt: Any) -> Any:
     """`belt: B42` as a group of keys."""
     if not isinstance(belt, str):
         return belt
-    return {"section" if _standard(belt) else "marking": belt}
+    return {"section" if _standard(belt) or plain_shape(belt) else "marking": belt}
 
 
 def spelt_out(given: dict[str, Any]) -> dict[str, Any]:
     """The belt's keys, with those that its marking gives, and with a banded section's pitch."""
     belt = {key: value for key, value in given.items() if value is not None}
-    if isinstance(name := belt.get("section"), str):
+    refuse(_plain_mistakes(belt))
+    if isinstance(name := belt.get("section"), str) and not plain_shape(name):
         belt["section"] = {"name": name}
         if not _standard(name) and (marking := _marking(name)):
             refuse([Mistake(("section",), f"{quoted(name)} is a whole belt: write marking: {marking.text}")])
@@ -50,6 +58,21 @@ def spelt_out(given: dict[str, Any]) -> dict[str, Any]:
     return belt
 
 
+def _plain_mistakes(belt: dict[str, Any]) -> Iterator[Mistake]:
+    shape = plain_shape(belt.get("section"))
+    needed = SIZE_KEYS[shape] + ("material",) * ("layers" not in belt) if shape else ()
+    for key in needed:
+        if key not in belt:
+            choices = f": {', '.join(belt_materials())}, or a name under materials" * (key == "material")
+            yield Mistake((key,), f"this key is missing: a {shape} belt needs its {key}{choices}")
+    for owner, keys in (*SIZE_KEYS.items(), ("flat or round", ("material",))):
+        for key in (key for key in keys if key in belt and key not in needed):
+            is_beside_layers = shape and key == "material"
+            yield Mistake(
+                (key,), "give material or layers, not both" if is_beside_layers else f"it goes with section: {owner}"
+            )
+
+
 def make_way(case: dict[str, Any], key: tuple[str, ...], value: Any) -> None:
     """Remove from a case's belt what setting `key` replaces, and keep the rest of what a marking said."""
     folded, slot = tuple(map(fold, key)), spelling(case, "belt")
@@ -65,6 +88,8 @@ def make_way(case: dict[str, Any], key: tuple[str, ...], value: Any) -> None:
     elif folded[1] == "marking":
         _drop(belt, *MARKED)
     elif folded[1] in MARKED and folded[2:] in ((), ("name",), ("market",)):
+        if folded[1:] == ("section",) and plain_shape(value) != plain_shape(entry(belt, "section")):
+            _drop(belt, *chain(*SIZE_KEYS.values()), *["material"] * (not plain_shape(value)))
         if marking := _marking(entry(belt, "marking")):
             _drop(belt, "marking")
             belt |= {key: part for key, part in _with_marking({}, marking).items() if entry(belt, key) is None}

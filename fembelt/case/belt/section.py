@@ -26,6 +26,9 @@ class Section(Record, Trapezoid):
     market: Annotated[Literal["metric", "us"], AnyCase()] | None = Field(
         default=None, description="`us` takes the inch-marked form of A to D and AX to CX."
     )
+    shape: Annotated[Literal["round"], AnyCase()] | None = Field(
+        default=None, description="The circle within a square section. `section: round` is its short form."
+    )
     top_width: Width = Field(description="Width of the belt's back, or of a rib at its root.")
     height: Annotated[float, Quantity("length", "0.05 mm", "200 mm")] = Field(description="From back to inner face.")
     angle: WedgeAngle = Field(description="Between the flanks; 0 is a flat belt.")
@@ -33,6 +36,10 @@ class Section(Record, Trapezoid):
     cord_depth: Depth | None = Field(default=None, description="Of the standard cord layer. Default: on that line.")
     pitch: Width | None = Field(default=None, description="From rib to rib, if the belt has `ribs`.")
     root_depth: Depth = Field(default=0.0, description="Of the ribs' roots: the backing's or tie band's thickness.")
+
+    @property
+    def is_round(self) -> bool:
+        return self.shape == "round"
 
     @property
     def standard(self) -> StandardSection | None:
@@ -69,7 +76,7 @@ class Section(Record, Trapezoid):
         market = given.get("market") and choose(given["market"], ("metric", "us"))
         standard = standard_section(read_name(given["name"]), market, banded=given.get("pitch") is not None)
         own = {key: value for key, value in given.items() if key not in ("name", "market") and value is not None}
-        return {key: getattr(standard, key) for key in cls.model_fields} | own
+        return {key: getattr(standard, key) for key in cls.model_fields if key != "shape"} | own
 
     def mistakes(self) -> Iterator[Mistake]:
         for key, what in (("datum_depth", "a datum line"), ("cord_depth", "a cord layer"), ("root_depth", "a root")):
@@ -78,6 +85,10 @@ class Section(Record, Trapezoid):
         if self.width_at(self.height) <= 0:
             apex = self.flank_width_at(0) / (self.flank_width_at(0) - self.flank_width_at(1))
             yield Mistake(("height",), f"the flanks meet {apex:.3g} mm below the back, within {self.height:g} mm")
+        if self.is_round and (
+            self.angle or self.cord_depth or not self.top_width == self.height == 2 * self.datum_depth
+        ):
+            yield Mistake(("shape",), "write a round belt as {section: round, diameter: ..., material: ...}")
         if self.market and not self.name:
             yield Mistake(("market",), "only a standard section has a market: give its name, or leave this key out")
         if self.pitch is None:

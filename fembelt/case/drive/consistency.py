@@ -26,7 +26,8 @@ def mount_mistakes(drive: CaseDrive) -> Iterator[Mistake]:
     if mount.span and set(map(fold, mount.span)) not in [set(map(fold, ends)) for ends in spans]:
         choices = ", ".join("[{}, {}]".format(*ends) for ends in spans)
         yield Mistake(("span",), f"no span joins {mount.span[0]} and {mount.span[1]}: expected one of {choices}")
-    if mount.tension and drive.belt.section.is_flat:
-        yield Mistake(("tension",), "the makers' formula is for belts in grooves. Give a flat belt's span_tension")
+    if mount.tension and not drive.belt.section.angle:
+        why = "the recommended tension is for V-belts in grooves. Give a flat or round belt's stretch or span_tension"
+        yield Mistake(("tension",), why)
     elif mount.tension and not (drive.run and drive.power):
         yield Mistake(("tension",), "the recommended tension follows from the load: give run.speed and a load")

@@ -6,7 +6,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from fembelt.case.belt.belt import Belt
+from fembelt.case.belt.body import Body
 from fembelt.case.drive import tension as fitter
+from fembelt.case.pulleys.pulley import Pulley
 from fembelt.case.pulleys.pulleys import Pulleys
 from fembelt.case.settings import Mount, Run
 from fembelt.catalogue.tension import GROOVE_GRIP, PLAIN_GRIP, BeltDuty, Wrap
@@ -32,8 +34,15 @@ class CaseDrive:
     pulleys: Pulleys
     mount: Mount
     run: Run | None
-    axial_stiffness: float  # of one belt
-    mass_per_length: float
+    body: Body
+
+    @property
+    def axial_stiffness(self) -> float:
+        return self.body.axial_stiffness
+
+    @property
+    def mass_per_length(self) -> float:
+        return self.body.mass_per_length
 
     @cached_property
     def radii(self) -> tuple[float, ...]:
@@ -65,9 +74,7 @@ class CaseDrive:
     @cached_property
     def pitch_radii(self) -> tuple[float, ...]:
         """Of the circles on which the cords run."""
-        offset = self.belt.section.datum_depth - self.belt.section.pitch_depth
-        sides = (-1 if pulley.side == "back" else 1 for _, pulley in self.pulleys)
-        return tuple(radius + side * offset for radius, side in zip(self.radii, sides, strict=True))
+        return tuple(pulley.pitch_radius(self.belt.section) for _, pulley in self.pulleys)
 
     @property
     def belt_speed(self) -> float:
@@ -130,9 +137,40 @@ class CaseDrive:
         if mount.frequency:
             return fitter.tension_at_frequency(mount.frequency, span, self.mass_per_length)
         if mount.deflection:
-            distance = mount.deflection.distance or fitter.USUAL_DEFLECTION * span
-            return fitter.tension_at_deflection(mount.deflection.force, span, distance, self.axial_stiffness)
+            pushed = self.pushed_span(path, self.gauged_span(path))
+            return pushed.tension(mount.deflection.force, self.deflection(span))
+        if mount.stretch:
+            return mount.stretch * self.axial_stiffness
         return mount.span_tension or self.duty(path).recommended.tension
+
+    def deflection(self, span: float) -> float:
+        """By which a fitter pushes the gauged span, which is so long."""
+        given = self.mount.deflection
+        return (given and given.distance) or span * ((given and given.share) or fitter.USUAL_DEFLECTION)
+
+    def pushed_span(self, path: BeltPath, index: int, give: float = 0.0) -> fitter.PushedSpan:
+        """`give` is the length of path that a mover which is free yields to a newton of tension."""
+        span = path.spans[index].length
+        if self.run and self.run.hold == "shaft_load":
+            give = give or math.inf
+        sinking = sum(
+            self._sink_per_load(pulley) * wrap / radius
+            for (_, pulley), wrap, radius in zip(self.pulleys, path.wraps, self.radii, strict=True)
+        )
+        beyond = (path.length - span) / self.axial_stiffness + sinking + give
+        return fitter.PushedSpan(
+            span, span / self.axial_stiffness, beyond, self.body.bending_stiffness, self.belt.count
+        )
+
+    def _sink_per_load(self, pulley: Pulley) -> float:
+        """A load w a length squeezes a wedge of half angle b with w / (2 tan b), and it sinks by its loss of width over
+        2 tan b. Friction is left out: a belt that is turned works its way down.
+        """
+        section = self.belt.section
+        if not pulley.is_grooved(section):
+            return 0.0
+        wedge = 2 * math.tan(math.radians(pulley.groove_angle / 2))
+        return section.width_at(section.height / 2) / wedge**2 / self.body.squeeze_stiffness / (self.belt.ribs or 1)
 
     def duty(self, path: BeltPath, load_factor: float = 1.0) -> BeltDuty:
         """Of one belt on that path, under a multiple of the loads."""

@@ -7,12 +7,13 @@ from typing import NoReturn
 
 from fembelt.case.drive.drive import CaseDrive
 from fembelt.case.drive.names import PartNames
+from fembelt.case.settings import MAX_STRETCH
+from fembelt.display import figure, fixed, percent
 from fembelt.errors import InputError, InputProblem
 from fembelt.geometry import Fault, Layout, Mover
+from fembelt.geometry.take_up import lever
 from fembelt.reading import Mistake
 from fembelt.reading.document import Key
-
-MAX_STRETCH = 0.3  # more than twice what breaks a V-belt, so surely a slip of the keys
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,19 @@ class Fit:
     @property
     def span_tension(self) -> float:
         return max(self.stretch, 0) * self.axial_stiffness
+
+    @property
+    def travel(self) -> float:
+        """Of the mover, from its `at`."""
+        return self.mover.guide.travel(*self.layout.pulleys[self.mover.pulley].centre) if self.mover else 0.0
+
+    @property
+    def give(self) -> float:
+        """The length of path that a tensioner yields to a newton of tension in one belt."""
+        mover = self.mover
+        if not (mover and mover.force) or mover.is_on_stop(self.travel):
+            return 0.0
+        return lever(self.layout, mover.pulley, mover.guide) ** 2 / mover.stiffness if mover.stiffness else math.inf
 
     def hub_load(self, pulley: int) -> float:
         return self.belts * self.span_tension * math.hypot(*self.layout.path.pull(pulley))
@@ -82,8 +96,25 @@ def misfit(key: Key, message: str, layout: Layout | None = None, *faults: Fault)
     raise Misfit([Mistake(key, message, True)], layout, faults)
 
 
+def size(length: float) -> str:
+    """One that was typed, in a message."""
+    return figure(length, "mm", 6)
+
+
+def overstretched(fit: Fit) -> str | None:
+    if round(fit.stretch, 9) <= MAX_STRETCH:
+        return None
+    return (
+        f"the belt is too short for this: the path round the pulleys is {fixed(fit.path_length, 'mm', 1)}, which would "
+        f"stretch its {size(fit.length)} by {100 * fit.stretch:.1f} % (the limit is {percent(MAX_STRETCH)})"
+    )
+
+
 def positive_tension(drive: CaseDrive, layout: Layout) -> float:
     if (tension := drive.asked_tension(layout.path)) <= 0:
-        why = "so small a force would not push even a slack belt that far. Check the force, or give a shorter distance"
+        index = drive.gauged_span(layout.path)
+        span = drive.pushed_span(layout.path, index)
+        least = figure(span.force(0.0, drive.deflection(span.length)), "N", 3)
+        why = f"even a slack belt takes {least} to push that far. Check the force, or give a shorter distance"
         misfit(("mount", "deflection"), why, layout)
     return tension

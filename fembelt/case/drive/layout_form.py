@@ -3,8 +3,9 @@
 import math
 
 from fembelt.case.drive.drive import CaseDrive
-from fembelt.case.drive.fit import MAX_STRETCH, Fit, Misfit, misfit, positive_tension
+from fembelt.case.drive.fit import Fit, Misfit, misfit, overstretched, positive_tension, size
 from fembelt.case.drive.names import part_names
+from fembelt.display import fixed
 from fembelt.geometry import Fault, Layout, Mover, faults
 from fembelt.geometry.take_up import Stuck, lever, rest_position, tightening
 from fembelt.reading import Mistake
@@ -42,9 +43,13 @@ def layout_fit(drive: CaseDrive) -> Fit:
 
 def _require_enough(drive: CaseDrive, mover: Mover | None) -> None:
     layout, length, target = drive.layout, drive.belt.length, drive.mount.target
-    if target == "centre_distance" or (target == "shaft_load" and len(layout.pulleys) > 2):
-        why = "in a layout `at` places the shafts" if target == "centre_distance" else "this is for two pulleys"
-        misfit(("mount", target), f"{why}. {_CHOICES}", layout)
+    if drive.mount.centre_distance:
+        misfit(("mount", "centre_distance"), f"in a layout `at` places the shafts. {_CHOICES}", layout)
+    if target == "shaft_load" and len(layout.pulleys) > 2:
+        misfit(("mount", target), f"this is for two pulleys. {_CHOICES}", layout)
+    if mover and not length and mover.within_stops(0.0):
+        why = "to find the belt's length the pulley stays at `at`, so the stops must lie on both sides of 0"
+        misfit((*_key_of(layout, mover), "stops"), why, layout)
     if mover and mover.force:
         too_much, too_little = "the tensioner sets the tension" * bool(target), ""
     elif mover:
@@ -77,33 +82,52 @@ def _travel(drive: CaseDrive, mover: Mover, length: float) -> float:
         travel = rest_position(layout, mover, surplus)
         path = layout.moved(mover.pulley, mover.guide.point(travel)).path.length
         if mover.force and path <= length:
-            raise Stuck(travel, "its spring has no push left")
+            raise Stuck(travel, "it meets its stop" if mover.is_on_stop(travel) else "its spring has no push left")
     except Stuck as stuck:
         moved = layout.moved(mover.pulley, mover.guide.point(stuck.travel))
-        bend, what = abs(mover.guide.curvature), "tensioner" if mover.force else "slide"
-        way = f"{math.degrees(bend * abs(stuck.travel)):.0f} deg" if bend else f"{abs(stuck.travel):.0f} mm"
-        verb, size = ("take up", "long") if stuck.travel > 0 else ("make room for", "short")
+        what = "tensioner" if mover.force else "slide"
+        verb, wrong = (
+            ("take up", "long") if stuck.travel > 0 or layout.path.length < length else ("make room for", "short")
+        )
         message = (
-            f"the {what} cannot {verb} the belt, which is too {size}: it has {length:g} mm, and the path is "
-            f"{layout.path.length:.1f} mm with the pulley at `at`. After {way}, {stuck.reason.partition('. ')[0]}"
+            f"the {what} cannot {verb} the belt, which is too {wrong}: it has {size(length)}, and the path is "
+            f"{fixed(layout.path.length, 'mm', 1)} with the pulley at `at`. After {way(mover, stuck.travel)}, "
+            f"{stuck.reason.partition('. ')[0]}{_what_would_suit(drive, mover)}"
         )
         misfit(_key_of(layout, mover), message, moved, stuck.fault or Fault(message, (mover.pulley,)))
     return travel
 
 
+def way(mover: Mover, travel: float) -> str:
+    """How far it has moved, or its arm has swung."""
+    bend = abs(mover.guide.curvature)
+    return f"{math.degrees(bend * abs(travel)):.0f} deg" if bend else fixed(abs(travel), "mm", 0)
+
+
+def length_as_drawn(drive: CaseDrive, mover: Mover) -> float | None:
+    """Of the belt that leaves the mover at its `at`, or at the stop nearest to that; None if no belt can lie so."""
+    layout = drive.layout.moved(mover.pulley, mover.guide.point(travel := mover.within_stops(0.0)))
+    if faults(layout) or (gain := lever(layout, mover.pulley, mover.guide)) < _LEAST_LEVER:
+        return None
+    tension = mover.push(travel) / drive.belt.count / gain if mover.force else drive.asked_tension(layout.path)
+    return layout.path.length / (1 + tension / drive.axial_stiffness)
+
+
+def _what_would_suit(drive: CaseDrive, mover: Mover) -> str:
+    if not (length := length_as_drawn(drive, mover)):
+        return ""
+    stock = " or ".join(drive.belt.in_stock(length))
+    return f". A belt of {fixed(length, 'mm', 0)} would suit{f', such as {stock}' if stock else ''}"
+
+
 def _require_taut(drive: CaseDrive, fit: Fit) -> None:
-    path, target = f"the path round the pulleys is {fit.path_length:.1f} mm", drive.mount.target
+    target = drive.mount.target
     key = ("mount", target) if target else _key_of(fit.layout, fit.mover) if fit.mover else ("belt", "length")
-    if fit.stretch > MAX_STRETCH:
-        stretch = f"{100 * fit.stretch:.1f} % (the limit is {100 * MAX_STRETCH:g} %)"
-        misfit(
-            key,
-            f"the belt is too short for this: {path}, which would stretch its {fit.length:g} mm by {stretch}",
-            fit.layout,
-        )
+    if too_short := overstretched(fit):
+        misfit(key, too_short, fit.layout)
     if fit.stretch <= 0:
-        advice = "Shorten it, or make one pulley a slide or a tensioner"
-        misfit(key, f"the belt is too long: {path}, so its {fit.length:g} mm hang slack. {advice}", fit.layout)
+        why = f"the path round the pulleys is {fixed(fit.path_length, 'mm', 1)}, so its {size(fit.length)} hang slack"
+        misfit(key, f"the belt is too long: {why}. Shorten it, or make one pulley a slide or a tensioner", fit.layout)
 
 
 def _refuse(layout: Layout, found: list[Fault]) -> None:

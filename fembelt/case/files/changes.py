@@ -8,10 +8,11 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from fembelt.case.belt.marked import make_way, spelt_out
+from fembelt.case.belt.marked import as_group, make_way, spelt_out
 from fembelt.case.belt.section import Section
 from fembelt.case.belt.standard import standard_layers
 from fembelt.case.materials.models import giving_way
+from fembelt.case.pulleys.pulley import DIAMETERS
 from fembelt.case.settings import MESH_COUNTS, MOUNT_TARGETS
 from fembelt.errors import InputError
 from fembelt.reading import Document, fold, parse_yaml
@@ -32,8 +33,7 @@ _RIVALS: Mapping[Key, tuple[str, ...]] = {
     ("run", "angle"): ("duration",),
     ("run", "duration"): ("angle",),
 }
-_PAIRS = {"diameter": "outside_diameter", "load_torque": "power", "slide": "tensioner"}
-_PULLEY_RIVALS = _PAIRS | {second: first for first, second in _PAIRS.items()}
+_PULLEY_RIVALS = DIAMETERS, ("load_torque", "power"), ("slide", "tensioner")  # likewise, within each of these
 
 
 def changed(document: Document, changes: Changes) -> Document:
@@ -46,7 +46,9 @@ def changed(document: Document, changes: Changes) -> Document:
     for key, value in settings:
         make_way(result.data, key, value)
     # Rivals go first, and only from the case: two that are set together are a mistake to report.
-    _remove_rivals(result.data, [(key, value) for key, value in settings if value is not None])
+    _remove_rivals(
+        result.data, [(key, value) for key, value in settings if value is not None], _has_length(result.data, settings)
+    )
     for key, value in settings:
         folded = tuple(map(fold, key))
         result.places = {at: place for at, place in result.places.items() if at[: len(key)] != folded}
@@ -95,16 +97,27 @@ def _from_here(file: Any) -> Any:
     return file
 
 
-def _remove_rivals(case: dict[str, Any], settings: list[tuple[tuple[str, ...], Any]]) -> None:
+def _has_length(case: dict[str, Any], settings: list[tuple[tuple[str, ...], Any]]) -> bool:
+    """Whether the belt will have one, once those keys are set."""
+    changes = {tuple(map(fold, key)): value for key, value in settings}
+    belt = as_group(changes.get(("belt",), entry(case, "belt")))
+    return any(changes.get(("belt", key), entry(belt, key)) is not None for key in ("length", "marking"))
+
+
+def _remove_rivals(case: dict[str, Any], settings: list[tuple[tuple[str, ...], Any]], has_length: bool) -> None:
     by_material: dict[str, dict[str, Any]] = {}
     for key, value in settings:
         folded = tuple(map(fold, key))
         if isinstance(group := entry(case, folded[0]), dict):
             for rival in set(_RIVALS.get(folded[:2], ())) - set(folded[1:-1]):
+                if not has_length and (rival == "centre_distance") != (folded[1] == "centre_distance"):
+                    continue  # the centres and a tension together find the length
                 group.pop(spelling(group, rival), None)
             if folded[0] == "pulleys" and len(key) > 2 and isinstance(pulley := entry(group, key[1]), dict):
-                rival = spelling(pulley, _PULLEY_RIVALS.get(folded[2], ""))
-                group[spelling(group, key[1])] = {name: held for name, held in pulley.items() if name != rival}
+                rivals = {rival for keys in _PULLEY_RIVALS if folded[2] in keys for rival in keys} - {folded[2]}
+                group[spelling(group, key[1])] = {
+                    name: held for name, held in pulley.items() if fold(name) not in rivals
+                }
             if folded[0] == "materials" and len(key) == 3:
                 by_material.setdefault(spelling(group, key[1]), {})[key[2]] = value
     materials = entry(case, "materials")

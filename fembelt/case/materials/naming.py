@@ -10,9 +10,10 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from fembelt.case.belt.belt import Belt
-from fembelt.case.belt.marked import as_group, spelt_out
+from fembelt.case.belt.marked import as_group, plain_shape, spelt_out
 from fembelt.case.belt.standard import MATERIAL_NAMES, standard_materials
 from fembelt.case.materials.models import MaterialField, giving_way
+from fembelt.catalogue.belt_materials import belt_materials
 from fembelt.catalogue.sections import standard_section
 from fembelt.errors import InputError
 from fembelt.reading import Mistake, fold
@@ -42,7 +43,8 @@ def materials_of(belt: object, given: object, notes: list[str]) -> tuple[dict[st
         typed = _completed(entry(defined, name), entry(defaults, name))
         if typed is None:
             message = f"no material is named {quoted(name)}{_hint(name, [*defined, *defaults])}"
-            found.append(Mistake(("belt", "layers", index, "material"), message, absolute=True))
+            key = ("material",) if entry(belt, "material") is not None else ("layers", index, "material")
+            found.append(Mistake(("belt", *key), message, absolute=True))
         elif entry(materials, name) is None:
             materials[name] = typed
     for name, typed in defined.items():
@@ -87,6 +89,9 @@ def _needs(belt: object) -> tuple[list[str], dict[str, Any]]:
     if (name := entry(section, "name")) is not None:
         market, banded = fold(entry(section, "market")), entry(section, "pitch") is not None
         defaults = standard_materials(standard_section(read_name(name), market, banded))
+    if plain_shape(section):
+        defaults = {name: material.constants for name, material in belt_materials().items()}
+        layers = layers or [{"material": keys["material"]}]
     if defaults and not layers:
         return list(defaults), defaults
     if not section or not isinstance(layers, list | tuple) or not 0 < len(layers) <= MAX_MATERIALS:
@@ -100,7 +105,7 @@ def _completed(typed: Any, default: Any) -> Any:
     own = dict(typed or {})
     kept = giving_way(default, own)
     if {"model", "density"} <= set(map(fold, own)):  # written out in full, as in a result folder: the user's own
-        kept.pop("loss_factor", None)
+        kept = {key: value for key, value in kept.items() if key not in ("loss_factor", "short_fibres")}
     return {key: value for key, value in kept.items() if key not in map(fold, own)} | own
 
 

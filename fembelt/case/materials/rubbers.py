@@ -16,9 +16,11 @@ from fembelt.case.materials.constants import (
     RubberModulus,
 )
 from fembelt.reading import Mistake, Record
-from fembelt.reading.fields import AnyCase
+from fembelt.reading.fields import AnyCase, Quantity
 
 RUBBER_POISSON = 0.49  # an estimate, where only the hardness is known
+# Short fibres that lie askew by the angle a add sin^2 a cos^2 a of their modulus in shear. An estimate, for 13 deg.
+FIBRE_SCATTER = 0.05
 
 _MODULI, _CONSTANTS, _BULKS = {"young", "shore_a"}, {"c10", "c01"}, {"bulk", "d1"}
 
@@ -44,6 +46,9 @@ class Rubber(Record):
         default=None, description="Bulk modulus. Beside young and poisson, it keeps their shear modulus."
     )
     d1: Compliance | None = Field(default=None, description="In place of bulk, which is 2 / d1.")
+    short_fibres: Annotated[float, Quantity("stress", "0 MPa", "5 GPa")] | None = Field(
+        default=None, description="The modulus that they add across the belt's width, as in a raw-edge belt."
+    )
     density: Density
     loss_factor: LossFactor = 0.0
     c10: RubberConstant | None = Field(default=None, description="From young: half the shear modulus, less c01.")
@@ -78,6 +83,14 @@ class Rubber(Record):
     def axial_modulus(self) -> float:
         shear, bulk = self.shear_modulus, self.bulk_modulus
         return 9 * bulk * shear / (3 * bulk + shear)
+
+    @property
+    def modulus_across(self) -> float:
+        return self.axial_modulus + (self.short_fibres or 0.0)
+
+    @property
+    def fibre_shear(self) -> float:
+        return FIBRE_SCATTER * (self.short_fibres or 0.0)
 
     @property
     def _poisson(self) -> float | None:

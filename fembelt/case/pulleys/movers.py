@@ -16,6 +16,12 @@ from fembelt.units import format_quantity, quoted
 
 _STRAIGHT = Quantity("linear stiffness", "0 N/mm", "100000 N/mm")
 _TURNING = Quantity("torsional stiffness", "0 N*m/deg", "100000 N*m/deg", written_in=("N*m/deg",))
+_TRAVEL, _SWING = Quantity("length", "-100 m", "100 m"), Quantity("angle", "-180 deg", "180 deg")
+
+
+def _is_on_arm(info: ValidationInfo) -> bool:
+    """A key that is wrong is absent from what has been read, and was surely given."""
+    return bool(info.data.get("pivot", True) or info.data.get("torque", True))
 
 
 def _pair(given: Any) -> Any:
@@ -55,12 +61,24 @@ class Tensioner(Record):
     stiffness: Annotated[
         float, WithJsonSchema({"type": ["string", "number"], "x-takes": "force per length, or torque per angle"})
     ] = Field(default=0.0, description="By which the push falls as it takes up the belt. 0 is a dead weight.")
+    stops: (
+        Annotated[
+            tuple[float, float],
+            WithJsonSchema(
+                {"type": "array", "minItems": 2, "maxItems": 2, "x-takes": "[LEAST, MOST], lengths or angles"}
+            ),
+        ]
+        | None
+    ) = Field(default=None, description="Of its travel, or of an arm's swing, from `at` into the belt.")
 
     def mover(self, pulley: int, at: Point) -> Mover:
+        least, most = self.stops or (-math.inf, math.inf)
         if self.pivot is None or self.torque is None:
-            return Mover(pulley, Guide(at, math.radians(self.direction or 0.0)), self.force, self.stiffness)
+            guide = Guide(at, math.radians(self.direction or 0.0))
+            return Mover(pulley, guide, self.force, self.stiffness, (least, most))
         arm = math.dist(self.pivot, at)
-        return Mover(pulley, Guide.arm(self.pivot, at), self.torque / arm, self.stiffness / arm**2)
+        stops = arm * math.radians(least), arm * math.radians(most)
+        return Mover(pulley, Guide.arm(self.pivot, at), self.torque / arm, self.stiffness / arm**2, stops)
 
     @property
     def stiffness_as_typed(self) -> str:
@@ -70,8 +88,19 @@ class Tensioner(Record):
     @field_validator("stiffness", mode="before")
     @classmethod
     def _of_its_kind(cls, given: Any, info: ValidationInfo) -> float:
-        on_arm = info.data.get("pivot", True) or info.data.get("torque", True)
-        return 0.0 if given is None else (_TURNING if on_arm else _STRAIGHT).read(given, info)
+        return 0.0 if given is None else (_TURNING if _is_on_arm(info) else _STRAIGHT).read(given, info)
+
+    @field_validator("stops", mode="before")
+    @classmethod
+    def _least_and_most(cls, given: Any, info: ValidationInfo) -> tuple[float, float] | None:
+        if given is None:
+            return None
+        if not isinstance(given, list | tuple) or len(given) != 2:
+            raise InputError(f"expected its two ends in brackets, as in [-10, 25], got {quoted(given)}")
+        least, most = ((_SWING if _is_on_arm(info) else _TRAVEL).read(end, info) for end in given)
+        if least >= most:
+            raise InputError("the first stop, which is further out of the belt, must be less than the second")
+        return least, most
 
     def mistakes(self) -> Iterator[Mistake]:
         given = [key for key in ("direction", "force", "pivot", "torque") if getattr(self, key) is not None]

@@ -1,8 +1,8 @@
 """One pulley, with the groove that a belt needs where the case does not give them."""
 
 import math
-from collections.abc import Iterator
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field
 
@@ -20,6 +20,11 @@ GrooveLength = Annotated[float, Quantity("length", "0.05 mm", "1 m", or_zero=Tru
 _SMALLEST = 5  # mm, as for `Diameter`: one that is found from an outside diameter may be less
 _LEAST_CORE = 1.1  # times the belt's depth to its datum line, for that line's radius: some metal must be left
 _LEAST_REACH = 0.05  # of the belt's height, by which the ribs must enter the grooves
+_ROUND_BELT_WEDGE = 40.0  # deg, of a V-groove for a round belt
+_GROOVE_CLEARANCE = 1.1  # a round groove's radius over the belt's. An estimate: it is cut a little larger
+GROOVE_ARC = math.radians(70)  # from its bottom, beyond which its sides are straight
+
+DIAMETERS = ("diameter", "outside_diameter", "pitch_diameter")
 
 
 def _from_the_belt() -> float:
@@ -27,17 +32,26 @@ def _from_the_belt() -> float:
 
 
 class Pulley(Record):
+    MEANT: ClassVar[Mapping[str, str]] = {
+        **dict.fromkeys(("od", "da", "outerdiameter", "outsidedia"), "outside_diameter"),
+        **dict.fromkeys(("pd", "pcd", "pitchdia"), "pitch_diameter"),
+        **dict.fromkeys(("d", "dd", "size", "datumdiameter", "effectivediameter"), "diameter"),
+        "hp": "power",
+    }
+
     at: Place | None = Field(default=None, description="Its centre. Two pulleys named driver and driven need none.")
     diameter: Diameter = Field(
         default_factory=_from_the_belt,
         description="The datum diameter, or the effective one if the belt is sold by that. Of a plain roller, its own.",
     )
     outside_diameter: Diameter | None = Field(default=None, description="In place of diameter: what a calliper reads.")
+    pitch_diameter: Diameter | None = Field(default=None, description="In place of diameter: what sets the speed.")
     side: Annotated[Literal["inside", "back"], AnyCase()] | None = Field(
         default=None, description="`back` is a plain roller on the belt's back."
     )
-    surface: Annotated[Literal["grooved", "flat"], AnyCase()] | None = Field(
-        default=None, description="`flat` is a plain pulley on the belt's inner face, as in a V-flat drive."
+    surface: Annotated[Literal["grooved", "flat", "round"], AnyCase()] | None = Field(
+        default=None,
+        description="`grooved` is a V. `flat` is plain, as in a V-flat drive. `round` is a round belt's default.",
     )
     load_torque: LoadTorque | None = Field(default=None, description="Resisting. With neither this nor power it idles.")
     power: Power | None = Field(default=None, description="That it takes out, in place of load_torque.")
@@ -67,15 +81,33 @@ class Pulley(Record):
         return self.side == "back" or self.surface == "flat"
 
     def is_grooved(self, section: Section) -> bool:
-        return not (self.is_plain or section.is_flat)
+        """Whether it has a V-groove."""
+        return not (self.is_plain or section.is_flat or self.has_round_groove(section))
+
+    def has_round_groove(self, section: Section) -> bool:
+        return section.is_round and not self.is_plain and self.surface != "grooved"
+
+    def groove_arc(self, section: Section) -> tuple[float, float]:
+        """Of a round groove: how far its arc's centre lies from the axis, and its radius."""
+        return self.radius + (_GROOVE_CLEARANCE - 1) * section.height / 2, _GROOVE_CLEARANCE * section.height / 2
+
+    def groove_width(self, section: Section) -> float:
+        """Of a V-groove on its datum circle, so that the unloaded belt sits there."""
+        return section.datum_width / (math.cos(math.radians(self.groove_angle / 2)) if section.is_round else 1)
 
     def face(self, section: Section) -> Face:
         """That of the belt, on which this pulley bears."""
-        return Face.BACK if self.side == "back" else Face.FLANK if self.is_grooved(section) else Face.BASE
+        if self.side == "back":
+            return Face.BACK
+        return Face.UNDERSIDE if section.is_round else Face.FLANK if self.is_grooved(section) else Face.BASE
 
     def datum_radius(self, section: Section) -> float:
         """Of the circle on which the belt's datum line runs."""
         return self.radius + (self._face_to_datum(section) if self.is_plain else 0.0)
+
+    def pitch_radius(self, section: Section) -> float:
+        """Of the circle on which the cords run."""
+        return self.radius + self._pitch_over_diameter(section)
 
     def outside_radius(self, section: Section) -> float:
         return self.radius + self._rim_over_diameter(section)
@@ -94,13 +126,14 @@ class Pulley(Record):
 
     def for_belt(self, section: Section) -> Self:
         """This pulley, with whatever was left out derived from the belt."""
-        if self.outside_diameter is not None:
-            diameter = round(self.outside_diameter - 2 * self._rim_over_diameter(section), 9)
-            return self.model_copy(update={"diameter": diameter, "outside_diameter": None}).for_belt(section)
+        if given := self.outside_diameter or self.pitch_diameter:
+            over = self._rim_over_diameter(section) if self.outside_diameter else self._pitch_over_diameter(section)
+            diameters = dict.fromkeys(DIAMETERS) | {"diameter": round(given - 2 * over, 9)}
+            return self.model_copy(update=diameters).for_belt(section)
         groove = {"groove_angle": 0.0, "groove_depth": 0.0, "rim_height": 0.0}
         if self.is_grooved(section):
             rim, standard = self._rim_height(section), section.standard
-            angle = standard.groove_angle(self.diameter) if standard else section.angle
+            angle = standard.groove_angle(self.diameter) if standard else section.angle or _ROUND_BELT_WEDGE
             depth = section.standard_groove_depth(rim) or round(rim + self._room_below(section), 6)
             groove = {"groove_angle": angle, "groove_depth": depth, "rim_height": rim}
         return self.model_copy(update={key: groove[key] for key in groove if math.isnan(getattr(self, key))})
@@ -115,11 +148,18 @@ class Pulley(Record):
                 "diameter",
                 f"{self.diameter:g} mm is too small for a belt {section.height:g} mm high to wrap",
             )
+        elif self.surface == "round" and not section.is_round:
+            yield "surface", "a round groove is for a round belt: give belt.section: round, or leave this key out"
         elif not self.is_grooved(section):
             for key in ("groove_angle", "groove_depth"):
                 if getattr(self, key):
-                    what = "a flat belt runs on" if section.is_flat else "a plain pulley is"
-                    yield key, f"{what} a cylinder: leave this key out"
+                    what = "a flat belt runs on a cylinder" if section.is_flat else "a plain pulley is a cylinder"
+                    what = (
+                        "a round groove fits the belt; for a V give surface: grooved"
+                        if self.has_round_groove(section)
+                        else what
+                    )
+                    yield key, f"{what}: leave this key out"
         elif not self.groove_angle:
             yield (
                 "groove_angle",
@@ -138,13 +178,14 @@ class Pulley(Record):
         return {key: value for key, value in given.items() if key != "diameter" or value is not None}
 
     def mistakes(self) -> Iterator[Mistake]:
-        if math.isnan(self.diameter) and self.outside_diameter is None:
-            yield Mistake(("diameter",), "this key is missing: give diameter or outside_diameter")
-        elif self.outside_diameter and not math.isnan(self.diameter):
-            yield Mistake(("outside_diameter",), "give diameter or outside_diameter, not both")
+        given = [key for key in DIAMETERS if not math.isnan(getattr(self, key) or math.nan)]
+        if not given:
+            yield Mistake(("diameter",), "this key is missing: give diameter or outside_diameter or pitch_diameter")
+        elif len(given) > 1:
+            yield Mistake((given[1],), f"give {given[0]} or {given[1]}, not both")
         if self.load_torque is not None and self.power is not None:
             yield Mistake(("power",), "give load_torque or power, not both")
-        if self.side == "back" and self.surface == "grooved":
+        if self.side == "back" and self.surface in ("grooved", "round"):
             yield Mistake(("surface",), "a roller on the belt's back is plain")
         if self.at and self.tensioner and self.tensioner.pivot and math.dist(self.at, self.tensioner.pivot) < 1:
             yield Mistake(("tensioner", "pivot"), "the arm has no length: its pivot is at the pulley's centre")
@@ -163,17 +204,21 @@ class Pulley(Record):
     def _face_to_datum(self, section: Section) -> float:
         return section.datum_depth if self.side == "back" else section.height - section.datum_depth
 
+    def _pitch_over_diameter(self, section: Section) -> float:
+        to_cords = (section.datum_depth - section.pitch_depth) * (-1 if self.side == "back" else 1)
+        return to_cords + (self._face_to_datum(section) if self.is_plain else 0.0)
+
     def _rim_height(self, section: Section) -> float:
         return section.rim_height if math.isnan(self.rim_height) else self.rim_height
 
     def _rim_over_diameter(self, section: Section) -> float:
         if not self.is_grooved(section):
-            return 0.0 if self.is_plain else -self._face_to_datum(section)
+            return 0.0 if self.is_plain or section.is_round else -self._face_to_datum(section)
         return section.standard.outside_minus_diameter / 2 if section.standard else self._rim_height(section)
 
     def _room_below(self, section: Section) -> float:
         """A belt's height of clearance, unless the flanks meet or the axis comes first."""
         below = section.height - section.datum_depth
-        angle = self.groove_angle if self.groove_angle > 0 else section.angle
+        angle = self.groove_angle if self.groove_angle > 0 else section.angle or _ROUND_BELT_WEDGE
         apex = section.datum_width / (2 * math.tan(math.radians(angle / 2)))
         return min(below + section.height, apex, (below + self.radius) / 2)

@@ -2,13 +2,16 @@
 
 import bisect
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import Protocol
 
 from fembelt.case.drive.drive import CaseDrive
 from fembelt.case.drive.fit import Fit
+from fembelt.case.materials.models import Material
 from fembelt.case.settings import Mesh
+from fembelt.case.size.edges import cells_for, grading_for, lifted_strip
 
 FEWEST_ALONG = 240  # of the default mesh, however large the pulleys
 ELEMENT_ARC = 0.093  # rad of the smallest pulley that one element of the default mesh covers
@@ -32,6 +35,8 @@ class Meshable(Protocol):
     @property
     def mesh(self) -> Mesh: ...
     @property
+    def materials(self) -> Mapping[str, Material]: ...
+    @property
     def drive(self) -> CaseDrive: ...
     @property
     def fit(self) -> Fit: ...
@@ -54,6 +59,7 @@ class MeshSize:
     across: int  # over half the width, of the belt or of a rib
     layers: tuple[int, ...]  # cells through each strip, from the back inwards
     tie_band: int = 0  # cells beside the rib, in one column
+    grading: float = 1.0  # the width of a cell over that of its neighbour towards the belt's middle
 
     @property
     def through(self) -> int:
@@ -97,12 +103,15 @@ def mesh_size(case: Meshable) -> MeshSize:
         through = max(through, count + _BEARING_CELLS)
         thicknesses[: strips.clear] = [thickness / _CLEAR_WEIGHT for thickness in thicknesses[: strips.clear]]
     cells = _shared(mesh.through or max(least, math.ceil(finer_through * through / mesh.order)), thicknesses)
+    edge = lifted_strip(case.drive, case.materials, case.fit.span_tension), belt.section.top_width / 2
+    for_edges = 0 if mesh.across or mesh.preset == "coarse" else math.ceil(finer_through * cells_for(*edge))
     return MeshSize(
         order=mesh.order,
         along=mesh.along or _ALONG_STEP * math.ceil(along / mesh.order / _ALONG_STEP),
-        across=mesh.across or math.ceil(across / mesh.order),
+        across=mesh.across or math.ceil(max(across, for_edges) / mesh.order),
         layers=cells,
         tie_band=sum(cells[: strips.backing]) if belt.section.has_tie_band else 0,
+        grading=grading_for(*edge) ** (mesh.order / finer_through) if for_edges else 1.0,
     )
 
 

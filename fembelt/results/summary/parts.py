@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from fembelt.case import Case
-from fembelt.case.drive.tension import USUAL_DEFLECTION, deflection_force, span_frequency
+from fembelt.case.drive.tension import USUAL_DEFLECTION, span_frequency
 from fembelt.catalogue.makers_rules import NEW_BELT
 from fembelt.geometry import Layout
 from fembelt.results.names import pulley_column, span_column
@@ -32,7 +32,9 @@ def parts(case: Case, column: Column, belt_speed: float = 0.0) -> Figures:
         pulley = layout.pulleys[mover.pulley]
         travel = float(mover.guide.travel(*pulley.centre))
         swing = {"swing_deg": math.degrees(travel * abs(mover.guide.curvature))} if mover.guide.curvature else {}
-        pulleys[pulley.name] |= {"travel_mm": travel} | swing
+        pulleys[pulley.name] |= (
+            {"travel_mm": travel} | swing | ({"on_stop": mover.is_on_stop(travel)} if mover.force else {})
+        )
     spans = []
     for index, ((start, end), span) in enumerate(zip(layout.span_ends, path.spans, strict=True)):
         tension = column(span_column(index, "tension_n"))
@@ -45,25 +47,26 @@ def parts(case: Case, column: Column, belt_speed: float = 0.0) -> Figures:
 
 def mounted_parts(case: Case, column: Column) -> Figures:
     """A new belt is fitted tighter, as it stretches in its first hours; a tensioner takes that up by itself."""
-    figures, gauged = parts(case, column), case.drive.gauged_span(_layout(case, column).path)
-    has_tensioner = bool(case.fit.mover and case.fit.mover.force)
+    path = _layout(case, column).path
+    figures, gauged = parts(case, column), case.drive.gauged_span(path)
 
     def readings(index: int, factor: float) -> Figures:
-        span, tension = figures["spans"][index]["length_mm"], factor * figures["spans"][index]["tension_n"]
-        given = case.mount.deflection and index == gauged and case.mount.deflection.distance
-        distance = given or USUAL_DEFLECTION * span
-        stiffness = 0.0 if has_tensioner else case.axial_stiffness
+        span, tension = (
+            case.drive.pushed_span(path, index, case.fit.give),
+            factor * figures["spans"][index]["tension_n"],
+        )
+        distance = case.drive.deflection(span.length) if index == gauged else USUAL_DEFLECTION * span.length
         return {
             "tension_n": tension,
-            "frequency_hz": span_frequency(tension, span, case.mass_per_length),
+            "frequency_hz": span_frequency(tension, span.length, case.mass_per_length),
             "deflection_mm": distance,
-            "deflection_force_n": deflection_force(tension, span, distance, stiffness),
+            "deflection_force_n": span.force(tension, distance),
         }
 
     for index, span in enumerate(figures["spans"]):
         span |= readings(index, 1.0)
     ends = {key: figures["spans"][gauged][key] for key in ("from", "to")}
-    new = readings(gauged, 1.0 if has_tensioner else NEW_BELT)
+    new = readings(gauged, 1.0 if case.fit.give else NEW_BELT)
     return figures | {"fitting": ends | {"run_in": readings(gauged, 1.0), "new": new}}
 
 

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from scipy.optimize import brentq
 
 from fembelt.case import Case, parse_case
-from fembelt.case.drive.tension import deflection_force
 from fembelt.simulation import solve
 from fembelt.simulation.stages import Progress
 from fembelt.studies.checks.check import Check, CheckGroup, Evidence
@@ -24,7 +23,7 @@ def printout_checks(progress: Progress | None = None) -> Iterator[Check]:
     for state, (frequency, tension, shaft_load, deflection) in PRINTED.items():
         case = _fitted_to(frequency)
         mount = solve(case, progress=progress).summary["mount"]
-        pushed = _deflection(mount["span_tension_n"], mount["spans"][0]["length_mm"], case.axial_stiffness)
+        pushed = _deflection(case, mount["span_tension_n"])
         yield GROUP.check(f"{state}, {frequency} Hz: tension", mount["span_tension_n"], tension, 0.03, "N")
         yield GROUP.check(f"{state}: shaft load", mount["shaft_load_n"], shaft_load, 0.04, "N")
         # One figure is printed for both states, and it leaves out the stretch: it is judged where the drive settles.
@@ -43,5 +42,6 @@ def _fitted_to(frequency: float) -> Case:
     )
 
 
-def _deflection(tension: float, span: float, axial_stiffness: float) -> float:
-    return float(brentq(lambda d: deflection_force(tension, span, d, axial_stiffness) - TEST_FORCE, 0, span))
+def _deflection(case: Case, tension: float) -> float:
+    span = case.drive.pushed_span(case.fit.layout.path, 0)
+    return float(brentq(lambda distance: span.force(tension, distance) - TEST_FORCE, 0, span.length))
