@@ -6,7 +6,7 @@ programs never pass through here.
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import Any, Literal
 
@@ -16,7 +16,7 @@ System = Literal["metric", "us"]
 SYSTEMS: tuple[System, ...] = ("metric", "us")
 
 _NOUGHT = 1e-4  # anything smaller is round-off in the metric units that are shown, and reads 0
-_system: ContextVar[str] = ContextVar("system", default="metric")
+_system: ContextVar[str | None] = ContextVar("system", default=None)
 
 
 def _size(kind: str, unit: str, in_units_of: str) -> float:
@@ -56,8 +56,13 @@ def shown_in(system: str | None) -> Iterator[None]:
         _system.reset(token)
 
 
+def shown_by_default_in(system: str | None) -> AbstractContextManager[None]:
+    """For a case's own system, which gives way to one that a caller has put in force."""
+    return shown_in(_system.get() or system)
+
+
 def system_in_force() -> str:
-    return _system.get()
+    return _system.get() or "metric"
 
 
 def shown_unit(unit: str) -> str:

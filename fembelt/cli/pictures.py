@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 
-from fembelt.cli.output import ForceFlag, JsonFlag, print_json, warn
+from fembelt.cli.output import ForceFlag, JsonFlag, UnitsOption, print_json, warn
+from fembelt.display import shown_in
 from fembelt.errors import FembeltError, InputError, SetupError
 from fembelt.results.folder import Results, open_results
 from fembelt.results.store import filenames
@@ -47,11 +48,15 @@ def plot(
             metavar="PLACE", help="Of the section: peak, a pulley, a span ('motor to fan', upper-span), or a length."
         ),
     ] = None,
-    limits: Annotated[tuple[float, float] | None, typer.Option(metavar="LOW HIGH", help="Of the colour scale.")] = None,
+    limits: Annotated[
+        tuple[str, str] | None,
+        typer.Option(metavar="LOW HIGH", help="Of the colour scale, as in 0 40MPa or 0 5000psi."),
+    ] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="PATH", help="A .png, .svg, .pdf or .gif file, or a folder: DIR/pictures.")
     ] = None,
     show: Annotated[bool, typer.Option("--show", help="Open a window in which the view can be turned.")] = False,
+    units: UnitsOption = None,
     force: ForceFlag = False,
     as_json: JsonFlag = False,
 ) -> None:
@@ -65,15 +70,17 @@ def plot(
         if out:
             raise InputError("--show opens a window and writes nothing. Leave out --show or --out.")
         require_display()
-        views.plotter(results, view or "drive", **options).show()
+        with shown_in(units):
+            views.plotter(results, view or "drive", **options).show()
         return
     place, warnings = out or folder / _PICTURES, _status_warnings(results)
     if view or options or _is_file(place):
         view = view or ("gif" if place.suffix == ".gif" else "overview")
-        with optional("The picture could not be drawn.", _give_up, _KNOWN):
+        with shown_in(units), optional("The picture could not be drawn.", _give_up, _KNOWN):
             files = [_plot_one(results, view, options, place, force)]
     else:
-        files = _plot_all(results, place, force, warnings.extend)
+        with shown_in(units):
+            files = _plot_all(results, place, force, warnings.extend)
         warnings += [] if can_render() else [f"Only the charts are drawn. {NO_OPENGL}"]
     _announce({"files": [str(file) for file in files]}, files, warnings, as_json)
 
@@ -81,6 +88,7 @@ def plot(
 def report(
     folder: FolderArgument,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="By default DIR/report.html.")] = None,
+    units: UnitsOption = None,
     force: ForceFlag = False,
     as_json: JsonFlag = False,
 ) -> None:
@@ -90,7 +98,7 @@ def report(
 
     gc.freeze()  # the libraries' objects live to the end, and searching them for garbage costs a second
     warnings = _status_warnings(results) + ([] if can_render() else [f"The report has no pictures. {NO_OPENGL}"])
-    with optional("The report could not be written.", _give_up, _KNOWN):
+    with shown_in(units), optional("The report could not be written.", _give_up, _KNOWN):
         path = write_report(results, out, overwrite=force, warn=warnings.extend)
     _announce({"file": str(path)}, [path], warnings, as_json)
 
@@ -118,8 +126,10 @@ def illustrate(results: Results, painter: "Painter", pictures: bool, report: boo
     if report:
         with optional("The results are saved, but the report could not be written.", warn):
             from fembelt.views.report.page import REPORT, report_page
+            from fembelt.views.source import reading
 
-            write_text(results.folder / REPORT, report_page(results, drawn, warn))
+            with reading(results):
+                write_text(results.folder / REPORT, report_page(results, drawn, warn))
             yield "Report", results.folder / REPORT
 
 

@@ -15,6 +15,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from fembelt.display import shown_in, system_in_force
 from fembelt.errors import SetupError
 from fembelt.support.processes import ONE_THREAD, has_second_core
 from fembelt.views.scenes import opengl
@@ -36,6 +37,7 @@ class Painter:
         `then` is other work, for while the painter finishes.
         """
         waiting, drawn, turn = deque(names), dict[str, Any](), threading.Lock()
+        system = system_in_force()  # neither the feeder nor the painter inherits it
 
         def own() -> str | None:
             with turn:
@@ -50,7 +52,7 @@ class Painter:
                 return
             opengl.remember(window)
             for name in iter(painters, None):
-                if (answer := self._answer((str(folder.absolute()), name))) is not None:
+                if (answer := self._answer((str(folder.absolute()), name, system))) is not None:
                     drawn[name] = answer
                 elif names[name]:  # it may end this process too
                     drawn[name] = SetupError("The process that draws it has stopped.")
@@ -131,8 +133,9 @@ def serve() -> None:
             pickle.dump(answer, answers)
             answers.flush()
             try:
-                folder, name = pickle.load(sys.stdin.buffer)
+                folder, name, system = pickle.load(sys.stdin.buffer)
             except EOFError:
                 return
             results = results or upgraded(open_results(folder))
-            answer = drawing(results, name)
+            with shown_in(system):
+                answer = drawing(results, name)

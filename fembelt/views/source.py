@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fembelt.display import figure
+from fembelt.display import figure, fixed, shown_by_default_in, shown_unit
 from fembelt.errors import InputError
 from fembelt.geometry import Layout
 from fembelt.reading.fields import choose
@@ -18,6 +18,7 @@ from fembelt.results.folder import Results, damaged, field_path, open_results
 from fembelt.results.names import pulley_column
 from fembelt.results.store import filenames
 from fembelt.results.store.migration import upgraded
+from fembelt.units import parse_number, parse_quantity
 
 if TYPE_CHECKING:
     import meshio
@@ -25,13 +26,19 @@ if TYPE_CHECKING:
 Source = Results | str | PathLike[str]
 StateName = str | int | None
 
+_KINDS = {"mm": "length", "MPa": "stress"}
+
 
 @contextmanager
 def reading(source: Source) -> Iterator[Results]:
-    """Open a folder of any format for drawing. A figure or a column that its files lack is told as their fault."""
+    """Open a folder of any format for drawing, by default in its case's units.
+
+    A figure or a column that its files lack is told as their fault.
+    """
     results = source if isinstance(source, Results) else open_results(source)
     try:
-        yield upgraded(results)
+        with shown_by_default_in(results.case.units):
+            yield upgraded(results)
     except KeyError as missing:
         raise InputError(f"{results.folder} is damaged or half-written: {missing} is missing. Run it again.") from None
 
@@ -44,9 +51,29 @@ def chosen(what: str, typed: object, choices: Iterable[str]) -> str:
         raise InputError(f"No such {what}: {error}") from None
 
 
+def typed_amount(typed: float | str, unit: str) -> float:
+    """In that metric unit, which is also that of a bare number. Text must name its unit if the picture shows another."""
+    if not isinstance(typed, str):
+        return typed
+    try:
+        bare = parse_number(typed)
+    except InputError:
+        if not unit:
+            raise
+        return parse_quantity(typed, _KINDS[unit])
+    if bare and shown_unit(unit) != unit:
+        raise InputError(f"In US units, {bare:g} needs its unit: write {bare:g}{shown_unit(unit)} or {bare:g}{unit}.")
+    return bare
+
+
 def materials(results: Results) -> list[str]:
     """In the order of the field `material`."""
     return list(dict.fromkeys(layer.material for layer in results.case.belt.layers))
+
+
+def is_seated(results: Results) -> bool:
+    """Whether the belt was seated, which has an end to show but no way there."""
+    return bool(results.case.mount.seated) and "mount" in results.states
 
 
 def steps(results: Results, stage: str | None = None) -> dict[str, Any]:
@@ -106,7 +133,7 @@ class SavedState:
         if not self.is_running:
             stage = "mounted" if self.name == "mount" else "mounting"
             centres = self.row.get("centre_distance_mm")
-            return f"{stage} at {centres:.1f} mm centres" if centres else stage
+            return f"{stage} at {fixed(centres, 'mm', 1)} centres" if centres else stage
         if (run := self.results.case.run) and run.method == "steady":
             return "running steadily"
         turned = f"running, driver turned {figure(self.row['driver_angle_rad'], 'rad')}"

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from fembelt.display import heading, shown_value
 from fembelt.errors import InputError
 from fembelt.geometry import Face
 from fembelt.results.names import pulley_phrase
@@ -27,7 +28,7 @@ class Unrolled(NamedTuple):
     """The face that one pulley bears on, where z >= 0."""
 
     angles: Floats  # (planes,): degrees round the pulley from the first contact
-    across: Floats  # (rows,): mm below the back, or on a plain pulley from the mid-plane
+    across: Floats  # (rows,): below the back, or on a plain pulley from the mid-plane, in the unit shown
     points: Ints  # (rows, planes)
 
 
@@ -41,9 +42,8 @@ def unrolled(belt: SavedBelt, pulley: int) -> Unrolled:
     across, rows = np.unique((depth if face is Face.FLANK else z)[first[flank]], return_index=True)
     x, y, _ = (belt.line[planes] - belt.centres[pulley]).T
     angles = np.degrees(np.unwrap(np.arctan2(y, x)))
-    return Unrolled(
-        (angles - angles[1]) * np.sign(angles[-1] - angles[0]), across, belt.planes[planes][:, flank[rows]].T
-    )
+    angles = (angles - angles[1]) * np.sign(angles[-1] - angles[0])
+    return Unrolled(angles, shown_value(across, "mm"), belt.planes[planes][:, flank[rows]].T)
 
 
 def flank_chart(state: SavedState) -> Figure:
@@ -56,7 +56,8 @@ def flank_chart(state: SavedState) -> Figure:
     figure = titled_figure(state.results.summary["name"], subject, 5.8 if len(bands) == 1 else 1 + 3.5 * len(bands))
     panels = figure.subplots(2 * len(bands), len(bands[0]), sharey=len(faces) == 1, squeeze=False)
     classes = ListedColormap([(colour, 0.4 if name == "free" else 1) for name, colour in CONTACT_COLOURS.items()])
-    scale: dict[str, Any] = {"vmin": 0, "vmax": grid["contact_pressure"].max()}
+    contact_pressure = shown_value(grid["contact_pressure"], "MPa")
+    scale: dict[str, Any] = {"vmin": 0, "vmax": contact_pressure.max()}
     for pulley, slip, pressure in zip(chain(*bands), panels[::2].flat, panels[1::2].flat, strict=True):
         if pulley is None:
             slip.set_axis_off()
@@ -67,7 +68,7 @@ def flank_chart(state: SavedState) -> Figure:
         _draw_sliding(
             slip, flank, grid["sliding_direction"][points], min(_ARROWS_ALONG, 2 * _ARROWS_ALONG // len(bands[0]))
         )
-        pressures = pressure.pcolormesh(angles, across, grid["contact_pressure"][points], shading="gouraud", **scale)
+        pressures = pressure.pcolormesh(angles, across, contact_pressure[points], shading="gouraud", **scale)
         name = pulley_phrase(belt.case, shortened(belt.layout.names[pulley], 72 // len(bands[0])))
         slip.set_title(f"On the {name}", loc="left", y=1.0, size=12 if len(bands[0]) < 3 else 8.5, **verbatim())
         slip.tick_params(labelbottom=False)
@@ -76,7 +77,7 @@ def flank_chart(state: SavedState) -> Figure:
             if len(faces) > 1 or axes in panels[:, 0]:
                 words = "Below the back" if is_flank else "Across the " + belt.bearing[pulley].removeprefix("inner ")
                 words = "From mid-rib" if belt.case.belt.ribs and not is_flank else words
-                axes.set_ylabel(f"{words}, mm", size=10 if len(bands) == 1 else 8)
+                axes.set_ylabel(heading(words, "mm"), size=10 if len(bands) == 1 else 8)
         pressure.set_xlabel("Round the pulley as the belt travels, degrees" if len(bands[0]) < 3 else "Wrap, degrees")
     fix_margins(figure, 0.7, 1.0, 0.3, 0.9, wspace=0.04 if len(faces) == 1 else 0.08 * len(bands[0]), hspace=0.62)
     for slip, pressure in zip(panels[::2].flat, panels[1::2].flat, strict=True):  # each pair closes its own gap
@@ -85,7 +86,8 @@ def flank_chart(state: SavedState) -> Figure:
         slip.set_position((upper.x0, upper.y1 - height, upper.width, height))
         pressure.set_position((lower.x0, lower.y0, lower.width, height))
     beside = panels[1, -1].get_position()
-    figure.colorbar(pressures, figure.add_axes((0.922, beside.y0, 0.013, beside.height)), label="Contact pressure, MPa")
+    bar = figure.add_axes((0.922, beside.y0, 0.013, beside.height))
+    figure.colorbar(pressures, bar, label=heading("Contact pressure", "MPa"))
     keys = [Patch(facecolor=classes(index), label=name) for index, name in enumerate(CONTACT_COLOURS)]
     arrow = Line2D([], [], linestyle="", marker="$→$", markersize=14, color="black", markeredgewidth=0)
     arrow.set_label("the way the belt slides over the pulley")

@@ -10,34 +10,39 @@ from matplotlib.ticker import MaxNLocator
 from fembelt.case import Case
 from fembelt.catalogue import thesis
 from fembelt.display import figure as written
+from fembelt.display import heading, number, shown_value
 from fembelt.errors import InputError
 from fembelt.results.folder import Results
 from fembelt.results.names import pulley_column, span_column
 from fembelt.support.arrays import Floats
 from fembelt.views.charts.thesis import is_thesis_mounting, is_thesis_run
 from fembelt.views.places import shortened, span_labels
-from fembelt.views.source import materials, step_count, steps
+from fembelt.views.source import is_seated, materials, step_count, steps
 from fembelt.views.style import COLOURS, GREY, add_legend, fix_margins, style_axes, titled_figure, verbatim
 
 _START_UP = 6.0  # rad: about one turn of the driver, within which the stresses even out
 _MOST_LINES = 6  # of one kind in a chart, which still has a colour for each
+_PEAK = "Peak von Mises stress", "MPa"
 _THESIS = {"color": "black", "marker": "D", "markerfacecolor": "white", "linestyle": ""}
 
 
 def mounting_chart(results: Results) -> Figure:
     rows = _steps(results, "mount")
-    if results.case.mount.seated and "mount" in results.states:
+    if is_seated(results):
         return _seated_chart(results)
     figure = titled_figure(results.summary["name"], "mounting", 4.4)
     stress, load = figure.subplots(1, 2)
-    travel, label = rows["travel_mm"], "Travel of the driver from the stress-free ring, mm"
-    _draw_peaks(style_axes(stress, "", label, "Peak von Mises stress, MPa"), results, rows, travel, marker=".")
-    style_axes(load, "", label, "Shaft load, N").plot(travel, rows["shaft_load_n"], ".-", color="black")
+    travel = shown_value(rows["travel_mm"], "mm")
+    label = heading("Travel of the driver from the stress-free ring", "mm")
+    _draw_peaks(style_axes(stress, "", label, heading(*_PEAK)), results, rows, travel, marker=".")
+    style_axes(load, "", label, heading("Shaft load", "N"))
+    load.plot(travel, shown_value(rows["shaft_load_n"], "N"), ".-", color="black")
     if is_thesis_mounting(results.case):
-        early = np.transpose(thesis.MOUNTING_POINTS)
+        early = map(shown_value, np.transpose(thesis.MOUNTING_POINTS), ("mm", "MPa"))
         stress.plot(*early, label="Chu (2007); its start of travel is not known", **_THESIS | {"color": GREY})
         if "mount" in results.states:
-            stress.plot(travel[-1], thesis.CASE_0_PEAK_MPA, label=_thesis_label(0, thesis.CASE_0_PEAK_MPA), **_THESIS)
+            peak = shown_value(thesis.CASE_0_PEAK_MPA, "MPa")
+            stress.plot(travel[-1], peak, label=_thesis_label(0, thesis.CASE_0_PEAK_MPA), **_THESIS)
     add_legend(stress, loc="upper left")
     return figure
 
@@ -46,11 +51,12 @@ def _seated_chart(results: Results) -> Figure:
     """Seating has no way to show, only its end."""
     mount = results.summary["mount"]
     hub_loads = {name: pulley["hub_load_n"] for name, pulley in mount["pulleys"].items()}
-    bars = {"Peak von Mises stress, MPa": mount["peak_von_mises_mpa"], "Hub load, N": hub_loads}
+    bars = {_PEAK: mount["peak_von_mises_mpa"], ("Hub load", "N"): hub_loads}
     figure = titled_figure(results.summary["name"], "mounted and seated", 1.6 + 0.3 * max(map(len, bars.values())))
-    for axes, (label, values) in zip(figure.subplots(1, 2), bars.items(), strict=True):
-        drawn = style_axes(axes, "", label, "").barh(range(len(values)), list(values.values()), 0.6)
-        axes.bar_label(drawn, [written(value) for value in values.values()], padding=3)
+    for axes, ((words, unit), values) in zip(figure.subplots(1, 2), bars.items(), strict=True):
+        lengths = [shown_value(value, unit) for value in values.values()]
+        drawn = style_axes(axes, "", heading(words, unit), "").barh(range(len(values)), lengths, 0.6)
+        axes.bar_label(drawn, [number(value, unit) for value in values.values()], padding=3)
         axes.set_yticks(range(len(values)), [shortened(name, 24) for name in values], **verbatim())
         axes.margins(x=0.15)
         axes.invert_yaxis()
@@ -66,14 +72,13 @@ def running_chart(results: Results) -> Figure:
     reaches = {"Start-up": _START_UP, "The whole run": angle[-1]} if angle[-1] > 3 * _START_UP else {"": angle[-1]}
     panels = figure.subplots(3, len(reaches), sharex="col", sharey="row", squeeze=False, height_ratios=(3, 2, 2))
     for (title, reach), (stress, force, torque) in zip(reaches.items(), panels.T, strict=True):
-        _draw_peaks(style_axes(stress, title, "", "Peak von Mises stress, MPa"), results, rows, angle)
+        _draw_peaks(style_axes(stress, title, "", heading(*_PEAK)), results, rows, angle)
         if is_thesis_run(results.case):
-            label = _thesis_label(1, thesis.CASE_1_PEAK_MPA)
-            stress.axhline(thesis.CASE_1_PEAK_MPA, color="black", linestyle="--", linewidth=1, label=label)
-        _draw_columns(style_axes(force, "", "", "Force, N"), rows, angle, _forces(results.case, rows))
-        _draw_columns(
-            style_axes(torque, "", "Angle of the driver, rad", "Torque, N m"), rows, angle, _torques(results.case, rows)
-        )
+            peak, label = shown_value(thesis.CASE_1_PEAK_MPA, "MPa"), _thesis_label(1, thesis.CASE_1_PEAK_MPA)
+            stress.axhline(peak, color="black", linestyle="--", linewidth=1, label=label)
+        _draw_columns(style_axes(force, "", "", heading("Force", "N")), rows, angle, _forces(results.case, rows), "N")
+        style_axes(torque, "", "Angle of the driver, rad", heading("Torque", "N m"))
+        _draw_columns(torque, rows, angle, _torques(results.case, rows), "N m")
         torque.set_xlim(0, reach)
     for axes in panels.flat:
         axes.label_outer()
@@ -129,14 +134,14 @@ def _draw_peaks(axes: Axes, results: Results, rows: dict[str, Any], x: Floats, *
     peaks = {f"von_mises_{name}_mpa": shortened(name, 24) for name in materials(results)}
     labels = {column: f"{name}: up to {written(rows[column].max(), 'MPa')}" for column, name in peaks.items()}
     highest = sorted(labels, key=lambda column: -rows[column].max())[: len(COLOURS)]
-    _draw_columns(axes, rows, x, {column: labels[column] for column in highest}, **look)
+    _draw_columns(axes, rows, x, {column: labels[column] for column in highest}, "MPa", **look)
 
 
-def _draw_columns(axes: Axes, rows: dict[str, Any], x: Floats, labels: dict[str, str], **look: Any) -> None:
+def _draw_columns(axes: Axes, rows: dict[str, Any], x: Floats, labels: dict[str, str], unit: str, **look: Any) -> None:
     for order, (column, label) in enumerate(labels.items()):
         style = "--" if column.startswith("spans.") and order % 2 == 0 else "-"  # spans may lie on one another
-        axes.plot(x, rows[column], label=label, linewidth=1.2, linestyle=style, **look)
+        axes.plot(x, shown_value(rows[column], unit), label=label, linewidth=1.2, linestyle=style, **look)
 
 
 def _thesis_label(case: int, peak: float) -> str:
-    return f"Chu (2007), Case {case}: {peak:g} MPa"
+    return f"Chu (2007), Case {case}: {written(peak, 'MPa', 6)}"

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from fembelt.case import Case
 from fembelt.display import figure as written
+from fembelt.display import heading, shown_value
 from fembelt.results.names import span_names
 from fembelt.support.arrays import Floats
 from fembelt.views.labels import text_size
@@ -24,21 +25,20 @@ def lap_chart(state: SavedState) -> Figure:
     lap, names = state.lap, materials(state.results)
     figure = titled_figure(state.results.summary["name"], f"round the belt; {state.caption}", 2.9 + 1.55 * len(names))
     tension, *panels = figure.subplots(1 + len(names), sharex=True)
-    position = lap["position_mm"]
-    style_axes(tension, "", "", "Tension, N").plot(position, lap["tension_n"], color="black")
-    tension.set_ylim(min(0, lap["tension_n"].min()), 1.1 * lap["tension_n"].max())
+    position, tensions = shown_value(lap["position_mm"], "mm"), shown_value(lap["tension_n"], "N")
+    style_axes(tension, "", "", heading("Tension", "N")).plot(position, tensions, color="black")
+    tension.set_ylim(min(0, tensions.min()), 1.1 * tensions.max())
     for axes, name in zip(panels, names, strict=True):
         von_mises = lap[f"von_mises_{name}_mpa"]
-        style_axes(axes, f"{shortened(name, 60)}: von Mises up to {written(von_mises.max(), 'MPa')}", "", "Stress, MPa")
-        band = lap[f"min_stress_along_{name}_mpa"], lap[f"max_stress_along_{name}_mpa"]
+        title = f"{shortened(name, 60)}: von Mises up to {written(von_mises.max(), 'MPa')}"
+        style_axes(axes, title, "", heading("Stress", "MPa"))
+        band = (shown_value(lap[f"{end}_stress_along_{name}_mpa"], "MPa") for end in ("min", "max"))
         label = "stress along the belt: its range over the section"
         axes.fill_between(position, *band, facecolor=(COLOURS[0], 0.3), label=label, zorder=2)
-        axes.plot(position, von_mises, color=COLOURS[1], label="von Mises: the section's highest")
+        axes.plot(position, shown_value(von_mises, "MPa"), color=COLOURS[1], label="von Mises: the section's highest")
     names_height = _shade_wraps(state.results.case, position, lap["part"], [tension, *panels])
-    start = (
-        f"Along the belt as it travels, from the middle of the {shortened(span_names(state.results.case)[-1], 60)}, mm"
-    )
-    panels[-1].set_xlabel(start, **verbatim())
+    start = f"Along the belt as it travels, from the middle of the {shortened(span_names(state.results.case)[-1], 60)}"
+    panels[-1].set_xlabel(heading(start, "mm"), **verbatim())
     panels[-1].set_xlim(0, position[-1])
     fix_margins(figure, 0.85, 0.2, 0.08 + names_height, 0.85, hspace=0.34)
     figure.legend(*panels[0].get_legend_handles_labels(), loc="lower center", ncols=2, frameon=False)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from fembelt.case import Case
 from fembelt.case.drive.fit import LayoutError
-from fembelt.display import figure
+from fembelt.display import figure, fixed, shown_by_default_in
 from fembelt.errors import InputError
 from fembelt.geometry import Fault, Mover
 from fembelt.results.folder import Results
@@ -35,6 +35,11 @@ def layout_chart(results: Results, state: StateName = None) -> Figure:
 
 
 def unsolved(case: Case) -> LayoutPlan:
+    with shown_by_default_in(case.units):
+        return _as_a_string(case)
+
+
+def _as_a_string(case: Case) -> LayoutPlan:
     fit, count = case.fit, len(case.pulleys)
     loads = [fit.belts * fit.span_tension * complex(*fit.layout.path.pull(index)) for index in range(count)]
     notes = [f"{_size(case, index)}, wrap {math.degrees(wrap):.0f}°" for index, wrap in enumerate(fit.wraps)]
@@ -89,16 +94,18 @@ def _mover(case: Case) -> Mover | None:
 def _with_mover(case: Case, notes: list[str], centre: tuple[float, float]) -> list[str]:
     if mover := _mover(case):
         travel, bend = float(mover.guide.travel(*centre)), abs(mover.guide.curvature)
-        way = f"swung {math.degrees(bend * travel):+z.1f}°" if bend else f"moved {travel:+z.1f} mm"
+        verb, amount = ("swung", math.degrees(bend * abs(travel))) if bend else ("moved", abs(travel))
+        by = f"{amount:.1f}°" if bend else fixed(amount, "mm", 1)
+        way = f"{verb} {'in' if travel > 0 else 'out'} by {by}" if round(amount, 1) else f"not {verb}"
         notes[mover.pulley] += f"\n{'tensioner' if mover.force else 'slide'}, {way}"
     return notes
 
 
 def _size(case: Case, index: int) -> str:
-    return f"Ø {case.pulleys[case.pulleys.names[index]].diameter:.5g} mm"
+    return f"Ø {figure(case.pulleys[case.pulleys.names[index]].diameter, 'mm')}"
 
 
 def _belts(case: Case, length: float) -> str:
     if case.belt.count == 1:
-        return f"a belt of {length:.0f} mm"
-    return f"{case.belt.count} belts of {length:.0f} mm: tensions are of one, hub loads of all"
+        return f"a belt of {fixed(length, 'mm', 0)}"
+    return f"{case.belt.count} belts of {fixed(length, 'mm', 0)}: tensions are of one, hub loads of all"

@@ -8,6 +8,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from fembelt.display import figure as written
+from fembelt.display import heading, shown_value
 from fembelt.errors import InputError
 from fembelt.results.folder import Results
 from fembelt.views.places import shortened
@@ -22,11 +23,13 @@ _MOST_LABELS = 8  # of layers: more would overlap
 def losses_chart(results: Results) -> Figure:
     if "losses" not in (run := results.summary.get("run", {})):
         raise InputError(f"{results.folder} has no losses to chart: they need a finished run, by fembelt 0.2 or later.")
-    total, pulleys = written(run["friction_loss_w"] + run["hysteresis_loss_w"], "W", 3), run["losses"]["pulleys"]
-    subject = f"{total} are lost" if run["power_out_w"] else f"it takes {total} to turn without load"
+    # No total: that would differ from the power in less the power out, by the balance's numerical error.
+    pulleys, hysteresis = run["losses"]["pulleys"], run["hysteresis_loss_w"]
+    subject = "without load, " * (not run["power_out_w"]) + f"sliding takes {written(run['friction_loss_w'], 'W', 3)}"
+    subject += f", and hysteresis {written(hysteresis, 'W', 3)}" if hysteresis else "; hysteresis is not counted"
     figure = titled_figure(results.summary["name"], subject, max(3.8, 1.5 + 0.24 * len(pulleys)))
-    bars, *section = figure.subplots(1, 2 if run["hysteresis_loss_w"] else 1, squeeze=False).flat
-    _draw_pulleys(style_axes(bars, "By pulley", "Power lost, W", ""), pulleys)
+    bars, *section = figure.subplots(1, 2 if hysteresis else 1, squeeze=False).flat
+    _draw_pulleys(style_axes(bars, "By pulley", heading("Power lost", "W"), ""), pulleys)
     for axes in section:
         _draw_section(axes, SavedBelt(saved_state(results, "run")), run["losses"]["layers"])
     return figure
@@ -34,12 +37,13 @@ def losses_chart(results: Results) -> Figure:
 
 def _draw_pulleys(axes: Axes, pulleys: dict[str, dict[str, float]]) -> None:
     sliding, hysteresis = (np.array([one[key] for one in pulleys.values()]) for key in ("sliding_w", "hysteresis_w"))
-    rows = np.arange(len(pulleys))
-    axes.barh(rows, sliding, 0.6, color=COLOURS[4], label="sliding")
-    ends = axes.barh(rows, hysteresis, 0.6, left=sliding, color=COLOURS[0], label="hysteresis")
+    rows, (first, second) = np.arange(len(pulleys)), shown_value(np.array([sliding, hysteresis]), "W")
+    ends = axes.barh(rows, first, 0.6, color=COLOURS[4], label="sliding")
+    if hysteresis.any():
+        ends = axes.barh(rows, second, 0.6, left=first, color=COLOURS[0], label="hysteresis")
     axes.bar_label(ends, [written(total, "W", 3) for total in sliding + hysteresis], padding=3, size="small")
     axes.set_yticks(rows, [shortened(name, 20) for name in pulleys], **verbatim())
-    axes.set(xlim=(0, 1.18 * (sliding + hysteresis).max() or 1), ylim=(len(rows) - 0.4, -0.6))
+    axes.set(xlim=(0, 1.2 * (first + second).max() or 1), ylim=(len(rows) - 0.4, -0.6))
     axes.grid(False, axis="y")
     axes.legend(loc="lower right", bbox_to_anchor=(1, 0.99), ncols=2, frameon=False, borderaxespad=0)
 
@@ -48,15 +52,18 @@ def _draw_section(axes: Axes, belt: SavedBelt, layers: list[dict[str, Any]]) -> 
     """The loss is a mean over the lap, so any one slice of bricks has it all."""
     corners, bricks = belt.stress_free_section()
     density, cell_layers = (belt.grid.cell_data[name][bricks] for name in ("hysteresis_loss", "layer"))
-    cells = PolyCollection(list(corners), array=1e3 * density, clim=(0, 1e3 * density.max()), edgecolors="face")
+    corners, density = shown_value(corners, "mm"), shown_value(1e3 * density, "W/cm³")
+    cells = PolyCollection(list(corners), array=density, clim=(0, density.max()), edgecolors="face")
     axes.add_collection(cells)
     low, high = corners.min(axis=(0, 1)), corners.max(axis=(0, 1))
     width, height = high - low
     axes.set(xlim=(low[0] - 0.03 * width, high[0] + 0.03 * width), ylim=(high[1] + 0.04 * height, -0.04 * height))
-    axes.set(xlabel="Across the belt, mm", ylabel="Below the back, mm", aspect=max(1, width / height / _MOST_RATIO))
+    axes.set(xlabel=heading("Across the belt", "mm"), ylabel=heading("Below the back", "mm"))
+    axes.set_aspect(max(1, width / height / _MOST_RATIO))
     axes.set_title("Hysteresis in the section", loc="left")
     axes.spines[["top", "right"]].set_visible(False)
-    axes.figure.colorbar(cells, ax=axes, label="Mean over a lap, W/cm³", location="bottom", shrink=0.8, aspect=35)
+    label = heading("Mean over a lap", "W/cm³")
+    axes.figure.colorbar(cells, ax=axes, label=label, location="bottom", shrink=0.8, aspect=35)
     named = sorted(sorted(np.unique(cell_layers), key=lambda index: -layers[index]["hysteresis_w"])[:_MOST_LABELS])
     for row, index in enumerate(named):
         own = corners[cell_layers == index]

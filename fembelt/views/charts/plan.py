@@ -4,7 +4,7 @@ import math
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, FancyArrowPatch
 
+from fembelt.display import heading, shown_in, shown_unit, shown_value, system_in_force
 from fembelt.geometry import Fault, Layout, Mover
 from fembelt.geometry.faults import misses
 from fembelt.support.arrays import Floats
@@ -40,12 +41,14 @@ class LayoutPlan:
     tensions: Sequence[str] = ()  # on each span
     hub_loads: Sequence[tuple[complex, str]] = ()  # each pulley's, as x + iy and in words
     faults: Sequence[Fault] = ()
+    system: str = field(default_factory=system_in_force)  # that of its words, which the axes follow
 
 
 def draw_plan(plan: LayoutPlan) -> Figure:
-    sheet = _Sheet(plan)
-    marks = [*sheet.pulleys(), *sheet.belt(), *sheet.hub_loads(), *sheet.mover()]
-    sheet.label(Room(sheet.size, (sheet.on_page(points) for points in marks)))
+    with shown_in(plan.system):
+        sheet = _Sheet(plan)
+        marks = [*sheet.pulleys(), *sheet.belt(), *sheet.hub_loads(), *sheet.mover()]
+        sheet.label(Room(sheet.size, (sheet.on_page(points) for points in marks)))
     sheet.figure.legend(sheet.keys.values(), sheet.keys, loc=(0.07, sheet.foot), ncols=8, frameon=False, fontsize=8.5)
     return sheet.figure
 
@@ -75,10 +78,11 @@ class _Sheet:
         for index, (pulley, centre) in enumerate(zip(self.layout.pulleys, self.centres, strict=True)):
             side = "on the belt's back" if pulley.on_back else "inside the belt"
             kind, edge = ("at fault", _WRONG) if index in wrong else (side if index else "drives", GREY)
-            self.axes.add_artist(Circle(pulley.centre, pulley.rim, facecolor=(_DISCS[kind], 0.85), edgecolor=edge))
+            rim = shown_value(pulley.rim, "mm")
+            self.axes.add_artist(Circle(tuple(_plotted(centre)), rim, facecolor=(_DISCS[kind], 0.85), edgecolor=edge))
             self._key(kind, marker="o", markersize=10, markerfacecolor=_DISCS[kind], color=edge, linestyle="")
             yield self._along(centre, pulley.rim, 0, math.tau)
-        self.axes.plot(*_xy(self.centres).T, "+", color=_BELT, markersize=6, markeredgewidth=0.8, zorder=5)
+        self.axes.plot(*_plotted(self.centres).T, "+", color=_BELT, markersize=6, markeredgewidth=0.8, zorder=5)
         yield self.centres
 
     def belt(self) -> Iterator[Any]:
@@ -89,15 +93,18 @@ class _Sheet:
             arc = self._along(centre, circle.radius, np.angle(start - centre), wrap if circle.clockwise else -wrap)
             is_astray = bool(missed & {index, (index + 1) % len(self.centres)})
             colour = _WRONG if index in wrong or is_astray else _BELT
-            self.axes.plot(*_xy(arc).T, **(_ASTRAY if index in missed else {"color": _BELT, "linewidth": 2.2}))
-            self.axes.plot(*_xy([start, end]).T, **(_ASTRAY if is_astray else {"color": colour, "linewidth": 2.2}))
+            self.axes.plot(*_plotted(arc).T, **(_ASTRAY if index in missed else {"color": _BELT, "linewidth": 2.2}))
+            look = _ASTRAY if is_astray else {"color": colour, "linewidth": 2.2}
+            self.axes.plot(*_plotted([start, end]).T, **look)
             if span.length * self.scale > 14:
                 step = 6 / self.scale * np.exp(1j * span.heading)
                 self._arrow((start + end) / 2 - step, (start + end) / 2 + step, colour, 17, linewidth=0)
             yield from (arc, self._between(start, end))
         self._key("travel", marker=">", color=_BELT, linewidth=2.2)
         if self.plan.tensions:
-            self._key("span tension", marker="$N$", markeredgewidth=0, markersize=8, color=_TENSION, linestyle="")
+            unit = shown_unit("N")
+            symbol = {"marker": f"${unit}$", "markersize": 5 + 3 * len(unit), "markeredgewidth": 0}
+            self._key("span tension", color=_TENSION, linestyle="", **symbol)
 
     def hub_loads(self) -> Iterator[Any]:
         if not (largest := max((abs(load) for load, _ in self.plan.hub_loads), default=0.0)):
@@ -116,13 +123,13 @@ class _Sheet:
         reach = min(self.rims[mover.pulley] + _MOVER_REACH / self.scale, 0.6 / (abs(guide.curvature) or 1e-9))
         travels = guide.travel(centre.real, centre.imag) + np.linspace(-reach, reach, 25)
         way = np.array([complex(*guide.point(travel)) for travel in travels])
-        self.axes.plot(*_xy(way).T, color=_MOVER, linewidth=1.2, linestyle="--", zorder=3)
+        self.axes.plot(*_plotted(way).T, color=_MOVER, linewidth=1.2, linestyle="--", zorder=3)
         self._arrow(way[-1], way[-1] + 9 / self.scale * np.sign(way[-1] - way[-2]), _MOVER, 14, linewidth=0)
         self._key("tensioner" if mover.force else "slide", marker=">", color=_MOVER, linestyle="--", linewidth=1.2)
         yield way
         if guide.pivot:
             arm = self._between(complex(*guide.pivot), centre)
-            self.axes.plot(*_xy(arm).T, "o-", markevery=[0], markerfacecolor="white", color=_MOVER, linewidth=3)
+            self.axes.plot(*_plotted(arm).T, "o-", markevery=[0], markerfacecolor="white", color=_MOVER, linewidth=3)
             yield arm
 
     def label(self, room: Room) -> None:
@@ -146,12 +153,12 @@ class _Sheet:
         size, start = text_size("\n".join(text for text, _, _ in lines), font), self.on_page(anchor)
         offset = room.place(size, start, clear, _xy(way)) - start
         for row, (text, colour, weight) in enumerate(lines):
-            x, y = _xy(anchor) + (offset + np.array([0, 1.2 * font * ((len(lines) - 1) / 2 - row)])) / self.scale
+            x, y = _plotted(anchor + (complex(*offset) + 1.2j * font * ((len(lines) - 1) / 2 - row)) / self.scale)
             look: dict[str, Any] = {"ha": "center", "va": "center", "size": font, "color": colour, "weight": weight}
             self.axes.text(x, y, text, zorder=6, **look, **verbatim())
         nearest = np.clip(0, offset - size / 2, offset + size / 2)
         if (gap := np.hypot(*nearest)) > clear + 10:
-            ends = _xy(anchor) + np.outer([clear / gap, 1], nearest) / self.scale
+            ends = _plotted(anchor + np.array([clear / gap, 1]) * complex(*nearest) / self.scale)
             self.axes.plot(*ends.T, color=LEADER["color"], linewidth=LEADER["linewidth"])
 
     def _page(self) -> Axes:
@@ -167,8 +174,8 @@ class _Sheet:
         ):
             self.figure.text(14 / page[0], height / page[1], text, **look, **verbatim())
         axes = self.figure.add_axes((*np.array([_LEFT, below]) / page, *self.size / page))
-        x_limits, y_limits = np.transpose([self.origin, self.origin + self.size / self.scale])
-        axes.set(xlim=x_limits, ylim=y_limits, xlabel="x, mm", ylabel="y, mm", axisbelow=True)
+        x_limits, y_limits = shown_value(np.transpose([self.origin, self.origin + self.size / self.scale]), "mm")
+        axes.set(xlim=x_limits, ylim=y_limits, xlabel=heading("x", "mm"), ylabel=heading("y", "mm"), axisbelow=True)
         axes.ticklabel_format(style="plain", useOffset=False)
         axes.tick_params(labelsize=8.5, color=GREY)
         axes.spines[:].set_color("#BBBBBB")
@@ -185,11 +192,16 @@ class _Sheet:
     def _arrow(self, start: complex, end: complex, colour: str, head: float, linewidth: float) -> None:
         look: dict[str, Any] = {"arrowstyle": "-|>", "shrinkA": 0, "shrinkB": 0, "zorder": 4, "linewidth": linewidth}
         self.axes.add_artist(
-            FancyArrowPatch(tuple(_xy(start)), tuple(_xy(end)), mutation_scale=head, color=colour, **look)
+            FancyArrowPatch(tuple(_plotted(start)), tuple(_plotted(end)), mutation_scale=head, color=colour, **look)
         )
 
     def _key(self, name: str, **look: Any) -> None:
         self.keys[name] = Line2D([], [], **look)
+
+
+def _plotted(places: Any) -> Floats:
+    """In the unit of the axes."""
+    return shown_value(_xy(places), "mm")
 
 
 def _xy(places: Any) -> Floats:

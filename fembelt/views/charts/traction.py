@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fembelt.display import figure as written
+from fembelt.display import heading, shown_value
 from fembelt.errors import InputError
 from fembelt.results.folder import Results
 from fembelt.results.store import filenames
@@ -24,27 +25,29 @@ def traction_chart(results: Results) -> Figure:
         raise InputError(f"{results.folder} has no traction curve. Run it with run.margin=true, or `fembelt traction`.")
     curve, limit, run = results.traction, results.summary["traction"], results.summary.get("run", {})
     key = "load_torque_nm" if "load_torque_nm" in curve else "driver_torque_nm"
-    load, label = curve[key], "Load torque, N m" if key == "load_torque_nm" else "Driver torque, N m"
-    usable = f"usable {label.partition(',')[0].lower()} {written(limit['usable_torque_nm'], 'N m')}"
+    whose = "Load torque" if key == "load_torque_nm" else "Driver torque"
+    load, label = shown_value(curve[key], "N m"), heading(whose, "N m")
+    own = shown_value(run[key], "N m") if run.get("power_out_w") else None
+    usable = f"usable {whose.lower()} {written(limit['usable_torque_nm'], 'N m')}"
     figure = titled_figure(results.summary["name"], f"traction curve; {usable}", 4.4)
     shares = (4, 3, 3) if "efficiency" in curve and results.case.checks else (1, 1)
     torque, force, *more = figure.subplots(1, len(shares), width_ratios=shares)
 
-    _draw_limits(style_axes(torque, "", "Speed loss, %", label), 100 * curve["speed_loss"], load, limit)
-    if run.get("power_out_w"):
-        loss = 100 * np.interp(run[key], np.maximum.accumulate(load), curve["speed_loss"])
-        torque.plot(loss, run[key], "o", color=_THIS_LOAD, label=f"this load: {written(run[key], 'N m')}")
+    _draw_limits(style_axes(torque, "", "Speed loss, %", label), 100 * curve["speed_loss"], curve[key], limit)
+    if own:
+        loss = 100 * np.interp(own, np.maximum.accumulate(load), curve["speed_loss"])
+        torque.plot(loss, own, "o", color=_THIS_LOAD, label=f"this load: {written(run[key], 'N m')}")
     add_legend(torque, loc="lower right", **_OPAQUE)
 
-    style_axes(force, "", label, "Force, N")
+    style_axes(force, "", label, heading("Force", "N"))
     for column in filter(curve.__contains__, _FORCES):
-        force.plot(load, curve[column], ".-", linewidth=1.2, label=_FORCES[column])
+        force.plot(load, shown_value(curve[column], "N"), ".-", linewidth=1.2, label=_FORCES[column])
     force.set_ylim(bottom=0)
     add_legend(force, loc="best")
     for axes in more:
-        _draw_efficiency(style_axes(axes, "", label, "Efficiency, %"), load, curve, run.get(key), run)
+        _draw_efficiency(style_axes(axes, "", label, "Efficiency, %"), load, curve, own, run)
     for axes in force, *more:
-        axes.axvline(limit["usable_torque_nm"], color=_USABLE, linewidth=1)
+        axes.axvline(shown_value(limit["usable_torque_nm"], "N m"), color=_USABLE, linewidth=1)
     return figure
 
 
@@ -52,9 +55,11 @@ def _draw_limits(axes: Axes, loss: Floats, load: Floats, limit: dict[str, Any]) 
     usable = limit["usable_torque_nm"]
     reached = np.interp(usable, np.maximum.accumulate(load), loss)
     words = f"usable: {written(usable, 'N m')} at {reached:.2g} %, {written(limit['usable_power_w'], 'W')}"
+    largest = f"largest: {written(load.max(), 'N m')}"
+    usable, load = shown_value(usable, "N m"), shown_value(load, "N m")
     axes.plot([0, reached, reached], [usable, usable, 0], "s-", markevery=[1], color=_USABLE, label=words, zorder=3)
     axes.plot(loss, load, ".-", color=COLOURS[0], label="settled states")
-    axes.axhline(load.max(), color=GREY, linestyle="--", linewidth=1, label=f"largest: {written(load.max(), 'N m')}")
+    axes.axhline(load.max(), color=GREY, linestyle="--", linewidth=1, label=largest)
     axes.set(xlim=(min(0, loss.min()), None), ylim=(min(0, load.min()), None))
 
 
@@ -64,7 +69,7 @@ def _draw_efficiency(
     """The first point has no load, and so no efficiency: it has the power that turns the drive."""
     efficiency = 100 * curve["efficiency"][1:]
     axes.plot(load[1:], efficiency, ".-", label=f"best: {efficiency.max(initial=0):.1f} %")
-    if own and run["power_out_w"]:
+    if own:
         share = 100 * run["efficiency"]
         axes.plot(own, share, "o", color=_THIS_LOAD, label=f"this load: {share:.1f} %")
     axes.plot([], [], " ", label=f"without load it takes {written(curve['power_in_w'][0], 'W', 3)}")

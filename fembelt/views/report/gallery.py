@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fembelt import views
 from fembelt.errors import FembeltError, SetupError
+from fembelt.geometry import Face
 from fembelt.results.folder import Results
 from fembelt.results.store import filenames
-from fembelt.views.source import materials, reading, saved_state, step_count
+from fembelt.views.source import is_seated, materials, reading, saved_state, step_count
 
 if TYPE_CHECKING:  # the list is made without matplotlib, so that a painter need not wait for that to load here
     from matplotlib.figure import Figure
@@ -34,14 +35,14 @@ def exhibits(results: Results) -> list[Exhibit]:
         caption = "The last frame that was saved. It is a converged step, not the state that was asked for."
         found.append(_picture(results, "Where it stopped", "last-frame", caption, state=-1))
     if "losses" in results.summary.get("run", {}):
-        caption = "Sliding on the pulleys, and hysteresis in the belt as it bends, stretches and wedges."
+        hysteresis = ", and hysteresis in the belt as it flexes" * bool(results.summary["run"]["hysteresis_loss_w"])
+        caption = f"The power lost to sliding on the pulleys{hysteresis}."
         found.append(_chart(results, "Losses", "losses", caption))
     if stages:
         found += [*_contact(results, stages[-1]), *_materials(results, stages[-1])]
     if (results.folder / filenames.TRACTION).exists():
-        found.append(
-            _chart(results, "Slip limit", "traction", "The torque that the settled drive carries at each slip.")
-        )
+        caption = "The torque that the settled drive carries at each speed loss."
+        found.append(_chart(results, "Slip limit", "traction", caption))
     is_direct = results.case.mount.seated and not (results.case.run and results.case.run.method == "transient")
     if step_count(results) and not is_direct:  # a direct solution has no steps to speak of
         caption = "Every step shown has converged. Its iterations include those of attempts that were cut back."
@@ -73,7 +74,10 @@ def _mounting(results: Results) -> Iterator[Exhibit]:
     if "mount" in results.states:
         yield from _stage(results, "Mounted", "mount")
     if step_count(results, "mount") > 1:
-        yield _chart(results, "Mounted", "mounting", "The driver is pulled away until the belt is mounted.")
+        caption = "The driver is pulled away until the belt is mounted."
+        if is_seated(results):
+            caption = "The peak stresses and the hub loads of the seated belt."
+        yield _chart(results, "Mounted", "mounting", caption)
 
 
 def _running(results: Results) -> Iterator[Exhibit]:
@@ -86,7 +90,9 @@ def _running(results: Results) -> Iterator[Exhibit]:
 
 
 def _stage(results: Results, section: str, state: str) -> Iterator[Exhibit]:
-    caption = "Nodal von Mises stress, averaged within each material. Grooves are drawn without their near flange."
+    caption = "Nodal von Mises stress, averaged within each material."
+    if any(pulley.face(results.case.belt.section) is Face.FLANK for _, pulley in results.case.pulleys):
+        caption += " Grooves are drawn without their near flange."
     yield _picture(results, section, state, caption, state=state)
     yield _chart(results, section, "lap", "One lap of the belt. The wraps are shaded.", state)
 

@@ -13,6 +13,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from fembelt.case import case_to_yaml
+from fembelt.display import system_in_force
 from fembelt.errors import InputError
 from fembelt.results.folder import Results
 from fembelt.results.store import filenames
@@ -52,7 +53,8 @@ def write_report(
 ) -> Path:
     """Write the report, by default as report.html in the result folder, and return its path.
 
-    A report that is already there and shows these very results is left as it is. Any other needs `overwrite`.
+    A report that is already there and shows these very results, in these units, is left as it is. Any other needs
+    `overwrite`.
     A picture that cannot be drawn is left out: the page says so, and `warn` is given the same warnings.
     """
     with reading(results) as opened:
@@ -132,7 +134,7 @@ def _sections(results: Results, drawn: Mapping[str, Any], warn: Warn) -> Iterato
                 continue
         yield section
     if fatigue := life.report_section(results):
-        images = [(png(fatigue.figure), "The cord's cycle, and the curve it is read on.")] if fatigue.figure else []
+        images = [(png(fatigue.figure), fatigue.caption)] if fatigue.figure else []
         yield Chapter(fatigue.title, fatigue.rows, fatigue.warnings, images)
     if effort.rows:
         yield effort
@@ -152,9 +154,9 @@ def _is_current(path: Path, results: Results) -> bool:
 
 
 def _fingerprint(results: Results) -> str:
-    """Changes with anything that would change the report."""
+    """Changes with anything that would change the report. It starts with the system of units."""
     digest = hashlib.sha256(f"{__version__} {can_render()}".encode())
     for name in filenames.OWN_FILES:
         if name not in (*filenames.PICTURES, filenames.LOG, filenames.CHECKPOINT) and (results.folder / name).is_file():
             digest.update((results.folder / name).read_bytes())
-    return digest.hexdigest()
+    return f"{system_in_force()}-{digest.hexdigest()}"

@@ -9,6 +9,7 @@ from fembelt.results.folder import Results
 from fembelt.views.painter import Painter
 from fembelt.views.report.gallery import VIEWER, drawing, exhibits
 from fembelt.views.scenes.opengl import can_render
+from fembelt.views.source import reading
 
 
 def drawn_together(results: Results, painter: Painter, stages: Sequence[str], report: bool) -> dict[str, Any]:
@@ -18,7 +19,8 @@ def drawn_together(results: Results, painter: Painter, stages: Sequence[str], re
     charts = [each.name for each in wanted if not each.rendered]
     viewer = [VIEWER] if report and (results.states or results.frames) else []
     names = dict.fromkeys(rendered + viewer, True) | dict.fromkeys(charts, False)
-    drawn = painter.share(results.folder, names, partial(drawing, results), _prepare_page if report else tuple)
+    with reading(results):
+        drawn = painter.share(results.folder, names, partial(drawing, results), _prepare_page if report else tuple)
     if left := [name for name in names if name not in drawn and (name not in rendered or can_render())]:
         from fembelt.views.scenes.rendering import studio
 

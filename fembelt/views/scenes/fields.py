@@ -10,14 +10,15 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import Colormap, ListedColormap
 
-from fembelt.display import figure
+from fembelt.display import figure, heading, shown_value
 from fembelt.errors import InputError
 from fembelt.support.arrays import Bools, Floats
 from fembelt.views.saved_belt import SavedBelt
-from fembelt.views.source import chosen, materials
+from fembelt.views.source import chosen, materials, typed_amount
 from fembelt.views.style import COLOURS
 
 Limits = tuple[float, float]
+TypedLimits = tuple[float | str, float | str]
 Layer = str | int | None
 
 CONTACT_COLOURS = {"free": "#8C9198", "stick": "#56B4E9", "slip": "#E69F00"}  # in the order of `contact_state`
@@ -36,8 +37,8 @@ class Field(NamedTuple):
 
 
 def _along(tensor: str, belt: SavedBelt) -> Floats:
-    heading = belt.heading[belt.plane_of]
-    return np.einsum("pi,pij,pj->p", heading, belt.grid[tensor][:, _MATRIX], heading)
+    forwards = belt.heading[belt.plane_of]
+    return np.einsum("pi,pij,pj->p", forwards, belt.grid[tensor][:, _MATRIX], forwards)
 
 
 def _principal(tensor: str, belt: SavedBelt) -> Floats:
@@ -88,7 +89,7 @@ class Scale(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Colouring:
-    """One field on a belt, or on some of its layers."""
+    """One field on a belt, or on some of its layers. Values and limits are in the unit that is shown."""
 
     belt: SavedBelt
     name: str
@@ -110,7 +111,7 @@ class Colouring:
 
     @cached_property
     def values(self) -> Floats:
-        return np.asarray(self.field.of(self.belt), float)
+        return shown_value(np.asarray(self.field.of(self.belt), float), self.field.unit)
 
     @cached_property
     def shown(self) -> Bools:
@@ -128,7 +129,7 @@ class Colouring:
         return int(equals[np.linalg.norm(self.belt.points[equals] - recorded, axis=1).argmin()])
 
     def written(self, value: float) -> str:
-        return figure(value, self.field.unit)
+        return figure(value / shown_value(1.0, self.field.unit), self.field.unit)
 
     @property
     def extremes(self) -> Limits:
@@ -143,26 +144,33 @@ class Colouring:
             palette = COLOURS[:-1] if len(names) < len(COLOURS) else colormaps["tab20"](range(len(names)))
             return _classes(self.field, dict(zip(names, palette, strict=False)))
         low, high = self.limits or natural_limits(*self.extremes)
-        label = ", ".join(filter(None, (self.field.label, self.field.unit)))
+        label = heading(self.field.label, self.field.unit)
         return Scale(label, colormaps["coolwarm" if low == -high else "viridis"], (low, high))
 
 
 def colouring(
-    belt: SavedBelt, field: str = "von_mises", layer: Layer = None, limits: Limits | None = None
+    belt: SavedBelt, field: str = "von_mises", layer: Layer = None, limits: TypedLimits | None = None
 ) -> Colouring:
     """`layer` is a material's name, or a layer's number counted from 1 at the belt's back."""
-    if limits is not None and not (len(limits) == 2 and -math.inf < limits[0] < limits[1] < math.inf):
-        raise InputError(f"The limits of a colour scale are a lower and a higher number, not {limits}.")
     name, cells, names = chosen("field", field, FIELDS), belt.grid.cell_data, materials(belt.state.results)
+    ends = None if limits is None else _shown_limits(limits, FIELDS[name].unit)
     if layer is None:
-        return Colouring(belt, name, np.ones(len(belt.bricks), bool), "", limits)
+        return Colouring(belt, name, np.ones(len(belt.bricks), bool), "", ends)
     layers = belt.case.belt.layers
     if layer not in names:
         layer = chosen("layer", str(layer), [*names, *(str(number + 1) for number in range(len(layers)))])
     if layer in names:
-        return Colouring(belt, name, cells["material"] == names.index(str(layer)), str(layer), limits)
+        return Colouring(belt, name, cells["material"] == names.index(str(layer)), str(layer), ends)
     index = int(layer) - 1
-    return Colouring(belt, name, cells["layer"] == index, f"layer {layer} ({layers[index].material})", limits)
+    return Colouring(belt, name, cells["layer"] == index, f"layer {layer} ({layers[index].material})", ends)
+
+
+def _shown_limits(typed: TypedLimits, unit: str) -> Limits:
+    ends = [shown_value(typed_amount(end, unit), unit) for end in typed]
+    if not (len(ends) == 2 and -math.inf < ends[0] < ends[1] < math.inf):
+        given = " and ".join(map(str, typed))
+        raise InputError(f"The limits of a colour scale are a lower and a higher number, not {given}.")
+    return ends[0], ends[1]
 
 
 def natural_limits(low: float, high: float) -> Limits:

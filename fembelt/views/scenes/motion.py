@@ -11,7 +11,7 @@ from fembelt.errors import InputError
 from fembelt.support.files import refuse_existing, replacing
 from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.scenes import staging
-from fembelt.views.scenes.fields import Colouring, Layer, Limits, colouring, natural_limits
+from fembelt.views.scenes.fields import Colouring, Layer, TypedLimits, colouring, natural_limits
 from fembelt.views.scenes.opengl import require_opengl
 from fembelt.views.scenes.rendering import studio
 from fembelt.views.scenes.sheet import sheet
@@ -28,7 +28,7 @@ def write_gif(
     *,
     field: str = "von_mises",
     layer: Layer = None,
-    limits: Limits | None = None,
+    limits: TypedLimits | None = None,
     overwrite: bool = False,
 ) -> Path:
     """Film the whole drive through every saved frame, with one camera and one colour scale."""

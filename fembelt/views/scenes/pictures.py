@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from fembelt.errors import InputError
 from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.scenes import staging
-from fembelt.views.scenes.fields import Colouring, Layer, Limits, colouring
+from fembelt.views.scenes.fields import Colouring, Layer, TypedLimits, colouring
 from fembelt.views.scenes.sheet import Row, sheet
 from fembelt.views.scenes.staging import SCENES, Place
 from fembelt.views.source import Source, StateName, reading, saved_state
@@ -22,16 +22,18 @@ def picture(
     state: StateName = None,
     layer: Layer = None,
     at: Place = None,
-    limits: Limits | None = None,
+    limits: TypedLimits | None = None,
 ) -> Figure:
     """A rendered view of a field, with its scales, as a matplotlib figure.
 
     view: drive, peak or section; overview (those three); a pulley's name; contact (pressure, stick and slip on each).
-    field: von_mises, stress_along, strain_along, contact_pressure and others: see docs/pictures.md.
+    field: von_mises, stress_along, strain_along, displacement, contact_pressure and others, which a wrong name lists.
     state: mount, run, peak, or a frame's number. By default, the last stage.
     layer: a material's name or a layer's number, to be shown alone on its own scale.
-    at: where a section is cut: peak, a pulley, a span (`motor to fan`, upper-span, lower-span), or mm along the lap.
+    at: where a section is cut: peak, a pulley, a span (`motor to fan`, upper-span, lower-span), or a length along the lap.
     limits: the ends of the colour scale.
+
+    A number is in mm or MPa, whatever units are shown. Text may name another unit, as in "12 in" or "5000 psi".
 
     Raises SetupError, saying what to install, if there is no OpenGL.
     """

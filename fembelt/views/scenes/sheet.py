@@ -18,12 +18,13 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from fembelt.display import figure as written
+from fembelt.display import heading, shown_unit, shown_value
 from fembelt.support.arrays import Floats
 from fembelt.views.labels import LEADER, Room, text_size
 from fembelt.views.places import shortened
 from fembelt.views.scenes.fields import Scale
 from fembelt.views.scenes.rendering import photograph, studio
-from fembelt.views.scenes.staging import Label, Scene
+from fembelt.views.scenes.staging import Scene
 from fembelt.views.style import GREY, NotebookFigure, verbatim
 
 Row = Sequence[Scene | None]  # None leaves a gap
@@ -86,19 +87,25 @@ def _axes(figure: Figure, box: Bbox) -> Axes:
 def _draw_scene(axes: Axes, scene: Scene, title: str) -> None:
     width, height = np.rint(axes.bbox.size).astype(int).tolist()
     image = photograph(scene, width, height, margin=0.3 if scene.is_section else 0.05)
-    axes.add_image(_Print(axes, image.pixels, image.extent))
+    left, right, bottom, top = (shown_value(end, "mm") for end in image.extent)
+    axes.add_image(_Print(axes, image.pixels, (left, right, bottom, top)))
     axes.set_autoscale_on(False)
     axes.set_title(title, loc="left", size=9.5, color="#333333", y=1.0, **verbatim())
     if scene.is_section:
-        axes.set(xlabel="Across the belt, mm", ylabel="Above the datum, mm")
+        axes.set(xlabel=heading("Across the belt", "mm"), ylabel=heading("Above the datum", "mm"))
         axes.tick_params(labelsize=8.5)
-        _name_layers(axes, scene.labels)
+        _name_layers(axes, scene)
     else:
         axes.set_axis_off()
         _draw_length_scale(axes, above=bool(scene.labels))
-    peak = scene.peak and _mark_peak(axes, scene.axes[:2] @ scene.peak.point, scene.peak.text)
+    peak = scene.peak and _mark_peak(axes, _seen(scene, scene.peak.point), scene.peak.text)
     if scene.labels and not scene.is_section:
         _name_pulleys(axes, scene, peak)
+
+
+def _seen(scene: Scene, points: Floats) -> Floats:
+    """Where points lie in the picture, in the unit of its axes."""
+    return shown_value(points @ scene.axes[:2].T, "mm")
 
 
 class _Print(AxesImage):
@@ -121,7 +128,7 @@ def _name_pulleys(axes: Axes, scene: Scene, peak: Annotation | None) -> None:
     """On each one's hub, unless that would hide the belt."""
     size = np.asarray(axes.bbox.size) * 72 / axes.figure.dpi
     to_points = axes.transLimits + Affine2D().scale(*size)
-    skin = np.concatenate([scene.belt.points, scene.bare.points]) @ scene.axes[:2].T
+    skin = _seen(scene, np.concatenate([scene.belt.points, scene.bare.points]))
     covered = np.unique(np.rint(to_points.transform(skin) / 4) @ [1, 1j])  # a mark for each square of 4 points
     room, font = (
         Room(size, [4 * np.c_[covered.real, covered.imag]]),
@@ -130,8 +137,8 @@ def _name_pulleys(axes: Axes, scene: Scene, peak: Annotation | None) -> None:
     if peak:
         room.take(to_points.transform(peak.xy) + peak.xyann, text_size(peak.get_text(), 11))
     for label in scene.labels:
-        hub = scene.axes[:2] @ label.point
-        anchor, radius = to_points.transform(hub), label.radius * size[0] / np.ptp(axes.get_xlim())
+        hub = _seen(scene, label.point)
+        anchor, radius = to_points.transform(hub), shown_value(label.radius, "mm") * size[0] / np.ptp(axes.get_xlim())
         offset = room.place(text_size(label.text, font), anchor, radius) - anchor
         leader = LEADER if offset.any() else None
         look: dict[str, Any] = {"ha": "center", "va": "center", "size": font, "bbox": _PLATE, **verbatim()}
@@ -163,14 +170,15 @@ def _mark_peak(axes: Axes, point: Floats, text: str) -> Annotation:
     )
 
 
-def _name_layers(axes: Axes, labels: list[Label]) -> None:
+def _name_layers(axes: Axes, scene: Scene) -> None:
     """At the right, evenly spaced however thin the layers are."""
+    labels = scene.labels
     size, reach = min(8.5, 100 / len(labels)), min(0.42, 0.07 * (len(labels) - 1))
     for label, y in zip(labels, np.linspace(0.5 + reach, 0.5 - reach, len(labels)), strict=True):
         leader = {"arrowstyle": "-", "color": "black", "linewidth": 0.6, "relpos": (0, 0.5), "shrinkA": 0, "shrinkB": 0}
-        place: dict[str, Any] = {"xy": tuple(label.point[:2]), "xytext": (0.985, y), "textcoords": "axes fraction"}
+        place: dict[str, Any] = {"xytext": (0.985, y), "textcoords": "axes fraction"}
         look: dict[str, Any] = {"ha": "right", "va": "center", "size": size, "bbox": _PLATE, **verbatim()}
-        axes.annotate(shortened(label.text, 14), arrowprops=leader, **place, **look)
+        axes.annotate(shortened(label.text, 14), tuple(_seen(scene, label.point)), arrowprops=leader, **place, **look)
 
 
 def _draw_length_scale(axes: Axes, above: bool) -> None:
@@ -182,7 +190,8 @@ def _draw_length_scale(axes: Axes, above: bool) -> None:
     start, y = (1 - share, 1 + gap) if above else (0.5, -gap)
     axes.plot([start, start + share], [y, y], "|-", color=GREY, linewidth=1, transform=axes.transAxes, clip_on=False)
     look: dict[str, Any] = {"ha": "right", "va": "center", "size": 8.5, "color": GREY, "textcoords": "offset points"}
-    axes.annotate(f"{length:g} mm", (start, y), (-5, 0), xycoords="axes fraction", annotation_clip=False, **look)
+    text = f"{length:g} {shown_unit('mm')}"
+    axes.annotate(text, (start, y), (-5, 0), xycoords="axes fraction", annotation_clip=False, **look)
 
 
 def _draw_scale(axes: Axes, scale: Scale) -> None:

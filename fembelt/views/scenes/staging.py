@@ -8,17 +8,17 @@ import numpy as np
 import pyvista
 
 from fembelt.case import Case
+from fembelt.display import figure, fixed
 from fembelt.errors import InputError
 from fembelt.geometry import Face
 from fembelt.reading import fold
 from fembelt.results.names import pulley_phrase
 from fembelt.support.arrays import Floats
-from fembelt.units import parse_quantity
 from fembelt.views.places import parts_by_name, pulleys_by_name, shortened, with_others
 from fembelt.views.saved_belt import OUT_OF_PLANE, SavedBelt
 from fembelt.views.scenes.fields import TIE, Colouring, Scale, natural_limits
 from fembelt.views.scenes.surfaces import VALUES, Drawn, enlarged, groove, metal, quadrilaterals, skin, spreading
-from fembelt.views.source import chosen, materials
+from fembelt.views.source import chosen, materials, typed_amount
 
 Place = str | float | None
 
@@ -94,7 +94,7 @@ def drive(colouring: Colouring, size: float | None = None) -> Scene:
     parts = [metal(belt, index, drawn.times) for index in range(len(belt.centres))]
     framed = np.concatenate([part.points for part in (coloured, bare, *parts)])
     labels = [
-        Label(centre, f"{shortened(name, 22)}\n{pulley.diameter:.5g} mm", pulley.radius)
+        Label(centre, f"{shortened(name, 22)}\n{figure(pulley.diameter, 'mm')}", pulley.radius)
         for centre, (name, pulley) in zip(belt.centres, belt.case.pulleys, strict=True)
     ]
     subject = "The drive" + f", one of its {belt.case.belt.count} belts" * (belt.case.belt.count > 1)
@@ -160,7 +160,7 @@ def cross_section(colouring: Colouring, at: Place = None) -> Scene:
     ]
     highest = np.unravel_index((np.abs(values) * (1 - TIE * (flat[..., 0] > 0))).argmax(), values.shape)
     peak = None if colouring.scale.classes else Label(flat[highest], colouring.written(values[highest]))
-    title = f"Section at {plane * belt.spacing:.0f} mm, {belt.place(plane)}"
+    title = f"Section at {fixed(plane * belt.spacing, 'mm', 0)}, {belt.place(plane)}"
     surface = quadrilaterals(flat, values)
     return Scene(
         title, colouring.scale, surface, pyvista.PolyData(), parts, surface.points, OUT_OF_PLANE, _UP, peak, labels,
@@ -200,8 +200,9 @@ def _plane_at(colouring: Colouring, at: Place) -> float:
         return belt.plane_of[colouring.peak]
     if isinstance(at, str) and (fold(at) in map(fold, places) or not re.match(r"\s*[-+.\d]", at)):
         return places[chosen("place (or give a length along the belt)", at, places)]
-    if not 0 <= (position := parse_quantity(at, "length")) <= belt.length:
-        raise InputError(f"{position:g} mm is not on the belt: expected 0 to {belt.length:g} mm.")
+    if not 0 <= (position := typed_amount(at, "mm")) <= belt.length:
+        given, most = figure(position, "mm", 6), figure(belt.length, "mm", 6)
+        raise InputError(f"{given} is not on the belt: expected 0 to {most}.")
     return position / belt.spacing % len(belt.planes)
 
 
