@@ -1,17 +1,20 @@
 """`fembelt life`."""
 
+import re
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from fembelt.cli.output import ForceFlag, JsonFlag, print_json, print_table, tell, warn
+from fembelt.cli.output import ForceFlag, JsonFlag, UnitsOption, print_json, print_table, tell, warn
 from fembelt.cli.progress import showing_progress
+from fembelt.display import shown_in
 from fembelt.errors import InputError
 from fembelt.support.optional import optional
 from fembelt.units import in_unit, parse_quantity
 
 _HEAD = 2000  # bytes of a report, which hold the tag that says it is ours
+_TAG = re.compile(rb'name="fembelt-results" content="(?:(metric|us)-)?')  # with the units that it is in
 
 
 def life(
@@ -23,6 +26,7 @@ def life(
     rig_torque: Annotated[
         str | None, typer.Option(help="The torque that the fatigue tests ran against, as in 10Nm. Default: none.")
     ] = None,
+    units: UnitsOption = None,
     force: ForceFlag = False,
     as_json: JsonFlag = False,
 ) -> None:
@@ -31,27 +35,33 @@ def life(
     from fembelt.views.life import TITLE, life_lines
 
     torque = None if rig_torque is None else _newton_metres(rig_torque)
-    with showing_progress() as show:
+    with shown_in(units), showing_progress() as show:
         figures = estimate_life(folder, belt, tests=tests, rig_torque_nm=torque, overwrite=force, progress=show)
     warn(figures["warnings"])
     if as_json:
         print_json(figures)
     else:
-        print_table(f"{TITLE}: {figures['name']}", life_lines(figures))
-    _refresh_report(folder)
+        with shown_in(units):
+            print_table(f"{TITLE}: {figures['name']}", life_lines(figures))
+    _refresh_report(folder, units)
 
 
-def _refresh_report(folder: Path) -> None:
-    """Bring the life into the folder's report, if it has one of fembelt's making from before."""
+def _refresh_report(folder: Path, units: str | None) -> None:
+    """Bring the life into the folder's report, if fembelt made it. It keeps its units unless others are asked for."""
     from fembelt.results.store.filenames import LIFE
 
     saved, report = folder / LIFE, folder / "report.html"
-    if not (saved.is_file() and report.is_file()) or report.stat().st_mtime_ns > saved.stat().st_mtime_ns:
+    if not (saved.is_file() and report.is_file()):
         return
     with optional(f"{report} does not show this life.", warn):
-        if b'name="fembelt-results"' in report.read_bytes()[:_HEAD]:
-            from fembelt.views import write_report
+        if not (tag := _TAG.search(report.read_bytes()[:_HEAD])):
+            return
+        own = (tag[1] or b"metric").decode()
+        if report.stat().st_mtime_ns > saved.stat().st_mtime_ns and units in (None, own):
+            return
+        from fembelt.views import write_report
 
+        with shown_in(units or own):
             tell(f"Report: {write_report(folder, overwrite=True, warn=warn)}")
 
 

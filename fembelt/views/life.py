@@ -2,12 +2,12 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
-from fembelt.display import figure
+from fembelt.display import figure, heading, number, percent, shown_by_default_in, shown_value
 from fembelt.fatigue.catalogue import LONGEST_HOURS
 from fembelt.results.store import filenames
 from fembelt.results.verdict.headlines import Lines
@@ -33,6 +33,7 @@ class ReportSection:
     rows: Lines  # label and value
     warnings: list[str]
     figure: "Figure | None"  # None only if life.json is damaged
+    caption: str = ""
 
 
 def report_section(results: "Results") -> ReportSection | None:
@@ -42,62 +43,109 @@ def report_section(results: "Results") -> ReportSection | None:
         return None
     try:
         life = json.loads(path.read_bytes())
-        return ReportSection(TITLE, life_lines(life), list(life["warnings"]), life_chart(life))
+        return ReportSection(TITLE, life_lines(life), list(life["warnings"]), life_chart(life), _caption(life))
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
-        return ReportSection(TITLE, [], [f"{filenames.LIFE} is damaged. Run `fembelt life` again, with --force."], None)
+        return ReportSection(TITLE, [], ["The saved life is damaged. Run `fembelt life` again, with --force."], None)
 
 
 def life_lines(life: Figures) -> Lines:
-    is_limited, is_rated = life["hours"] <= LONGEST_HOURS, life.get("basis") == "catalogue"
-    lines = [("life", _hours(life))] + [("closed-form life", _hours(life["closed_form"]))] * is_limited
-    for name, pulley in life["pulleys"].items():
-        damage = f"{100 * pulley['damage_share']:.1f} % of the damage"
-        lines.append((f"cord's peak, {name}", f"{figure(pulley['peak_stress_mpa'], 'MPa')}, {damage}"))
-    lines += [("laps to failure", f"{life['passes']:.3g}")] * is_limited
-    if is_rated:
-        rating = life["rating"]
-        return [
-            *lines,
-            ("basis", f"{rating['source']}; the load is taken as steady"),
-            ("a tenth of the life", f"at {figure(rating['decade_n'], 'N', 3)} more in the tight span"),
-        ]
-    law = f"stress x N^{life['sn_exponent']:.4f} = {figure(life['sn_coefficient_mpa'], 'MPa')}"
-    return [
-        *lines,
-        ("cord", life["cycle"]["material"]),
-        ("S-N curve", f"{law}, from {len(life['tests'])} simulated tests of {life['belt']}"),
-        ("rig's torque", life["rig_torque"]),
-    ]
+    with shown_by_default_in(life.get("shown_in")):
+        damage = [(f"damage on {name}", _damage(life, pulley)) for name, pulley in life["pulleys"].items()]
+        return [("life", _hours(life)), *damage, *(_of_the_rating if _is_rated(life) else _of_the_tests)(life)]
 
 
 def life_chart(life: Figures) -> "Figure":
     """The cord's stress round one lap; and, if fatigue limits the belt, the law that its peaks are read on."""
+    with shown_by_default_in(life.get("shown_in")):
+        return _chart(life)
+
+
+def _is_rated(life: Figures) -> bool:
+    return life.get("basis") == "catalogue"
+
+
+def _is_limited(life: Figures) -> bool:
+    return bool(life["hours"] <= LONGEST_HOURS)
+
+
+def _ribs(life: Figures) -> int:
+    """A rating's tensions are those of one rib."""
+    return int(life["rating"].get("ribs", 1))
+
+
+def _hours(life: Figures) -> str:
+    """Three digits, which is more than fatigue tests repeat to."""
+    if not _is_limited(life):
+        return f"over {LONGEST_HOURS:,} h: fatigue is not what limits this belt"
+    hours, laps = (float(f"{life[key]:.3g}") for key in ("hours", "passes"))
+    amount = "under 1" if hours < 1 else f"{hours:g}"
+    count = f"{laps / 1e6:g} million" if laps >= 1e6 else f"{laps:.0f}"
+    beyond = f"; it is extrapolated beyond the {'rating' if _is_rated(life) else 'tests'}" * life["extrapolated"]
+    return f"{amount} h of running, or {count} laps of the belt{beyond}"
+
+
+def _damage(life: Figures, pulley: Figures) -> str:
+    """With the figure that the law is read at. By a rating, that is not the cord's stress."""
+    share = f"{100 * pulley['damage_share']:.1f} %"
+    if _is_rated(life):
+        return f"{share}, where tension and bending add up to {figure(_ribs(life) * pulley['peak_tension_n'], 'N')}"
+    return (
+        f"{share}, where the stress in {life['cycle']['material']} peaks at {figure(pulley['peak_stress_mpa'], 'MPa')}"
+    )
+
+
+def _of_the_rating(life: Figures) -> Lines:
+    halving = figure(_ribs(life) * life["rating"]["decade_n"] * math.log10(2), "N", 2)
+    return [
+        ("effect of tension", f"about {halving} more in a belt's tight span halves its fatigue life"),
+        ("based on", f"{life['rating']['source']}; the load is taken as steady"),
+    ]
+
+
+def _of_the_tests(life: Figures) -> Lines:
+    torques = sorted(test["torque_nm"] for test in life["tests"])
+    against = figure(torques[-1], "N m")
+    if torques[0] < torques[-1]:
+        against = f"{number(torques[0], 'N m')} to {against}"
+    ran = f"against a torque of {against}" if torques[-1] else "without a load; --rig-torque gives them one"
+    return [
+        ("effect of stress", f"about {percent(2 ** life['sn_exponent'] - 1, 2)} more stress halves the fatigue life"),
+        ("based on", f"{len(torques)} fatigue tests of {life['belt']}, taken to have run {ran}"),
+    ]
+
+
+def _caption(life: Figures) -> str:
+    lap = "The cord's stress over one lap, with the wraps shaded"
+    if not _is_limited(life):
+        return f"{lap}."
+    if _is_rated(life):
+        return f"{lap}; and each pulley's tension with bending, which sets its damage, on the line of the rating."
+    return f"{lap}; and each pulley's peak on the curve of the fatigue tests."
+
+
+def _chart(life: Figures) -> "Figure":
     from fembelt.views.style import new_figure, style_axes
 
-    chart, is_rated, stresses = new_figure(10, 4), life.get("basis") == "catalogue", life["cycle"]["stress_mpa"]
-    if life["hours"] > LONGEST_HOURS:
+    chart, stresses = new_figure(10, 4), life["cycle"]["stress_mpa"]
+    if not _is_limited(life):
         lap = chart.subplots()
-    elif is_rated:
+    elif _is_rated(life):
         lap, law = chart.subplots(1, 2, width_ratios=(3, 2))
         title = f"The rating of {life['belt']} as a fatigue law"
-        _draw_rating(style_axes(law, title, "Peaks to failure", "Peak tension with bending, N"), life)
+        _draw_rating(style_axes(law, title, "Peaks to failure", heading("Tension with bending", "N")), life)
     else:
         lap, law = chart.subplots(1, 2, sharey=True, width_ratios=(3, 2))
         _draw_tests(style_axes(law, f"S-N curve of {life['belt']}", "Peaks to failure", ""), life)
         stresses = [*stresses, *(test["stress_mpa"] for test in life["tests"])]
     title = f"Stress along the belt in {life['cycle']['material']}"
-    _draw_lap(style_axes(lap, title, "From the middle of the span onto the driver, mm", "Stress, MPa"), life)
-    lap.set_ylim(min(0, *stresses), 1.25 * max(stresses))
+    along = heading("From the middle of the span onto the driver", "mm")
+    _draw_lap(style_axes(lap, title, along, heading("Stress", "MPa")), life)
+    lap.set_ylim(_shown([min(0, *stresses), 1.25 * max(stresses)], "MPa"))
     return chart
 
 
-def _hours(life: Figures) -> str:
-    """Three digits, which is more than fatigue tests repeat to."""
-    if life["hours"] > LONGEST_HOURS:
-        return f"over {LONGEST_HOURS:,} h: fatigue is not what limits this belt"
-    hours = float(f"{life['hours']:.3g}")
-    amount = "under 1" if hours < 1 else f"{hours:g}"
-    return f"{amount} h{', extrapolated' if life['extrapolated'] else ''}"
+def _shown(values: Iterable[float], unit: str) -> Any:
+    return [shown_value(value, unit) for value in values]
 
 
 def _coloured(life: Figures) -> Iterator[tuple[str, Figures, str]]:
@@ -110,17 +158,16 @@ def _draw_lap(axes: "Axes", life: Figures) -> None:
     from fembelt.views.places import shortened
     from fembelt.views.style import verbatim
 
-    lap, is_crowded = life["cycle"], len(life["pulleys"]) > 2
-    axes.plot(lap["position_mm"], lap["stress_mpa"], color="black", linewidth=1.3)
+    lap, position = life["cycle"], _shown(life["cycle"]["position_mm"], "mm")
+    axes.plot(position, _shown(lap["stress_mpa"], "MPa"), color="black", linewidth=1.3)
     for name, pulley, colour in _coloured(life):
         wrap = [on == name for on in lap["pulley"]]
         full_height = axes.get_xaxis_transform()
-        axes.fill_between(lap["position_mm"], 0, 1, where=wrap, facecolor=(colour, 0.1), transform=full_height)
-        peak, share = (pulley["position_mm"], pulley["peak_stress_mpa"]), f"{100 * pulley['damage_share']:.0f} %"
+        axes.fill_between(position, 0, 1, where=wrap, facecolor=(colour, 0.1), transform=full_height)
+        peak = shown_value(pulley["position_mm"], "mm"), shown_value(pulley["peak_stress_mpa"], "MPa")
         axes.plot(*peak, "o", color=colour)
-        label = f"{shortened(name, 16)}\n{share}" if is_crowded else f"{shortened(name, 24)}: {share} of the damage"
         style: dict[str, Any] = {"ha": "center", "color": colour, "fontsize": "small"} | verbatim()
-        axes.annotate(label, peak, (0, 8), textcoords="offset points", **style)
+        axes.annotate(shortened(name, 16), peak, (0, 8), textcoords="offset points", **style)
     axes.margins(x=0)
 
 
@@ -131,14 +178,16 @@ def _draw_tests(axes: "Axes", life: Figures) -> None:
 
     def draw_line(first: float, last: float, style: str, label: str) -> None:
         peaks = np.geomspace(first, last)
-        axes.plot(peaks, life["sn_coefficient_mpa"] * peaks ** -life["sn_exponent"], style, color=GREY, label=label)
+        stresses = life["sn_coefficient_mpa"] * peaks ** -life["sn_exponent"]
+        axes.plot(peaks, shown_value(stresses, "MPa"), style, color=GREY, label=label)
 
     tested = [test["peaks"] for test in life["tests"]]
     shown = tested + [peaks for *_, peaks in _harmful(life)]
     draw_line(min(shown) / 3, max(shown) * 3, ":", "extrapolated")
     draw_line(min(tested), max(tested), "-", "fitted")
-    axes.plot(tested, [test["stress_mpa"] for test in life["tests"]], "ks", markerfacecolor="white", label="tests")
-    _draw_peaks(axes, life, "peak_stress_mpa")
+    stresses = _shown((test["stress_mpa"] for test in life["tests"]), "MPa")
+    axes.plot(tested, stresses, "ks", markerfacecolor="white", label="tests")
+    _draw_peaks(axes, life, "peak_stress_mpa", shown_value(1.0, "MPa"))
 
 
 def _draw_rating(axes: "Axes", life: Figures) -> None:
@@ -148,8 +197,9 @@ def _draw_rating(axes: "Axes", life: Figures) -> None:
     _, pulley, _, fewest = min(_harmful(life), key=lambda one: one[-1])
     ends = [fewest / 30, 30 * max(peaks for *_, peaks in _harmful(life))]
     tensions = [pulley["peak_tension_n"] - life["rating"]["decade_n"] * math.log10(end / fewest) for end in ends]
-    axes.plot(ends, tensions, color=GREY, label="from the rating")
-    _draw_peaks(axes, life, "peak_tension_n")
+    times = shown_value(_ribs(life), "N")
+    axes.plot(ends, [times * tension for tension in tensions], color=GREY, label="from the rating")
+    _draw_peaks(axes, life, "peak_tension_n", times)
 
 
 def _harmful(life: Figures) -> list[tuple[str, Figures, str, float]]:
@@ -158,11 +208,13 @@ def _harmful(life: Figures) -> list[tuple[str, Figures, str, float]]:
     return [(name, pulley, colour, 1 / pulley["damage_per_pass"]) for name, pulley, colour in counting]
 
 
-def _draw_peaks(axes: "Axes", life: Figures, key: str) -> None:
+def _draw_peaks(axes: "Axes", life: Figures, key: str, times: float) -> None:
+    """`times` takes the figure under `key` to that of the axis."""
     from fembelt.views.places import shortened
     from fembelt.views.style import add_legend
 
     for name, pulley, colour, peaks in _harmful(life):
-        axes.plot(peaks, pulley[key], "o", color=colour, label=shortened(name, 24))
+        label = f"{shortened(name, 16)}: {100 * pulley['damage_share']:.0f} % of the damage"
+        axes.plot(peaks, times * pulley[key], "o", color=colour, label=label)
     axes.set_xscale("log")
     add_legend(axes, loc="lower left")

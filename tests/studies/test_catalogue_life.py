@@ -2,9 +2,11 @@
 
 import json
 import math
+import re
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 from drives import coarse
 from rated_drives import at_its_rating, designed
@@ -13,7 +15,7 @@ import fembelt
 from fembelt.case import case_warnings, parse_case
 from fembelt.fatigue.rated import rated_drive
 from fembelt.results.verdict.checks import drive_checks
-from fembelt.views.life import life_chart, life_lines
+from fembelt.views.life import life_chart, life_lines, report_section
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -99,7 +101,7 @@ run: {speed: 1160 rpm, power: 50 hp, service_factor: 1.3}""")
     life = fembelt.estimate_life(results)
     rows = dict(life_lines(life))
     assert life["hours"] > 100_000 and "fatigue is not what limits" in rows["life"]
-    assert not {"closed-form life", "laps to failure"} & set(rows) and len(life_chart(life).axes) == 1
+    assert "laps" not in rows["life"] and len(life_chart(life).axes) == 1
 
 
 def test_tb_woods_bx105_needs_five_belts():
@@ -147,3 +149,40 @@ mount: {deflection: {force: 20 N, distance: 9.7 mm}}""").summary["mount"]
     assert span["deflection_force_n"] == pytest.approx(20, rel=0.01)
     assert span["tension_n"] == pytest.approx(20 / 0.064 - 2 * 49e3 * 0.016**2, rel=0.02)
     assert span["tension_n"] == pytest.approx(4 * 0.074 * (span["length_mm"] / 1e3 * span["frequency_hz"]) ** 2)
+
+
+def figures_in(text):
+    return [float(number) for number in re.findall(r"\d[\d.]*", text)]
+
+
+def test_the_damage_follows_the_figures_that_are_shown_beside_one_life(layout, tmp_path):
+    results = layout.save(tmp_path / "drive")
+    for life in fembelt.estimate_life(results), fembelt.estimate_life(results, "SPA"):
+        rows = dict(life_lines(life))
+        assert len(re.findall(r"\d h\b", " ".join(rows.values()))) == 1
+        assert not any("cannot rank" in warning for warning in life["warnings"])
+        shares, loads = np.transpose([figures_in(rows[f"damage on {name}"]) for name in life["pulleys"]])
+        if life["basis"] == "catalogue":
+            damage = 2 ** (loads / figures_in(rows["effect of tension"])[0])
+        else:
+            damage = loads ** (math.log(2) / math.log1p(figures_in(rows["effect of stress"])[0] / 100))
+        assert shares == pytest.approx(100 * damage / damage.sum(), abs=0.5)
+
+
+def test_a_ribbed_belts_tensions_are_those_of_the_whole_belt():
+    results = solved(at_its_rating("PJ", 2))
+    life, ribs = fembelt.estimate_life(results), results.case.belt.ribs
+    rows = dict(life_lines(life))
+    assert ribs > 1 and figures_in(rows["damage on driver"])[1] > results.summary["run"]["tight_tension_n"]
+    assert figures_in(rows["effect of tension"])[0] == pytest.approx(
+        0.301 * ribs * life["rating"]["decade_n"], rel=0.05
+    )
+
+
+def test_deeper_cords_are_not_ranked_by_the_rating_or_the_built_in_tests(tmp_path):
+    results = solved(coarse("industrial-drive", belt__section={"name": "SPA", "cord_depth": 4})).save(tmp_path / "deep")
+    for life in fembelt.estimate_life(results.folder), fembelt.estimate_life(results.folder, "SPA"):
+        assert any("cannot rank" in warning for warning in life["warnings"])
+    assert any("cannot rank" in warning for warning in report_section(results).warnings)
+    (tests := tmp_path / "own.csv").write_text("load (kg),life (h)\n200,100\n180,200\n")
+    assert not any("cannot rank" in warning for warning in fembelt.estimate_life(results, tests=tests)["warnings"])

@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 import sys
 
@@ -10,7 +11,8 @@ from fembelt.case.shipped import example_path
 from fembelt.cli.app import main
 from fembelt.results.store.claim import claiming
 from fembelt.studies.life import reference_runs
-from fembelt.views.life import report_section
+from fembelt.views.life import life_chart, report_section
+from fembelt.views.report.gallery import exhibits
 
 COARSE = {"mesh.preset": "coarse"}
 
@@ -76,10 +78,8 @@ def test_life_is_miners_sum_over_the_peaks_of_the_lap(drive):
     )
     laps_an_hour = 1450 * 60 * 3.14159265 * 160 / 2000
     assert life["hours"] == pytest.approx(1 / damage / laps_an_hour)
-    assert [text.split(":")[0] for text in life["warnings"] if "extrapolated" in text] == [
-        "Finite elements",
-        "Closed form",
-    ]
+    (extrapolated,) = (text for text in life["warnings"] if "extrapolated" in text)
+    assert f"{1 / driver['damage_per_pass']:.3g} peaks" in extrapolated and life["closed_form"]["extrapolated"]
 
 
 @pytest.mark.parametrize("harder", [{"run.power": "6.5 kW"}, {"pulleys.driver.diameter": 140}], ids=str)
@@ -186,3 +186,35 @@ def test_life_is_added_to_the_folders_report_but_not_to_another_page(command, dr
     report.write_text("mine")
     (drive.folder / "life.json").unlink()
     assert command("life", drive.folder)[0] == 0 and report.read_text() == "mine"
+
+
+def test_the_caption_has_the_law_only_if_it_is_drawn(drive):
+    life = fembelt.estimate_life(drive)
+    for hours, panels in (life["hours"], 2), (1e6, 1):
+        (drive.folder / "life.json").write_text(json.dumps(life | {"hours": hours}))
+        section = report_section(drive)
+        assert len(section.figure.axes) == panels and ("rating" in section.caption) == (panels == 2)
+
+
+@pytest.mark.parametrize(("belt", "size"), [(None, 4.448222), ("SPA", 0.006894757)])
+def test_a_life_is_shown_in_the_cases_units_and_saved_in_metric_ones(command, drive, belt, size):
+    options, metric = ["--belt", belt] * bool(belt), fembelt.estimate_life(drive, belt)
+    asked = command("life", drive.folder, *options, "--units", "us")[1]
+    edit(drive.folder / "case.yaml", "\nbelt:", "\nunits: us\nbelt:")
+    us = fembelt.estimate_life(drive.folder, belt)
+    assert us["pulleys"] == metric["pulleys"] and command("life", drive.folder, *options)[1] == asked
+    assert re.search(r"\d (lbf|psi)", asked) and not re.search(r"\d (N|MPa)\b", asked)
+    assert re.search(r"\d (N|MPa)\b", command("life", drive.folder, *options, "--units", "metric")[1])
+    for ours, theirs, sizes in zip(
+        life_chart(metric).axes, life_chart(us).axes, ([25.4, 0.006894757], [1, size]), strict=True
+    ):
+        for line, us_line in zip(ours.lines, theirs.lines, strict=True):
+            assert us_line.get_xydata() * sizes == pytest.approx(line.get_xydata(), rel=1e-6)
+
+
+def test_the_report_keeps_its_units_as_it_gains_the_life(command, drive, monkeypatch):
+    monkeypatch.setattr("fembelt.views.report.page.exhibits", lambda results: exhibits(results)[:1])
+    command("report", drive.folder, "--units", "us", "--force")
+    for options, unit in ([], "lbf"), (["--units", "metric"], "N"):
+        assert command("life", drive.folder, *options)[0] == 0
+        assert f"{unit} more in" in (drive.folder / "report.html").read_text(encoding="utf-8")

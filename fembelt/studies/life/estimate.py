@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from os import PathLike
 
 from fembelt.case import Section
+from fembelt.display import figure, number, shown_by_default_in
 from fembelt.errors import InputError
 from fembelt.fatigue.belt import BeltTests, built_in_belts
 from fembelt.fatigue.catalogue_law import catalogue_law
@@ -48,17 +49,19 @@ def estimate_life(
     section, warnings = case.belt.section, list(_about_the_run(results))
 
     asks_for_tests = any(given is not None for given in (belt, tests, rig_torque_nm))
-    if not asks_for_tests and (rated := rated_drive(case, belt_length(results))):
-        basis, found = "catalogue", life_from_catalogue(results, cycle, rated, progress)
-    else:
-        tested = load_belt(_built_in(section) if belt is None else belt, tests)
-        if belt is None and not section.name:
-            warnings.insert(
-                0, f"The section has the shape of {tested.name}, so its built-in tests were used. --belt names others."
-            )
-        basis, found = "tests", life_from_tests(results, cycle, RigRating(tested, torque_nm=rig_torque_nm), progress)
+    with shown_by_default_in(case.units):
+        if not asks_for_tests and (rated := rated_drive(case, belt_length(results))):
+            basis, found = "catalogue", life_from_catalogue(results, cycle, rated, progress)
+        else:
+            tested = load_belt(_built_in(section) if belt is None else belt, tests)
+            if belt is None and not section.name:
+                used = f"The section has the shape of {tested.name}, so its built-in tests were used."
+                warnings.insert(0, f"{used} --belt names others.")
+            rig = RigRating(tested, torque_nm=rig_torque_nm)
+            basis, found = "tests", life_from_tests(results, cycle, rig, progress)
 
-    figures: Figures = {"fembelt_version": __version__, "name": case.name, "basis": basis} | found
+    figures: Figures = {"fembelt_version": __version__, "name": case.name, "shown_in": case.units, "basis": basis}
+    figures |= found
     figures["warnings"] = list(dict.fromkeys(warnings + found["warnings"]))
     figures["cycle"] = {
         "material": cycle.material,
@@ -89,7 +92,8 @@ def _require_running(results: Results) -> None:
 def _built_in(section: Section) -> str:
     if name := built_in_for(section):
         return name
-    which = f"section {section.name}" if section.name else f"a {section.top_width:g} x {section.height:g} mm section"
+    size = f"{number(section.top_width, 'mm')} x {figure(section.height, 'mm')}"
+    which = f"section {section.name}" if section.name else f"a {size} section"
     tested = ", ".join(name for name, belt in built_in_belts().items() if belt.tests)
     lack, choice = "There is no maker's rating, and there are", ""
     if catalogue_law(section.standard):

@@ -10,12 +10,14 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from fembelt.catalogue.rating_constants import RATED_HOURS
+from fembelt.display import figure
 from fembelt.errors import InputError, SolveError
 from fembelt.fatigue.catalogue import LONGEST_HOURS
 from fembelt.fatigue.catalogue_law import REFERENCE_LENGTH, REFERENCE_SPEED, CatalogueLaw
 from fembelt.fatigue.rated import RatedDrive
 from fembelt.fatigue.sn_curve import Life
 from fembelt.results.folder import Results
+from fembelt.studies.life.construction import construction_warnings
 from fembelt.studies.life.cycle import Cycle
 from fembelt.studies.life.figures import Figures, life_figures, place_peaks
 from fembelt.studies.life.reference_runs import Outcome, Progress, Reference, simulate_references
@@ -23,7 +25,6 @@ from fembelt.studies.life.reference_runs import Outcome, Progress, Reference, si
 _TENSION_RATIO, _LEAST_FRICTION = 4, 0.3  # of the reference drives, so that they grip
 _LEAST_PULL = 0.3  # of the larger reference drive's: a short belt on its smallest pulley may rate at nothing
 _SHORTEST_HOURS = RATED_HOURS / 10  # below it, the life rests on the law's slope more than on the rating
-_OTHER_AREA = 1.1  # a section that differs by this factor is not the standard one
 _TIGHTER = 2.0  # times the tension, for a second try at the reference drives
 _PASSES = 50  # of the calibration, which settles in a few
 _NEAR_THE_TABLE = 1.03  # times its highest speed: so little beyond it deserves no warning
@@ -88,6 +89,7 @@ def life_from_catalogue(results: Results, cycle: Cycle, rated: RatedDrive, progr
             "source": rated.source,
             "hours": RATED_HOURS,
             "decade_n": law.decade,
+            "ribs": rated.ribs,
             "tight_per_effective_pull": law.tight_per_effective_pull,
             "bending_weight": calibration.weight,
             "pull_relief": calibration.relief,
@@ -117,7 +119,7 @@ def _reference_drives(
             "mount": {"span_tension": tight * (1 + 1 / _TENSION_RATIO) / 2 + centrifugal, "seated": True},
             "run": {"speed": f"{REFERENCE_SPEED / radius} rad/s", "load_torque": f"{torques[-1]} N*m"},
         }
-        what = f"rated drive of {section.name} on {diameter:g} mm pulleys, which calibrates the life,"
+        what = f"rated drive of {section.name} on {figure(diameter, 'mm')} pulleys, which calibrates the life,"
         references.append(Reference(what, REFERENCE_LENGTH * diameter, diameter, case.belt.ribs and 1, keys))
     outcomes, warnings = simulate_references(results, references, "simulating two rated drives", progress)
     return [
@@ -164,10 +166,7 @@ def _off_the_table(rated: RatedDrive) -> Iterator[str]:
 
 
 def _cautions(rated: RatedDrive, life: Life) -> Iterator[str]:
-    section, standard = rated.case.belt.section, rated.law.section
-    sizes = section.top_width * section.height, standard.top_width * standard.height
-    if max(sizes) > _OTHER_AREA * min(sizes):
-        yield f"The section is not of {standard.name}'s size, but is given its rating. --belt takes tests of your own."
+    yield from construction_warnings(rated.case, "the maker's rating")
     if life.hours < _SHORTEST_HOURS:
         yield (
             f"The belt works far beyond its rating, which stands for {RATED_HOURS:,} h. Expect a short life, but not "

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from fembelt.case import Section
 from fembelt.catalogue.rating_constants import RATED_HOURS
 from fembelt.catalogue.sections import standard_section
+from fembelt.display import figure, system_in_force
 from fembelt.errors import InputError
 from fembelt.fatigue.belt import BeltTests, FatigueTest, built_in_belts, pulley_rpm
 from fembelt.fatigue.cycle import regress_on_laps
@@ -17,6 +18,7 @@ from fembelt.fatigue.drive import life_on_pulleys
 from fembelt.fatigue.rig import RigRating
 from fembelt.fatigue.sn_curve import Life, SNCurve, miner_life
 from fembelt.results.folder import Results
+from fembelt.studies.life.construction import construction_warnings
 from fembelt.studies.life.cycle import Cycle
 from fembelt.studies.life.figures import Figures, belt_length, life_figures, place_peaks
 from fembelt.studies.life.reference_runs import Progress, Reference, simulate_references
@@ -30,6 +32,8 @@ def life_from_tests(results: Results, cycle: Cycle, rig: RigRating, progress: Pr
     assert case.run is not None
     ribs = case.belt.ribs and max(round(tested.area / case.belt.section.area), 1)  # of the tested belt
     warnings = list(_about_the_belt((ribs or 1) * case.belt.section.area, tested))
+    if any(tested.tests == built_in.tests for built_in in built_in_belts().values()):
+        warnings += construction_warnings(case, "the built-in tests")
 
     # The closed form comes first: it refuses bad test data before anything is simulated.
     speed, share = case.run.speed * case.drive.radii[0], (ribs or 1) / (case.belt.ribs or 1)
@@ -83,8 +87,9 @@ def _reference(rig: RigRating, test: FatigueTest, ribs: int | None) -> Reference
     keys = {
         "mount": {"shaft_load": test.shaft_load},
         "run": {"speed": f"{speed} rpm", "load_torque": f"{torque} N*m", "hold": "shaft_load"},
+        "units": system_in_force(),  # of its warnings, which are cached with it
     }
-    what = f"fatigue test of {belt.name} at {test.shaft_load:.5g} N and {torque:.4g} N m"
+    what = f"fatigue test of {belt.name} at {figure(test.shaft_load, 'N')} and {figure(torque, 'N m')}"
     return Reference(what, belt.length, belt.test_pulley, ribs, keys)
 
 
@@ -95,7 +100,8 @@ def _figures(life: Life, curve: SNCurve, cycle: Cycle, peak_name: str) -> Figure
 
 def _about_the_belt(area: float, tested: BeltTests) -> Iterator[str]:
     ratio = max(area, tested.area) / min(area, tested.area)
-    areas = f"The simulated section has {area:.4g} mm^2, but the tested {tested.name} had {tested.area:g} mm^2"
+    simulated, had = figure(area, "mm^2"), figure(tested.area, "mm^2")
+    areas = f"The simulated section has {simulated}, but the tested {tested.name} had {had}"
     if ratio > _OTHER_BELT:
         raise InputError(f"{areas}: these are tests of another belt. Give this belt's with --belt FILE.yaml.")
     if ratio > _OTHER_AREA:
@@ -103,8 +109,9 @@ def _about_the_belt(area: float, tested: BeltTests) -> Iterator[str]:
 
 
 def _about_the_lives(life: Life, closed_form: Life, rig: RigRating) -> Iterator[str]:
+    """The closed form's life is not shown, so only what it says of the tests and the drive is passed on."""
     extrapolated = rig.curve.extrapolation(max(closed_form.peak_loads))
-    yield from (f"Finite elements: {warning}" for warning in life.warnings)
-    yield from (f"Closed form: {text}" if text == extrapolated else text for text in closed_form.warnings)
+    yield from life.warnings
+    yield from (text for text in closed_form.warnings if text != extrapolated)
     if life.hours > RATED_HOURS:
         yield f"Beyond about {RATED_HOURS} h, wear and ageing are likely to end the belt before its cord tires."
