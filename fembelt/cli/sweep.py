@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from fembelt.cli.output import JsonFlag, SetOption, print_json, print_table, tell, warn
+from fembelt.cli.output import JsonFlag, SetOption, UnitsOption, print_json, print_table, tell, warn
 from fembelt.cli.progress import showing_progress
 from fembelt.cli.solving import CaseArgument
+from fembelt.display import figure, shown_in
 from fembelt.errors import SolveError
 from fembelt.support.held import latest
 
@@ -32,6 +33,7 @@ def sweep(
         str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler, in place of a local cluster.")
     ] = None,
     workers: Annotated[int | None, typer.Option(help="Local worker processes. Default: one for each core.")] = None,
+    units: UnitsOption = None,
     force: Annotated[
         bool, typer.Option("--force", help="Discard the folder's earlier sweep, and start again.")
     ] = False,
@@ -44,7 +46,7 @@ def sweep(
 
     case = load_case(case_file, overrides)
     try:
-        with showing_progress() as show:
+        with shown_in(units), showing_progress() as show:
             done = run_sweep(
                 case,
                 vary or (),
@@ -65,7 +67,8 @@ def sweep(
         figures = {"points": len(done.rows), "solved": done.solved, "counts": done.counts}
         print_json(figures | files | {"warnings": done.warnings, "rows": done.rows})
     else:
-        _print_rows(done, case.name)
+        with shown_in(units or case.units):
+            _print_rows(done, case.name)
         print(*(f"{what.capitalize()}: {path}" for what, path in files.items() if path), sep="\n")
     if not done.counts["converged"]:
         tell("error: No point converged.")
@@ -86,7 +89,6 @@ def _about_the_rows(done: "Sweep") -> list[str]:
 
 
 def _print_rows(done: "Sweep", name: str) -> None:
-    from fembelt.display import figure
     from fembelt.views.charts.sweep import headline_figures
 
     shown = [(row, headline_figures(row)) for row in done.rows[:_MOST_ROWS]]

@@ -126,7 +126,8 @@ def test_a_sweep_of_a_layout_shows_its_largest_figures():
         "run.pulleys.a.b.hub_load_n": 700,
         "run.pulleys.c.hub_load_n": 900,
     }
-    figures = headline_figures(row | {"run.pulleys.c.speed_loss": 0.01, "mount.pulleys.c.hub_load_n": 1000})
+    row |= {"run.pulleys.a.b.speed_loss": 0.0, "run.pulleys.c.speed_loss": 0.01, "run.pulleys.c.power_w": 500}
+    figures = headline_figures(row | {"mount.pulleys.c.hub_load_n": 1000})
     assert [figures[key] for key in ("largest hub load, N", "largest speed loss, %", "efficiency, %")] == [900, 1, 96]
 
 
@@ -142,3 +143,10 @@ def test_check_replaces_its_own_drawing_and_no_other_file(tmp_path):
 
     path.write_text("mine")
     assert "--force" in str(check("--plot", path).exception) and path.read_text() == "mine"
+
+
+def test_a_tensioners_travel_is_told_in_words(layout):
+    for state in "mount", "run":
+        travel = layout.summary[state]["pulleys"]["idler"]["travel_mm"]
+        texts = [text.get_text() for text in views.chart(layout, "layout", state=state).axes[0].texts]
+        assert f"tensioner, moved {'in' if travel > 0 else 'out'} by {abs(travel):.1f} mm" in texts

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from fembelt.case import Case, case_to_yaml, case_warnings
+from fembelt.display import shown_in
 from fembelt.errors import InputError
 from fembelt.reading import fold, read_table
 from fembelt.studies.sweep.task import Job, MeshFile
@@ -93,7 +94,8 @@ class _Maker:
         portable = case.mesh.model_copy(update={"file": Path(mesh.name) if mesh else None})
         text = case_to_yaml(case.model_copy(update={"mesh": portable}))
         digest = hashlib.sha256(f"{__version__}{mesh_digest}{text}".encode()).hexdigest()[:20]
-        return Point(values, Job(text, mesh), digest, case_warnings(case))
+        with shown_in(case.units):  # as a worker words them, so that none is in the table twice
+            return Point(values, Job(text, mesh), digest, case_warnings(case))
 
 
 def _read_mesh_file(path: Path) -> tuple[MeshFile, str]:
@@ -175,7 +177,7 @@ def _with_units(rows: list[dict[str, str]]) -> list[dict[str, Any]]:
 
 def _is_key(name: str) -> bool:
     """A dotted name is meant as a key even if it is misspelt; `No.` or `remarks` is a label."""
-    keys = Case.model_fields.keys() - {"checks", "references"}  # as headings, these are a table's own remarks
+    keys = Case.model_fields.keys() - {"checks", "references", "units"}  # as headings, these are a table's own remarks
     return fold(name) in keys or bool(re.fullmatch(r"[^\W\d]\w+ ?\. ?\w[\w .\[\]-]*", name))
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fembelt.case import Case, load_case
+from fembelt.display import shown_by_default_in
 from fembelt.errors import InputError
 from fembelt.results.store.claim import claiming
 from fembelt.results.store.earlier import discard_earlier, earlier_kept, setting_aside
@@ -79,7 +80,7 @@ def sweep(
         else:
             done.warnings.extend(earlier_kept(folder))
         with optional("The table is saved, but its chart could not be drawn.", done.warnings.extend):
-            _draw(done, plan.keys, case.name)
+            _draw(done, plan.keys, case)
         done.warnings.extend(refusals.warnings())
     return done
 
@@ -115,8 +116,9 @@ def _collect(client: "Client", jobs: Mapping[str, Job], store: SweepFolder, prog
         store.write()
 
 
-def _draw(done: Sweep, keys: list[str], title: str) -> None:
+def _draw(done: Sweep, keys: list[str], case: Case) -> None:
     from fembelt.views.charts.sweep import sweep_chart
     from fembelt.views.style import save_figure
 
-    save_figure(sweep_chart(done.rows, keys, title), done.folder / CHART)
+    with shown_by_default_in(case.units):
+        save_figure(sweep_chart(done.rows, keys, case.name), done.folder / CHART)

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from fembelt.display import heading, shown_value
 from fembelt.errors import InputError
 from fembelt.units import typed_number
 from fembelt.views.style import COLOURS, GREY, new_figure, style_axes, verbatim
@@ -21,7 +22,7 @@ _UNIT = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?\s*(.*)")
 
 
 def headline_figures(row: Row) -> dict[str, float]:
-    """A converged point's figures, by label: those of running, or of mounting if it did not run."""
+    """A converged point's figures, by label and in its unit: those of running, or of mounting if it did not run."""
     if row["status"] != "converged":
         return {}
     stage = "mount" if row.get("run.efficiency") is None else "run"
@@ -30,18 +31,31 @@ def headline_figures(row: Row) -> dict[str, float]:
         names = (name for name in row if name.startswith(f"{stage}.{prefix}.") and name.endswith(suffix))
         return max((row[name] for name in names if row[name] is not None), default=None)
 
-    figures: dict[str, float | None] = {"peak von Mises, MPa": largest("peak_von_mises_mpa") or 0.0}
+    figures: dict[tuple[str, str], float | None] = {("peak von Mises", "MPa"): largest("peak_von_mises_mpa") or 0.0}
     if (shaft_load := row.get(f"{stage}.shaft_load_n")) is not None:
-        figures |= {"shaft load, N": shaft_load, "slip, %": row.get("run.slip")}
+        figures["shaft load", "N"] = shaft_load
     else:
-        figures["largest hub load, N"] = largest("pulleys", ".hub_load_n")
-        figures["largest span tension, N"] = largest("spans", ".tension_n")
-        figures["largest speed loss, %"] = largest("pulleys", ".speed_loss")
-    figures["travel of the slide or tensioner, mm"] = largest("pulleys", ".travel_mm")
-    figures["efficiency, %"] = row.get("run.efficiency") or None  # a drive without load has none
+        figures["largest hub load", "N"] = largest("pulleys", ".hub_load_n")
+        figures["largest span tension", "N"] = largest("spans", ".tension_n")
+    if losses := _speed_losses(row):
+        figures["speed loss" if shaft_load is not None else "largest speed loss", "%"] = max(losses)
+    else:  # as `run` does, where the speeds without load are not known
+        figures["slip", "%"] = row.get("run.slip")
+    figures["travel of the slide or tensioner", "mm"] = largest("pulleys", ".travel_mm")
+    figures["efficiency", "%"] = row.get("run.efficiency") or None  # a drive without load has none
     return {
-        label: 100 * value if label.endswith("%") else value for label, value in figures.items() if value is not None
+        heading(words, unit): 100 * value if unit == "%" else shown_value(value, unit)
+        for (words, unit), value in figures.items()
+        if value is not None
     }
+
+
+def _speed_losses(row: Row) -> list[float]:
+    """Those that `run` prints: of the driven pulleys that are loaded, if any is."""
+    known = (name for name in row if name.startswith("run.pulleys.") and row[name] is not None)
+    driven = [name.removesuffix(".speed_loss") for name in known if name.endswith(".speed_loss")][1:]
+    loaded = [pulley for pulley in driven if row[f"{pulley}.power_w"]]
+    return [row[f"{pulley}.speed_loss"] for pulley in loaded or driven]
 
 
 def sweep_chart(rows: Sequence[Row], columns: Sequence[str], title: str) -> Figure:
