@@ -52,7 +52,7 @@ def chosen(what: str, typed: object, choices: Iterable[str]) -> str:
 
 
 def typed_amount(typed: float | str, unit: str) -> float:
-    """In that metric unit, which is also that of a bare number. Text must name its unit if the picture shows another."""
+    """In that metric unit, as a bare number is. Text must name its unit if the picture shows another."""
     if not isinstance(typed, str):
         return typed
     try:

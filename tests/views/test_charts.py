@@ -9,6 +9,7 @@ from fembelt import views
 from fembelt.case.shipped import example_path
 from fembelt.catalogue import thesis
 from fembelt.views.charts.thesis import is_thesis_mounting, is_thesis_run
+from fembelt.views.report.gallery import exhibits
 from fembelt.views.style import pixels, png
 
 
@@ -94,3 +95,21 @@ def test_a_name_stays_text_in_a_chart(flat):
     figure = views.chart(flat, "mounting")
     png(figure)  # raises if a name is read as TeX
     assert figure.axes[0].get_legend().get_texts()[0].get_text().startswith("_<i>$^$: up to")
+
+
+def test_the_losses_are_named_and_have_no_total(steady):
+    run, title = steady.summary["run"], views.chart(steady, "losses").get_suptitle()
+    assert title.endswith(
+        f"sliding takes {run['friction_loss_w']:.3g} W, and hysteresis {run['hysteresis_loss_w']:.3g} W"
+    )
+
+
+def test_hysteresis_is_neither_drawn_nor_captioned_where_there_is_none(steady, transient):
+    for results, has_some in (steady, True), (transient, False):
+        losses = next(each for each in exhibits(results) if each.name == "losses")
+        keys = [text.get_text() for text in losses.draw().axes[0].get_legend().get_texts()]
+        assert ("hysteresis" in keys) == ("hysteresis" in losses.caption) == has_some
+
+
+def test_only_a_drive_with_grooves_has_them_in_a_caption(mounted, flat):
+    assert ["Grooves" in exhibits(results)[1].caption for results in (mounted, flat)] == [True, False]

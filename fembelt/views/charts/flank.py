@@ -79,7 +79,7 @@ def flank_chart(state: SavedState) -> Figure:
                 words = "From mid-rib" if belt.case.belt.ribs and not is_flank else words
                 axes.set_ylabel(heading(words, "mm"), size=10 if len(bands) == 1 else 8)
         pressure.set_xlabel("Round the pulley as the belt travels, degrees" if len(bands[0]) < 3 else "Wrap, degrees")
-    fix_margins(figure, 0.7, 1.0, 0.3, 0.9, wspace=0.04 if len(faces) == 1 else 0.08 * len(bands[0]), hspace=0.62)
+    fix_margins(figure, 0.8, 1.0, 0.3, 0.9, wspace=0.04 if len(faces) == 1 else 0.11 * len(bands[0]), hspace=0.62)
     for slip, pressure in zip(panels[::2].flat, panels[1::2].flat, strict=True):  # each pair closes its own gap
         upper, lower = slip.get_position(), pressure.get_position()
         height = 0.485 * (upper.y1 - lower.y0)

@@ -17,7 +17,7 @@ from fembelt.views.places import shortened, span_labels
 from fembelt.views.source import SavedState, materials
 from fembelt.views.style import COLOURS, GREY, fix_margins, style_axes, titled_figure, verbatim
 
-_PANEL_POINTS = 716  # the lap's width
+_PANEL_POINTS = 702  # the lap's width
 
 
 def lap_chart(state: SavedState) -> Figure:
@@ -40,7 +40,7 @@ def lap_chart(state: SavedState) -> Figure:
     start = f"Along the belt as it travels, from the middle of the {shortened(span_names(state.results.case)[-1], 60)}"
     panels[-1].set_xlabel(heading(start, "mm"), **verbatim())
     panels[-1].set_xlim(0, position[-1])
-    fix_margins(figure, 0.85, 0.2, 0.08 + names_height, 0.85, hspace=0.34)
+    fix_margins(figure, 1.05, 0.2, 0.08 + names_height, 0.85, hspace=0.34)
     figure.legend(*panels[0].get_legend_handles_labels(), loc="lower center", ncols=2, frameon=False)
     return figure
 

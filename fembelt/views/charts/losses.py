@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from fembelt.display import figure as written
 from fembelt.display import heading, shown_value
@@ -44,6 +45,7 @@ def _draw_pulleys(axes: Axes, pulleys: dict[str, dict[str, float]]) -> None:
     axes.bar_label(ends, [written(total, "W", 3) for total in sliding + hysteresis], padding=3, size="small")
     axes.set_yticks(rows, [shortened(name, 20) for name in pulleys], **verbatim())
     axes.set(xlim=(0, 1.2 * (first + second).max() or 1), ylim=(len(rows) - 0.4, -0.6))
+    axes.locator_params("x", nbins=6)
     axes.grid(False, axis="y")
     axes.legend(loc="lower right", bbox_to_anchor=(1, 0.99), ncols=2, frameon=False, borderaxespad=0)
 
@@ -62,8 +64,8 @@ def _draw_section(axes: Axes, belt: SavedBelt, layers: list[dict[str, Any]]) -> 
     axes.set_aspect(max(1, width / height / _MOST_RATIO))
     axes.set_title("Hysteresis in the section", loc="left")
     axes.spines[["top", "right"]].set_visible(False)
-    label = heading("Mean over a lap", "W/cm³")
-    axes.figure.colorbar(cells, ax=axes, label=label, location="bottom", shrink=0.8, aspect=35)
+    label, ticks = heading("Mean over a lap", "W/cm³"), MaxNLocator(4)
+    axes.figure.colorbar(cells, ax=axes, label=label, ticks=ticks, location="bottom", shrink=0.8, aspect=35)
     named = sorted(sorted(np.unique(cell_layers), key=lambda index: -layers[index]["hysteresis_w"])[:_MOST_LABELS])
     for row, index in enumerate(named):
         own = corners[cell_layers == index]

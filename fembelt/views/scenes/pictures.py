@@ -30,7 +30,7 @@ def picture(
     field: von_mises, stress_along, strain_along, displacement, contact_pressure and others, which a wrong name lists.
     state: mount, run, peak, or a frame's number. By default, the last stage.
     layer: a material's name or a layer's number, to be shown alone on its own scale.
-    at: where a section is cut: peak, a pulley, a span (`motor to fan`, upper-span, lower-span), or a length along the lap.
+    at: where a section is cut: peak, a pulley, a span (`motor to fan`, upper-span, lower-span), or a length.
     limits: the ends of the colour scale.
 
     A number is in mm or MPa, whatever units are shown. Text may name another unit, as in "12 in" or "5000 psi".
