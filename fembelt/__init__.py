@@ -8,10 +8,10 @@ from fembelt.version import __version__
 
 if TYPE_CHECKING:
     from fembelt.case import Case, load_case
+    from fembelt.results.estimate import estimate
     from fembelt.results.folder import Results, open_results
     from fembelt.simulation import simulate, solve, trace_traction
     from fembelt.studies.life.estimate import estimate_life
-    from fembelt.studies.string_theory.estimate import estimate
     from fembelt.studies.sweep.running import sweep
 
 __all__ = [
@@ -43,7 +43,7 @@ _HOMES = {
     "simulate": "simulation",
     "solve": "simulation",
     "trace_traction": "simulation",
-    "estimate": "studies.string_theory.estimate",
+    "estimate": "results.estimate",
     "estimate_life": "studies.life.estimate",
     "sweep": "studies.sweep.running",
 }

@@ -38,11 +38,13 @@ class SolveError(FembeltError):
 
 
 class SlipError(SolveError):
-    """The load is more than friction can carry."""
+    """The load is more than friction can carry: it carries `load_factor` times that."""
 
-    def __init__(self, message: str, max_torque_nm: float = 0.0, pulley: str | None = None) -> None:
+    def __init__(
+        self, message: str = "", max_torque_nm: float = 0.0, pulley: str | None = None, load_factor: float = 0.0
+    ) -> None:
         super().__init__(message)
-        self.max_torque_nm, self.pulley = max_torque_nm, pulley
+        self.max_torque_nm, self.pulley, self.load_factor = max_torque_nm, pulley, load_factor
 
 
 class Cancelled(FembeltError):

@@ -88,14 +88,9 @@ class Mounted:
         model, at = self.model, self.balance.unknowns.controls
         for pulley, name in enumerate(model.layout.names):
             if (pulley == DRIVER or self.loads[pulley]) and not model.contact.friction[pulley]:
-                why = f"The belt slips on the pulley {name}: without friction the drive carries 0 N m."
-                raise SlipError(why, 0.0, name)
+                raise SlipError(pulley=name)
         # The tension at which the belt is as long as its path round the pulleys, with no sink left.
         surplus = model.neutral_length - model.length
         stretch = model.path(at.poses, surplus / math.tau).length / (at.length + surplus) - 1
         if self.is_locked and self.centrifugal_tension > max(self.tension, stretch * model.axial_stiffness):
-            raise SlipError(
-                f"The belt slips: at {self.belt_speed / 1e3:.3g} m/s its centrifugal tension, "
-                f"{self.centrifugal_tension:.4g} N, lifts it off the pulleys, as it is mounted with "
-                f"{self.tension:.4g} N. The drive carries 0 N m. Raise the tension."
-            )
+            raise SlipError

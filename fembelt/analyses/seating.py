@@ -17,7 +17,7 @@ from fembelt.solvers.newton import TOLERANCE
 def seat(solver: Solver, model: BeltModel, drive: CaseDrive, earlier: Settled | None = None) -> Settled:
     """Raises NoEquilibrium, or SlipError if the driver cannot turn the belt. `earlier` is a like drive, seated."""
     if not model.contact.friction[DRIVER]:
-        raise SlipError("The belt slips: without friction the driver does not move it.", pulley=model.layout.names[0])
+        raise SlipError(pulley=model.layout.names[0])
     steady = SteadyDrive(solver, seating_shafts(model, drive), [Load()] * len(model.radii))
     if found := steady.again(earlier, model, Stage(), TOLERANCE):
         return found

@@ -9,7 +9,7 @@ import numpy as np
 from fembelt.analyses.equilibrium import Balance
 from fembelt.analyses.mounted import Mounted
 from fembelt.analyses.predictors import extrapolated_along
-from fembelt.analyses.state import datum_slips, is_gross_slip, slipping_pulley, torques, turns
+from fembelt.analyses.state import datum_slips, is_gross_slip, slipping_pulley, torques
 from fembelt.analyses.steady import FIRM, Settled, Stage, Start
 from fembelt.case.drive.drive import Load
 from fembelt.catalogue.makers_rules import USABLE_SPEED_LOSS
@@ -92,19 +92,10 @@ def traction_curve(mounted: Mounted) -> Iterator[Settled]:
 
 
 def overload(mounted: Mounted, curve: Sequence[Balance]) -> SlipError:
-    """For a whole curve on which no state carries the run's loads."""
-    drive, name = mounted.steady, slipping_pulley(curve[-1], mounted.working)
-    if len(drive.loads) > 2:
-        factor = max(load_factor(mounted, state) for state in curve)
-        torque = max(torques(state)[DRIVER] for state in curve)
-        why = f"the drive carries at most {100 * factor:.3g} % of its loads, with {torque / 1e3:.4g} N m on the driver"
-    else:
-        torque, load = max(torques(state)[1] for state in curve), drive.loads[1]
-        power = max(torques(state)[1] * np.divide(*turns(state)[::-1]) for state in curve) * drive.speed
-        asked = f"{load.power / 1e6:.4g} kW" if load.power else f"{load.torque / 1e3:.4g} N m"
-        why = (
-            f"the load is {asked}, but the drive carries at most {torque / 1e3:.4g} N m on the driven pulley, and "
-            f"delivers at most {power / 1e6:.4g} kW"
-        )
-    advice = "Lower the load, or raise the tension or that pulley's wrap."
-    return SlipError(f"The belt slips on the pulley {name}: {why}. {advice}", float(torque) / 1e3, name)
+    """For a whole curve on which no state carries the run's loads. The findings put it into words."""
+    shaft = 1 if len(mounted.loads) == 2 else DRIVER
+    return SlipError(
+        max_torque_nm=max(float(torques(state)[shaft]) for state in curve) / 1e3,
+        pulley=slipping_pulley(curve[-1], mounted.working),
+        load_factor=max(load_factor(mounted, state) for state in curve),
+    )

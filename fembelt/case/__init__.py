@@ -1,6 +1,7 @@
 """The validated, immutable description of a job, in mm, N, MPa, t and s, and its YAML file."""
 
-from fembelt.case.advice import case_warnings
+from typing import Any
+
 from fembelt.case.belt.belt import Belt, Layer, Section
 from fembelt.case.files.loading import load_case, parse_case
 from fembelt.case.files.writing import case_to_yaml
@@ -9,6 +10,7 @@ from fembelt.case.materials.rubbers import MooneyRivlin, NeoHooke, Rubber, Yeoh
 from fembelt.case.model import Case
 from fembelt.case.pulleys.pulley import Pulley
 from fembelt.case.settings import Mount, Run
+from fembelt.support.lazy import imported
 
 __all__ = [
     "Belt",
@@ -30,3 +32,8 @@ __all__ = [
     "load_case",
     "parse_case",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """`case_warnings` is public under this name. It is among the findings, which build on the case."""
+    return imported("fembelt", {"case_warnings": "results.findings.account"}, name)

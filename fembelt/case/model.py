@@ -122,13 +122,14 @@ class Case(Record):
         """Validate a case whose relative paths start from `folder`."""
         notes = list(document.notes)
         misfits: list[Misfit] = []
+        units = "us" if fold(entry(document.data, "units")) == "us" else None  # for its mistakes
         try:
             typed_belt = entry(document.data, "belt")
-            with shown_in("us" if fold(entry(document.data, "units")) == "us" else None):  # for its mistakes
+            with shown_in(units):
                 case = validate(document, cls, folder=folder, notes=notes, typed_belt=typed_belt, misfits=misfits)
         except InputError as error:
             if misfits and misfits[0].layout:
-                raise LayoutError(str(error), misfits[0].layout, misfits[0].faults, error.problems) from None
+                raise LayoutError(str(error), misfits[0].layout, misfits[0].faults, error.problems, units) from None
             raise
         case._origin = _Origin(document, folder, tuple(dict.fromkeys(notes)))
         return case

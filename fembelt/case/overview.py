@@ -17,6 +17,7 @@ def overview(case: Case) -> dict[str, Any]:
         "name": case.name,
         "belt": {
             "section": section.name,
+            "shape": "round" if section.is_round else "flat" if section.is_flat else "wedge",
             "top_width_mm": section.top_width,
             "height_mm": section.height,
             "angle_deg": section.angle,
@@ -49,6 +50,10 @@ def overview(case: Case) -> dict[str, Any]:
         "run": _run(case, case.run) if case.run else None,
         "mesh": _mesh(case),
     }
+    if case.belt.length is None:
+        figures["mount"]["stock_belts"] = case.belt.in_stock(fit.length)
+    if case.mount.tension:
+        figures["mount"]["tension_rule"] = case.drive.duty(fit.layout.path).recommended.rule
     if len(case.pulleys) == 2:  # the keys that only two pulleys have
         figures["mount"] |= {"centre_distance_mm": fit.centre_distance, "shaft_load_n": fit.shaft_load}
         if case.run:
@@ -63,7 +68,13 @@ def _pulley(case: Case, index: int) -> dict[str, Any]:
         "diameter_mm": pulley.diameter,
         "outside_diameter_mm": 2 * pulley.outside_radius(section),
         "pitch_diameter_mm": 2 * case.drive.pitch_radii[index],
-        "kind": "back" if placed.on_back else "grooved" if pulley.is_grooved(section) else "flat",
+        "kind": "back"
+        if placed.on_back
+        else "round"
+        if pulley.has_round_groove(section)
+        else "grooved"
+        if pulley.is_grooved(section)
+        else "flat",
         "groove_angle_deg": pulley.groove_angle,
         "groove_depth_mm": pulley.groove_depth,
         "wrap_deg": math.degrees(fit.wraps[index]),

@@ -5,13 +5,14 @@ import math
 import re
 from dataclasses import dataclass, replace
 from functools import cache
+from operator import attrgetter
 
 from fembelt.catalogue.tables import rows
 from fembelt.display import figure
 from fembelt.errors import InputError
 from fembelt.units import plain_text, quoted
 
-__all__ = ["StandardSection", "section_names", "standard_section", "v_section_names"]
+__all__ = ["StandardSection", "raw_edge_twin", "section_names", "standard_section", "v_section_names"]
 
 WEDGE_ANGLE = 40.0  # deg, of a straight belt; grooves are narrower, as bending closes it
 TAPER = 2 * math.tan(math.radians(WEDGE_ANGLE / 2))  # the width lost with each mm of depth
@@ -116,6 +117,14 @@ def standard_section(name: str, market: str | None = None, banded: bool = False)
         twins = ", ".join(name for name, market in _sections() if market)
         raise InputError(f"section {plain} is the same in every market: only {twins} have a US form")
     return _banded(section) if banded and not section.is_ribbed else section
+
+
+def raw_edge_twin(wrapped: StandardSection) -> StandardSection | None:
+    """The cogged section of the same size."""
+    twins = (one for one in _sections().values() if one.is_cogged and not wrapped.is_cogged)
+    key = attrgetter("groove", "market", "height")
+    single = standard_section(wrapped.name, wrapped.market)
+    return next((twin for twin in twins if key(twin) == key(single)), None)
 
 
 @cache

@@ -3,22 +3,26 @@
 import bisect
 from collections.abc import Iterable
 
-from fembelt.catalogue.markings import LONGEST, marking_of, us_lengths
+from fembelt.catalogue.markings import INCH, LONGEST, marking_of, us_lengths
 from fembelt.catalogue.sections import StandardSection
 from fembelt.catalogue.sizes import datum_lengths
 
+_NEAR = 0.15  # of the length: more than the widest step of a series
 _RIBBED_STEP = 5  # mm. An estimate: PK belts are listed so closely, and makers' lists of the others differ
 
 
 def stock_belts(section: StandardSection, length: float, ribs: int | None = None) -> list[str]:
-    """The markings of the nearest shorter and the nearest longer belt; only one beyond the end of the series."""
+    """The markings of the nearest shorter and the nearest longer belt; fewer beyond the ends of the series."""
     lengths = sorted(_lengths(section))
     place = bisect.bisect_left(lengths, length)
-    markings = (marking_of(section, near, ribs) for near in lengths[max(place - 1, 0) : place + 1])
+    nearest = (near for near in lengths[max(place - 1, 0) : place + 1] if abs(near / length - 1) < _NEAR)
+    markings = (marking_of(section, near, ribs) for near in nearest)
     return [marking for marking in markings if marking]
 
 
 def _lengths(section: StandardSection) -> Iterable[float]:
     if section.is_ribbed:
         return range(_RIBBED_STEP, LONGEST, _RIBBED_STEP)
+    if section.family == "light-duty":  # made in every whole inch, and for mowers far beyond the standard's list
+        return (inches * INCH for inches in range(1, int(LONGEST / INCH)))
     return us_lengths(section) if section.market else datum_lengths(section.name)

@@ -11,8 +11,8 @@ from fembelt.catalogue.makers_rules import static_tension
 from fembelt.catalogue.rating_constants import maker_rating
 from fembelt.catalogue.sections import StandardSection
 
-# Estimates of the friction that a belt can count on: three quarters of the default 0.3, with the wedge of a groove.
-GROOVE_GRIP, PLAIN_GRIP = 0.7, 0.225
+GRIP_SHARE = 0.75  # an estimate: of its friction, that a belt can count on
+GROOVE_GRIP, PLAIN_GRIP = 0.7, 0.225  # that share of the default 0.3, with the wedge of a groove and without
 _SPARE_DECADES = 0.25  # of life, that the tension may cost a belt at its full rating
 
 HANDBOOK = "the handbooks' initial tension (GB/T 13575.1)"

@@ -30,6 +30,11 @@ def _system(typed: str | None) -> str | None:
     return typed and typed.casefold()
 
 
+def with_units(overrides: list[str] | None, units: str | None) -> list[str] | None:
+    """For a command that reads a case, `--units` sets its key."""
+    return [*(overrides or ()), f"units={units}"] if units else overrides
+
+
 def print_json(figures: Mapping[str, Any]) -> None:
     print(json.dumps(figures, indent=2, allow_nan=False))
 

@@ -3,18 +3,30 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from fembelt.cli.output import ForceFlag, JsonFlag, SetOption, print_json, print_table, tell, warn
+from fembelt.cli.output import (
+    ForceFlag,
+    JsonFlag,
+    SetOption,
+    UnitsOption,
+    print_json,
+    print_table,
+    tell,
+    warn,
+    with_units,
+)
 from fembelt.cli.pictures import illustrate, stale_pictures
 from fembelt.cli.progress import showing_progress
 from fembelt.cli.startup import quick_imports
+from fembelt.display import heading, number, shown_in
 from fembelt.errors import SolveError
 from fembelt.views.painter import Painter, painting
 
 if TYPE_CHECKING:
+    from fembelt.case import Case
     from fembelt.results.folder import Results
 
 CaseArgument = Annotated[Path, typer.Argument(metavar="CASE", help="A case file.")]
@@ -34,6 +46,7 @@ def run(
     overrides: SetOption = None,
     resume: Annotated[bool, typer.Option("--resume", help="Continue an interrupted run.")] = False,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if a check or a reference fails.")] = False,
+    units: UnitsOption = None,
     force: ForceFlag = False,
     pictures: PicturesFlag = True,
     report: ReportFlag = True,
@@ -43,14 +56,16 @@ def run(
     with painting(pictures or report) as painter:
         from fembelt.case import load_case
 
-        case, folder = load_case(case_file, overrides), out or _default_folder(case_file.stem, force or resume)
+        case = load_case(case_file, with_units(overrides, units))
+        folder = out or _default_folder(case_file.stem, force or resume)
         with quick_imports():
             from fembelt.simulation import simulate
 
-        job = _Job(painter, pictures, report, as_json)
-        results = job.solve(lambda show: simulate(case, folder, overwrite=force, resume=resume, progress=show))
-        _present(results, as_json)
-        job.illustrate(results)
+        job = _Job(case, painter, pictures, report, as_json)
+        with shown_in(case.units):
+            results = job.solve(lambda show: simulate(case, folder, overwrite=force, resume=resume, progress=show))
+            _present(case, results, as_json)
+            job.illustrate(results)
     if strict:
         _refuse_failures(results)
 
@@ -59,6 +74,7 @@ def traction(
     case_file: CaseArgument,
     out: OutOption = None,
     overrides: SetOption = None,
+    units: UnitsOption = None,
     force: ForceFlag = False,
     pictures: PicturesFlag = True,
     report: ReportFlag = True,
@@ -68,14 +84,16 @@ def traction(
     with painting(pictures or report) as painter:
         from fembelt.case import load_case
 
-        case, folder = load_case(case_file, overrides), out or _default_folder(f"{case_file.stem}-traction", force)
+        case = load_case(case_file, with_units(overrides, units))
+        folder = out or _default_folder(f"{case_file.stem}-traction", force)
         with quick_imports():
             from fembelt.simulation import trace_traction
 
-        job = _Job(painter, pictures, report, as_json)
-        results = job.solve(lambda show: trace_traction(case, folder, overwrite=force, progress=show))
-        _present_curve(results, as_json)
-        job.illustrate(results)
+        job = _Job(case, painter, pictures, report, as_json)
+        with shown_in(case.units):
+            results = job.solve(lambda show: trace_traction(case, folder, overwrite=force, progress=show))
+            _present_curve(case, results, as_json)
+            job.illustrate(results)
 
 
 def _refuse_failures(results: "Results") -> None:
@@ -86,8 +104,8 @@ def _refuse_failures(results: "Results") -> None:
         raise typer.Exit(1)
 
 
-def _present_curve(results: "Results", as_json: bool) -> None:
-    from fembelt.results.verdict.headlines import figure, is_benchmark
+def _present_curve(case: "Case", results: "Results", as_json: bool) -> None:
+    from fembelt.results.verdict.headlines import is_benchmark
 
     curve = results.traction
     if as_json:
@@ -96,22 +114,25 @@ def _present_curve(results: "Results", as_json: bool) -> None:
         print_json(results.summary | results.summary["traction"] | {"curve": points})
     else:
         names = curve.keys() - ({"efficiency"} if is_benchmark(results.summary) else set())
-        shown = {title: name for title, name in _CURVE_COLUMNS.items() if name in names}
-        columns = 100 * curve["speed_loss"], *(curve[name] for name in shown.values())
-        rows = ([figure(value) for value in point] for point in zip(*columns, strict=True))
-        print_table("Traction curve", rows, ["speed loss, %", *shown])
-        _present(results, as_json)
+        shown = {name: column for name, column in _CURVE_COLUMNS.items() if name in names}
+        cells = (
+            [number(value * (100 if unit == "%" else 1), unit) for value in curve[name]]
+            for name, (_, unit) in shown.items()
+        )
+        print_table("Traction curve", zip(*cells, strict=True), [heading(*column) for column in shown.values()])
+        _present(case, results, as_json)
 
 
 _CURVE_COLUMNS = {
-    "load torque, N m": "load_torque_nm",
-    "driver torque, N m": "driver_torque_nm",
-    "times the loads": "load_factor",
-    "power out, W": "power_out_w",
-    "efficiency": "efficiency",
-    "tight, N": "tight_tension_n",
-    "slack, N": "slack_tension_n",
-    "shaft load, N": "shaft_load_n",
+    "speed_loss": ("speed loss", "%"),
+    "load_torque_nm": ("load torque", "N m"),
+    "driver_torque_nm": ("driver torque", "N m"),
+    "load_factor": ("times the loads", ""),
+    "power_out_w": ("power out", "W"),
+    "efficiency": ("efficiency", "%"),
+    "tight_tension_n": ("tight span", "N"),
+    "slack_tension_n": ("slack span", "N"),
+    "shaft_load_n": ("shaft load", "N"),
 }
 
 
@@ -124,6 +145,7 @@ def _default_folder(name: str, reuse: bool) -> Path:
 
 @dataclass(frozen=True)
 class _Job:
+    case: "Case"
     painter: Painter
     pictures: bool
     report: bool
@@ -136,11 +158,11 @@ class _Job:
                 results = solver(show)
         except SolveError as error:
             warn(stale_pictures(error.results, self.report))
-            _present(error.results, self.as_json)
+            told = _present(self.case, error.results, self.as_json)
             try:
                 self.illustrate(error.results)
             finally:
-                tell(f"error: {error}")
+                tell(f"error: {told.get('error', error)}")
             raise typer.Exit(error.exit_status) from None
         except KeyboardInterrupt:
             tell("Interrupted. The steps so far are kept; `fembelt run` goes on from them with --resume.")
@@ -154,18 +176,21 @@ class _Job:
                 _say_where(what, path, self.as_json)
 
 
-def _present(results: "Results", as_json: bool) -> None:
-    from fembelt.results.verdict.headlines import headlines
+def _present(case: "Case", results: "Results", as_json: bool) -> dict[str, Any]:
+    """Returns the summary as it was told."""
+    from fembelt.results.verdict.headlines import headlines, other_warnings
+    from fembelt.results.verdict.judging import as_shown
 
-    summary = results.summary
-    warn(summary["warnings"])
+    summary = as_shown(results, case)
+    warn(summary["warnings"] if as_json else other_warnings(summary))
     if as_json:
-        print_json(summary)
+        print_json(results.summary)
     else:
         print(f"{summary['name']}: {summary['status']}, in {summary['seconds']:.1f} s")
         for title, lines in headlines(summary).items():
             print_table(title, lines)
     _say_where("Results", results.folder, as_json)
+    return summary
 
 
 def _say_where(what: str, path: Path, as_json: bool) -> None:

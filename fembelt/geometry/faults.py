@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
+from fembelt.display import fixed
 from fembelt.geometry.layout import Layout
 from fembelt.geometry.path import Point, Span
 
@@ -36,7 +37,7 @@ def _overlaps(layout: Layout) -> Iterator[Fault]:
     for (i, one), (j, other) in combinations(enumerate(layout.pulleys), 2):
         apart, need = math.dist(one.centre, other.centre), max(one.rim + other.rim, one.radius + other.radius)
         if apart <= need:
-            why = f"their centres are {apart:.1f} mm apart, and need more than {need:.1f} mm"
+            why = f"their centres are {fixed(apart, 'mm', 1)} apart, and need more than {fixed(need, 'mm', 1)}"
             yield Fault(f"the pulleys {one.name} and {other.name} overlap: {why}", (i, j))
 
 
@@ -71,7 +72,9 @@ def _cuts(layout: Layout) -> Iterator[Fault]:
             is_inside = (_side(span, pulley.centre) > 0) != layout.clockwise
             need = max(pulley.rim, pulley.radius) + (layout.to_inside if is_inside else layout.to_back)
             if (depth := need - _distance(span, pulley.centre)) > 0:
-                yield Fault(f"{_named(layout, i)} cuts the pulley {pulley.name}, by {depth:.1f} mm", (j,), (i,))
+                yield Fault(
+                    f"{_named(layout, i)} cuts the pulley {pulley.name}, by {fixed(depth, 'mm', 1)}", (j,), (i,)
+                )
 
 
 def _named(layout: Layout, span: int) -> str:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from fembelt.display import figure, fixed, number
 from fembelt.errors import InputError
 
 Point = tuple[float, float]
@@ -99,8 +100,8 @@ def open_belt_centres(length: float, radius_1: float, radius_2: float) -> float:
     shortest = open_belt_length(touching, radius_1, radius_2)
     if length < shortest:
         raise InputError(
-            f"The belt is too short: {length:g} mm cannot pass round pulleys of {2 * radius_1:g} and "
-            f"{2 * radius_2:g} mm, which need {shortest:.1f} mm even when they touch."
+            f"The belt is too short: {figure(length, 'mm', 6)} cannot pass round pulleys of {_both(radius_1, radius_2)}, "
+            f"which need {fixed(shortest, 'mm', 1)} even when they touch."
         )
     # L(C) is convex with slope 2 sin(wrap / 2), so Newton's method falls monotonically from C = L / 2.
     centres = length / 2
@@ -125,9 +126,13 @@ def _wrap(turn: float) -> float:
     return 0.0 if math.tau - wrap < 1e-12 else wrap
 
 
+def _both(radius_1: float, radius_2: float) -> str:
+    return f"{number(2 * radius_1, 'mm', 6)} and {figure(2 * radius_2, 'mm', 6)}"
+
+
 def _refuse_overlap(centres: float, radius_1: float, radius_2: float) -> None:
     if centres < radius_1 + radius_2:
         raise InputError(
-            f"The pulleys overlap: diameters of {2 * radius_1:g} and {2 * radius_2:g} mm need their centres "
-            f"more than {radius_1 + radius_2:g} mm apart, not {centres:g} mm."
+            f"The pulleys overlap: diameters of {_both(radius_1, radius_2)} need their centres "
+            f"more than {figure(radius_1 + radius_2, 'mm', 6)} apart, not {figure(centres, 'mm', 6)}."
         )

@@ -56,7 +56,7 @@ class Outline:
             outwards = radius - self.radii.mean()
             inside = self.half_width - np.hypot(outwards, z)
             lower, upper = (np.maximum(np.abs(inside), side * outwards) for side in (1, -1))
-            return {"mid-plane": z, Face.UNDERSIDE: lower, Face.BACK: upper, "circle": inside}
+            return {"mid-plane": z, Face.UNDERSIDE: lower, Face.BACK: upper, Face.FLANK: inside}
         if self.tie_band:
             sides |= {"gap's middle": self.half_width - z, "tie band": radius - self.radii[self.tie_band]}
         return sides

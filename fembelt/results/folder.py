@@ -97,9 +97,12 @@ class Results:
         return f"<Results of {self.summary['name']!r}: {self.status}, in {self.folder}>"
 
     def _repr_html_(self) -> str:
+        from fembelt.display import shown_by_default_in
         from fembelt.results.verdict.headlines import headlines_html
+        from fembelt.results.verdict.judging import as_shown
 
-        return headlines_html(self.summary)
+        with shown_by_default_in(self.case.units if "findings" in self.summary else None):
+            return headlines_html(as_shown(self))
 
     def _write(self, folder: Path) -> None:
         shutil.copytree(self.folder, folder, dirs_exist_ok=True)

@@ -6,16 +6,20 @@ from typing import Any, Protocol
 
 from fembelt.analyses.model import BeltModel
 from fembelt.analyses.state import State
-from fembelt.case import Case, case_warnings
+from fembelt.case import Case
+from fembelt.display import shown_in
+from fembelt.errors import SlipError, SolveError
+from fembelt.results.findings.account import account, noted
 from fembelt.results.state.lap import arcs
 from fembelt.results.state.row import history_row, repeated_row
+from fembelt.results.state.seats import seats
 from fembelt.results.state.snapshot import Snapshot
 from fembelt.results.state.stresses import NodalRecovery
 from fembelt.results.store import filenames
 from fembelt.results.store.tables import Record
 from fembelt.results.summary.stages import Figures, RunTally, mount_figures, run_figures
+from fembelt.results.summary.string import slip_keys, string_summary
 from fembelt.results.summary.traction import Point, traction_limits, traction_points
-from fembelt.results.verdict.advice import mesh_warnings, seating_warnings, slip_warnings
 from fembelt.results.verdict.judging import judged
 from fembelt.support.arrays import Floats
 from fembelt.version import __version__
@@ -49,10 +53,14 @@ class Recorder:
             "fembelt_version": __version__,
             "name": case.name,
             "status": "interrupted",
-            "warnings": case_warnings(case),
+            "warnings": [],
             "mesh": None,
             "seconds": 0.0,
         }
+        if not summary:  # what is known before solving, should the job be interrupted
+            with shown_in("metric"):
+                known = account(case, self.summary, with_remedies=False)
+            self.summary |= {key: known[key] for key in ("warnings", "findings")}
         self._earlier_seconds = self.summary["seconds"]
         self._last: Snapshot | None = None
         self._peak: Snapshot | None = None
@@ -72,7 +80,7 @@ class Recorder:
             "unknowns": ring.along * int(model.free.sum()),
             "bracing": model.braced_bending / model.bending_stiffness,
             "materials": self._recovery.materials,
-        }
+        } | ({"raised_shears_mpa": model.raised_shears} if model.raised_shears else {})
         self.publish()
 
     def begin_running(self, window_start: float) -> None:
@@ -91,13 +99,14 @@ class Recorder:
         self.observer.keep_step(self._row, snapshot)
 
     def end_mounting(self) -> None:
-        self._conclude("mount", mount_figures(self.case, self._row), [])
+        assert self._last is not None
+        self._conclude("mount", mount_figures(self.case, self._row, self._last.belt_length))
 
     def end_running(self, free_turns: Floats | None, compliance: float | None = None) -> None:
         """`compliance` is that of a steady state's stuck points."""
         assert self._last is not None
         self._hand_over_peak()
-        self._conclude("run", *run_figures(self.case, self._tally, free_turns, self._last, compliance))
+        self._conclude("run", run_figures(self.case, self._tally, free_turns, self._last, compliance))
 
     def record_traction(self, states: Iterable[tuple[State, float]]) -> Figures:
         """The traction curve's limits, from each state and the multiple of the loads that it carries."""
@@ -113,11 +122,26 @@ class Recorder:
         self._clock()
         self.observer.keep_place(self.summary, **place)
 
-    def finish(self, status: str, error: str | None = None) -> None:
-        self.summary["status"] = status
-        self.summary.update(judged(self.case, self.summary))
-        if error:
-            self.summary["error"] = error
+    def finish(self, cause: SolveError | None = None) -> SolveError | None:
+        """Judge the job. What ended it early is returned in the words of its finding."""
+        summary, run = self.summary, self.case.run
+        summary.setdefault("findings", [])  # one that is resumed may be of an earlier release
+        if isinstance(cause, SlipError):
+            summary |= slip_keys(self.case, cause, run.method if run else "")
+        elif cause:
+            summary |= {"status": "failed", "estimate": string_summary(self.case)}
+            summary |= noted(summary, [str(cause)], "solution", ends_job=True)
+        else:
+            summary["status"] = "converged"
+        summary |= judged(self.case, summary)
+        self.publish()
+        if isinstance(cause, SlipError):
+            return SlipError(summary["error"], cause.max_torque_nm, cause.pulley, cause.load_factor)
+        return cause and SolveError(summary["error"])
+
+    def note(self, messages: Iterable[str]) -> None:
+        """What befell the job's files."""
+        self.summary |= noted(self.summary, messages, "files")
         self.publish()
 
     def publish(self) -> None:
@@ -127,17 +151,16 @@ class Recorder:
     def _clock(self) -> None:
         self.summary["seconds"] = round(self._earlier_seconds + time.perf_counter() - self._started, 2)
 
-    def _conclude(self, stage: str, figures: Figures, warnings: list[str]) -> None:
+    def _conclude(self, stage: str, figures: Figures) -> None:
         last = self._last
         assert last is not None
-        figures = self.summary[stage] = {"belt_length_mm": last.belt_length} | figures | {"arcs": arcs(last)}
+        figures = self.summary[stage] = (
+            {"belt_length_mm": last.belt_length} | figures | {"arcs": arcs(last), "seats": seats(last)}
+        )
         self.summary["mesh"]["solved_sectors"] = len(last.model.spacing)
-        self.summary["warnings"] += mesh_warnings(last.model) if stage == "mount" else ()
-        self.summary["warnings"] += [*warnings, *seating_warnings(self.case, last)]
         if stage == "run":
             for name, pulley in figures["pulleys"].items():
                 pulley["slip_deg"] = figures["arcs"][name]["slip_deg"]
-            self.summary["warnings"] += slip_warnings(self.case, figures)
         self.publish()
 
     def _hand_over_peak(self) -> None:

@@ -152,10 +152,7 @@ def _work_in(
                     writer.keep_last_state()
         if failure is None or isinstance(failure, SlipError):
             discard_earlier(folder)
-        else:
-            recorder.summary["warnings"] += earlier_kept(folder)
-        recorder.summary["warnings"] += refusals.warnings()
-        recorder.publish()
+        recorder.note([*(earlier_kept(folder) if recorder.summary["status"] == "failed" else ()), *refusals.warnings()])
     if failure:
         raise failure
 

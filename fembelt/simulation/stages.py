@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 
@@ -18,14 +19,13 @@ from fembelt.analyses.state import State, slipping_pulley, turns
 from fembelt.analyses.traction import largest_slip, load_factor, overload, to_be_loaded, traction_curve
 from fembelt.analyses.transient import averaging_angle, turn
 from fembelt.case import Case
-from fembelt.errors import NoEquilibrium, SlipError, SolveError
+from fembelt.errors import NoEquilibrium, SolveError
 from fembelt.kernels.jit import on_first_compilation
 from fembelt.mechanics.spacing import Spacing
 from fembelt.mechanics.terms import DRIVER
 from fembelt.meshing.belt import belt_mesh
 from fembelt.results.recorder import Recorder
 from fembelt.results.store.checkpoint import Checkpoint
-from fembelt.simulation.failures import failing_in, with_hint
 from fembelt.simulation.solution import Solution
 
 log = logging.getLogger(__name__)
@@ -62,18 +62,10 @@ class Simulation:
         with _blas().limit(limits=1), on_first_compilation(lambda: self._progress("compiling", 0.0)):
             try:
                 work(self)
-            except SolveError as error:
-                failure = with_hint(error, self.case)
-            else:
-                recorder.finish("converged")
-                return None
-        log.info("%s", failure)
-        if isinstance(failure, SlipError) and self.case.run:
-            limit = {"max_torque_nm": failure.max_torque_nm, "slipping_pulley": failure.pulley}
-            whose = {"torque_of": "driven" if len(self.case.pulleys) == 2 else "driver"}
-            recorder.summary.update(run={"method": self.case.run.method} | limit, traction=whose | limit)
-        recorder.finish("slipping" if isinstance(failure, SlipError) else "failed", str(failure))
-        return failure
+            except SolveError as cause:
+                log.info("%s", failure := recorder.finish(cause))
+                return failure
+        return recorder.finish()
 
     def simulate(self) -> None:
         if (mounted := self._mount()) is None:
@@ -134,7 +126,7 @@ class Simulation:
             return Equilibrium(model).evaluate(
                 Step(model, model.fixed_at(start.mounted.controls), contact), start.mounted
             )
-        with failing_in("mounting", "Try mount.seated=true, which lays the belt on instead."):
+        with failing_in("mounting"):
             for state in self._recording("mount", mount(self._solver, model, self.case.mount, start.mounting)):
                 if state.progress < 1:
                     self._checkpoint(None, mounting=state.restart)
@@ -144,7 +136,7 @@ class Simulation:
         total, summary = mounted.run.total_angle, self._recorder.summary
         self._recorder.begin_running(total - averaging_angle(mounted.model, total))
         saved = self._resumed.turning.iterations if self._resumed.turning else 0
-        with failing_in("running", "Try run.method=steady, or a softer contact (contact.penalty_scale=0.3)."):
+        with failing_in("running"):
             try:
                 for state in self._recording("run", turn(mounted, self._resumed.turning)):
                     interval = _STEPS_A_CHECKPOINT if state.iterations > saved else _IDLE_STEPS_A_CHECKPOINT
@@ -175,7 +167,7 @@ class Simulation:
     def _settle(self, mounted: Mounted) -> None:
         self._progress("settling", 0.0)
         self._solver.newton.restart_count()
-        with failing_in("steady running", "Try run.method=transient."):
+        with failing_in("steady running"):
             states = phases(mounted, settle(mounted))
         self._recorder.begin_running(0.0)
         for done, state in enumerate(states, 1):
@@ -220,6 +212,15 @@ class Simulation:
         self._recorder.checkpoint(**place)
         # A resumed run has no old tangent. Dropping it here too makes the two agree to the last digit.
         self._solver.forget_tangent()
+
+
+@contextmanager
+def failing_in(stage: str) -> Iterator[None]:
+    """A failure of Newton's method is told as that. It shows nothing about the drive."""
+    try:
+        yield
+    except NoEquilibrium as cause:
+        raise SolveError(f"The solver found no equilibrium in {stage}: {cause}.") from None
 
 
 def _steady_model(case: Case) -> BeltModel:

@@ -141,7 +141,8 @@ class SavedBelt:
             z = (z + section.pitch * (self.case.belt.ribs or 1) / 2) % section.pitch - section.pitch / 2
         gaps = outline.distances(np.c_[outline.radii[0] - depth, np.abs(z)])
         gaps[Face.FLANK] = np.maximum(np.abs(gaps[Face.FLANK]), section.root_depth - depth)  # no backing is a flank
-        return {face: gaps[face] < _OUTLINE_TOLERANCE * section.height for face in Face}
+        tolerance = max(_OUTLINE_TOLERANCE * section.height, outline.slack)
+        return {face: gaps[face] < tolerance for face in Face if face in gaps}
 
     @cached_property
     def bearing(self) -> list[Face]:

@@ -9,12 +9,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 from drives import coarse
+from fembelt.results.verdict.checks import drive_checks
 from rated_drives import at_its_rating, designed
 
 import fembelt
 from fembelt.case import case_warnings, parse_case
 from fembelt.fatigue.rated import rated_drive
-from fembelt.results.verdict.checks import drive_checks
 from fembelt.views.life import life_chart, life_lines, report_section
 
 

@@ -172,14 +172,20 @@ class CaseDrive:
         wedge = 2 * math.tan(math.radians(pulley.groove_angle / 2))
         return section.width_at(section.height / 2) / wedge**2 / self.body.squeeze_stiffness / (self.belt.ribs or 1)
 
-    def duty(self, path: BeltPath, load_factor: float = 1.0) -> BeltDuty:
-        """Of one belt on that path, under a multiple of the loads."""
-        section, wraps = self.belt.section, []
+    def duty(self, path: BeltPath, design_power: float | None = None) -> BeltDuty:
+        """Of one belt on that path. A `design_power` is shared as the loads are, or else evenly."""
+        section, wraps, pulls = self.belt.section, [], self.pulls
+        if design_power:
+            shares = pulls if any(pulls) else tuple(float(index in self.working[1:]) for index in range(len(pulls)))
+            pulls = tuple(design_power / self.belt_speed * share / sum(shares) for share in shares)
         for index, (_, pulley) in enumerate(self.pulleys):
             grip = GROOVE_GRIP if pulley.is_grooved(section) else PLAIN_GRIP
-            pull = load_factor * self.pulls[index] / self.belt.count
+            pull = pulls[index] / self.belt.count
             wraps.append(Wrap(2 * self.radii[index], path.wraps[index], grip, pull, path.spans[index].length))
-        factor, rated = self.run and self.run.service_factor, section.standard if section.is_as_standard else None
+        factor, rated = (
+            not design_power and self.run and self.run.service_factor,
+            section.standard if section.is_as_standard else None,
+        )
         ribs = self.belt.ribs or 1
         return BeltDuty(wraps, self.belt_speed, factor or 1.0, self.mass_per_length, path.length, rated, ribs)
 

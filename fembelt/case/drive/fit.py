@@ -87,9 +87,10 @@ class LayoutError(InputError):
         layout: Layout | None = None,
         faults: tuple[Fault, ...] = (),
         problems: Iterable[InputProblem] = (),
+        units: str | None = None,
     ) -> None:
         super().__init__(message, problems)
-        self.layout, self.faults = layout, faults
+        self.layout, self.faults, self.units = layout, faults, units
 
 
 def misfit(key: Key, message: str, layout: Layout | None = None, *faults: Fault) -> NoReturn:

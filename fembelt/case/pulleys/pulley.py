@@ -24,6 +24,7 @@ _ROUND_BELT_WEDGE = 40.0  # deg, of a V-groove for a round belt
 _GROOVE_CLEARANCE = 1.1  # a round groove's radius over the belt's. An estimate: it is cut a little larger
 GROOVE_ARC = math.radians(70)  # from its bottom, beyond which its sides are straight
 
+GROOVE_KEYS = ("groove_angle", "groove_depth", "rim_height")
 DIAMETERS = ("diameter", "outside_diameter", "pitch_diameter")
 
 
@@ -87,6 +88,10 @@ class Pulley(Record):
     def has_round_groove(self, section: Section) -> bool:
         return section.is_round and not self.is_plain and self.surface != "grooved"
 
+    def has_default_groove(self, section: Section) -> bool:
+        default = self.model_copy(update=dict.fromkeys(GROOVE_KEYS, math.nan)).for_belt(section)
+        return all(getattr(self, key) == getattr(default, key) for key in GROOVE_KEYS)
+
     def groove_arc(self, section: Section) -> tuple[float, float]:
         """Of a round groove: how far its arc's centre lies from the axis, and its radius."""
         return self.radius + (_GROOVE_CLEARANCE - 1) * section.height / 2, _GROOVE_CLEARANCE * section.height / 2
@@ -130,7 +135,7 @@ class Pulley(Record):
             over = self._rim_over_diameter(section) if self.outside_diameter else self._pitch_over_diameter(section)
             diameters = dict.fromkeys(DIAMETERS) | {"diameter": round(given - 2 * over, 9)}
             return self.model_copy(update=diameters).for_belt(section)
-        groove = {"groove_angle": 0.0, "groove_depth": 0.0, "rim_height": 0.0}
+        groove = dict.fromkeys(GROOVE_KEYS, 0.0)
         if self.is_grooved(section):
             rim, standard = self._rim_height(section), section.standard
             angle = standard.groove_angle(self.diameter) if standard else section.angle or _ROUND_BELT_WEDGE

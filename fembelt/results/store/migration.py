@@ -83,7 +83,7 @@ def _parts(results: Results, stage: str) -> Figures:
     row |= {"driven_x_mm": driven_x, "driver_x_mm": driven_x - old["centre_distance_mm"]}
     columns = {name: float(value) for name, value in _columns(row | {"driver_sink_mm": old["sink_mm"]}).items()}
     if stage == "mount":
-        return mounted_parts(case, columns.__getitem__)
+        return mounted_parts(case, columns.__getitem__, case.fit.length)
     figures = parts(case, columns.__getitem__, old["driver_speed_rad_s"] * case.drive.pitch_radii[0])
     for (name, pulley), power in zip(figures["pulleys"].items(), ("power_in_w", "power_out_w"), strict=True):
         speed = columns[pulley_column(name, "speed_rad_s")]

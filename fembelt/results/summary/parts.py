@@ -9,6 +9,7 @@ from fembelt.case import Case
 from fembelt.case.drive.tension import USUAL_DEFLECTION, span_frequency
 from fembelt.catalogue.makers_rules import NEW_BELT
 from fembelt.geometry import Layout
+from fembelt.results.findings.limits import Limits
 from fembelt.results.names import pulley_column, span_column
 
 Figures = dict[str, Any]
@@ -45,16 +46,13 @@ def parts(case: Case, column: Column, belt_speed: float = 0.0) -> Figures:
     return {"pulleys": pulleys, "spans": spans}
 
 
-def mounted_parts(case: Case, column: Column) -> Figures:
-    """A new belt is fitted tighter, as it stretches in its first hours; a tensioner takes that up by itself."""
+def mounted_parts(case: Case, column: Column, length: float) -> Figures:
+    """With the `length` of the belt, as it was found or given."""
     path = _layout(case, column).path
     figures, gauged = parts(case, column), case.drive.gauged_span(path)
 
-    def readings(index: int, factor: float) -> Figures:
-        span, tension = (
-            case.drive.pushed_span(path, index, case.fit.give),
-            factor * figures["spans"][index]["tension_n"],
-        )
+    def readings(index: int, tension: float) -> Figures:
+        span = case.drive.pushed_span(path, index, case.fit.give)
         distance = case.drive.deflection(span.length) if index == gauged else USUAL_DEFLECTION * span.length
         return {
             "tension_n": tension,
@@ -64,10 +62,24 @@ def mounted_parts(case: Case, column: Column) -> Figures:
         }
 
     for index, span in enumerate(figures["spans"]):
-        span |= readings(index, 1.0)
-    ends = {key: figures["spans"][gauged][key] for key in ("from", "to")}
-    new = readings(gauged, 1.0 if case.fit.give else NEW_BELT)
-    return figures | {"fitting": ends | {"run_in": readings(gauged, 1.0), "new": new}}
+        span |= readings(index, span["tension_n"])
+    read = figures["spans"][gauged]
+    fitting = {"from": read["from"], "to": read["to"], "run_in": readings(gauged, read["tension_n"])}
+    figures |= {
+        "belts": case.belt.count,
+        "fitting": fitting | {"new": readings(gauged, _when_new(case, read["tension_n"]))},
+    }
+    figures |= {"tension_rule": case.drive.duty(path).recommended.rule} if case.mount.tension else {}
+    return figures | ({} if case.belt.length else {"stock_belts": case.belt.in_stock(length)})
+
+
+def _when_new(case: Case, tension: float) -> float:
+    """A new V-belt is fitted tighter, as it beds in during its first hours, but never beyond its limits.
+
+    A tensioner or a hanging motor takes that up by itself.
+    """
+    is_free = case.fit.give or (case.run and case.run.hold == "shaft_load")
+    return tension if is_free or not case.belt.section.angle else Limits(case).within_both(NEW_BELT * tension)
 
 
 def _layout(case: Case, column: Column) -> Layout:

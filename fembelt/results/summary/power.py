@@ -4,20 +4,16 @@ Hysteresis is found from the elastic solution, which it does not change. The dri
 that its contact carries; so it cancels from the balance, which checks the contact's torques against its sliding.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from fembelt.case import Case
-from fembelt.display import figure
 from fembelt.results.names import pulley_column
 from fembelt.results.state.snapshot import Snapshot
 
 Figures = dict[str, Any]
-
-_BALANCED = 0.01  # of the power in
-_BALANCED_IDLE = 0.05
 
 
 def power_figures(case: Case, mean: Callable[..., float], last: Snapshot) -> Figures:
@@ -49,24 +45,3 @@ def power_figures(case: Case, mean: Callable[..., float], last: Snapshot) -> Fig
             ],
         },
     }
-
-
-def power_warnings(run: Figures) -> Iterator[str]:
-    cause = "the load is lighter than this mesh resolves" if run["settled"] else "the drive has not settled"
-    power_in, power_out, unexplained = run["power_in_w"], run["power_out_w"], abs(run["power_imbalance_w"])
-    if not power_out:
-        if unexplained > _BALANCED_IDLE * (lost := run["friction_loss_w"] + run["hysteresis_loss_w"]):
-            yield (
-                f"Without load the drive loses {figure(lost, 'W', 3)}, too little for the driver's torque to resolve "
-                f"on this mesh: that gives {power_in:.1f} W. The losses are the better figure."
-            )
-    elif power_in <= power_out + run["hysteresis_loss_w"]:
-        yield (
-            f"The power in, {power_in:.4g} W, does not exceed the power out, {power_out:.4g} W, by what is lost: "
-            f"{cause}. The efficiency is from the losses."
-        )
-    elif unexplained > _BALANCED * power_in:
-        yield (
-            f"The power balance is out by {figure(unexplained, 'W', 2)}, or {100 * unexplained / power_in:.2g} % of "
-            f"the power in: {cause}."
-        )

@@ -6,14 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from fembelt.analyses.steady import FIRM
 from fembelt.case import Case
 from fembelt.results.names import pulley_column, span_column
 from fembelt.results.state.snapshot import Snapshot
 from fembelt.results.store.tables import Record
 from fembelt.results.summary import two_pulleys
 from fembelt.results.summary.parts import mounted_parts, parts
-from fembelt.results.summary.power import power_figures, power_warnings
+from fembelt.results.summary.power import power_figures
 from fembelt.support.arrays import Floats
 from fembelt.units import in_unit
 
@@ -55,8 +54,8 @@ class RunTally:
         return leads
 
 
-def mount_figures(case: Case, last: Record) -> Figures:
-    parts = mounted_parts(case, lambda column: float(last[column]))
+def mount_figures(case: Case, last: Record, length: float) -> Figures:
+    parts = mounted_parts(case, lambda column: float(last[column]), length)
     return {
         **(two_pulleys.mount_keys(last) if len(case.pulleys) == 2 else {}),
         "span_tension_n": float(np.mean([span["tension_n"] for span in parts["spans"]])),
@@ -70,8 +69,8 @@ def mount_figures(case: Case, last: Record) -> Figures:
 
 def run_figures(
     case: Case, tally: RunTally, free_turns: Floats | None, last: Snapshot, compliance: float | None
-) -> tuple[Figures, list[str]]:
-    """The run's figures, and what the user should know of them.
+) -> Figures:
+    """The run's figures.
 
     `free_turns` are the pulleys' turns without load, for a unit turn of the driver, if they are known. `compliance` is
     that of a steady state's stuck points, which the summary calls `creep`.
@@ -96,7 +95,7 @@ def run_figures(
         "torque_nm": abs(power["driver_torque_nm"]),
         "power_w": abs(power["power_in_w"]),
     }
-    figures = {
+    return {
         "method": case.run.method,
         "driver_angle_rad": window[-1]["driver_angle_rad"],
         **(two_pulleys.run_keys(mean, case.drive.radii) if len(case.pulleys) == 2 else {}),
@@ -111,16 +110,6 @@ def run_figures(
         **_effort(window[-1]),
         **running,
     }
-    warnings = list(power_warnings(figures))
-    if figures.get("creep", 0.0) > FIRM:
-        warnings.append(
-            "A steady state was found only with a looser grip, in which stuck points slip by up to "
-            f"{100 * figures['creep']:.2g} % of the belt's strain. The speed loss is somewhat high; "
-            "in run.method=transient they do not slip."
-        )
-    if not figures["settled"]:
-        warnings.append("The run ended before the drive had settled. Turn it further, or use run.method=steady.")
-    return figures, warnings
 
 
 def _mean(rows: Sequence[Record], *factors: str) -> float:

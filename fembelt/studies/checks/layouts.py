@@ -8,10 +8,10 @@ import numpy as np
 
 from fembelt.case import Case, load_case, parse_case
 from fembelt.case.shipped import example_path
+from fembelt.results.estimate import estimate
 from fembelt.simulation import solve
 from fembelt.simulation.stages import Progress
 from fembelt.studies.checks.check import Check, CheckGroup, Evidence
-from fembelt.studies.string_theory.estimate import estimate
 from fembelt.units import in_unit
 
 TENSIONERS: dict[str, dict[str, Any] | None] = {

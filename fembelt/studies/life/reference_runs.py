@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fembelt.case import Case, case_to_yaml, case_warnings, parse_case
+from fembelt.case import Case, case_to_yaml, parse_case
 from fembelt.case.files.writing import as_typed
 from fembelt.errors import InputError, SetupError, SolveError
 from fembelt.results.folder import Results
@@ -19,6 +19,8 @@ from fembelt.support.files import write_text
 Progress = Callable[[str, float], None]
 
 _FEWEST_ALONG = 120  # as the coarse preset
+# The findings about a reference drive that bear on its stresses. Those about its losses do not.
+_DOUBTS = ("seat", "penetration", "speed loss", "stretch", "creasing", "pulley diameter", "groove angle", "belt speed")
 
 
 class Reference(NamedTuple):
@@ -107,19 +109,18 @@ def _remembered(case: Case, progress: Progress) -> Outcome:
         if stage == "compiling":
             progress(stage, done)
 
-    from fembelt.results.verdict.advice import slip_warnings
     from fembelt.simulation import solve
 
     results = solve(case, progress=only_compiling)
     cycle, run = Cycle.of(results), results.summary["run"]
-    seating = (text for text in results.summary["warnings"] if text.startswith(("Mounted, ", "Running, ")))
+    doubts = [row for row in results.summary["findings"] if row["warned"] and row["name"].startswith(_DOUBTS)]
     outcome = Outcome(
         [cycle.stress[section] for section in cycle.peaks],
         cycle.wrap_excesses,
         cycle.excess[0],
         run["tight_tension_n"],
         run["shaft_load_n"],
-        [*case_warnings(case), *seating, *slip_warnings(case, run)],  # those about its efficiency do not matter
+        [row["message"] for row in doubts],
     )
     with suppress(SetupError):  # without a cache it is only slower
         if path:

@@ -94,7 +94,7 @@ class _Maker:
         portable = case.mesh.model_copy(update={"file": Path(mesh.name) if mesh else None})
         text = case_to_yaml(case.model_copy(update={"mesh": portable}))
         digest = hashlib.sha256(f"{__version__}{mesh_digest}{text}".encode()).hexdigest()[:20]
-        with shown_in(case.units):  # as a worker words them, so that none is in the table twice
+        with shown_in("metric"):  # as in a summary, so that none is in the table twice
             return Point(values, Job(text, mesh), digest, case_warnings(case))
 
 

@@ -17,7 +17,8 @@ from fembelt.display import system_in_force
 from fembelt.errors import InputError
 from fembelt.results.folder import Results
 from fembelt.results.store import filenames
-from fembelt.results.verdict.headlines import Lines, headlines
+from fembelt.results.verdict.headlines import Lines, headlines, other_warnings
+from fembelt.results.verdict.judging import as_shown
 from fembelt.support.files import refuse_existing, write_text
 from fembelt.support.optional import Warn, optional
 from fembelt.version import __version__
@@ -78,17 +79,18 @@ def report_page(results: Results, drawn: Mapping[str, Any], warn: Warn | None = 
     view = None
     with optional("The report has no 3D view.", gaps.extend, (InputError,)):
         view = state and _taken(results, drawn, VIEWER)
-    opening, *sections = _sections(results, drawn, gaps.extend)
+    summary = as_shown(results)
+    opening, *sections = _sections(results, summary, drawn, gaps.extend)
     if warn:
         warn(gaps)
-    figures = headlines(results.summary, with_parts=False)
+    figures = headlines(summary, with_parts=False)
     return template().render(
-        summary=results.summary,
+        summary=summary,
+        warnings=other_warnings(summary),
         fingerprint=_fingerprint(results),
-        status=_STATUS.get(results.status),
-        remedies=advice.what_to_change(results),
+        status=(status := _STATUS.get(results.status)),
         verdict=figures.pop("Checks", None),
-        passes=all(check["ok"] for check in results.summary.get("checks", ())),
+        passes=not status and all(check["ok"] for check in summary.get("checks", ())),
         references=figures.pop("References", None),
         as_expected=all(row["ok"] for row in results.summary.get("references", ())),
         headlines=figures,
@@ -110,9 +112,9 @@ def template() -> Template:
     return pages.get_template("page.html.jinja")
 
 
-def _sections(results: Results, drawn: Mapping[str, Any], warn: Warn) -> Iterator[Chapter]:
+def _sections(results: Results, summary: Mapping[str, Any], drawn: Mapping[str, Any], warn: Warn) -> Iterator[Chapter]:
     """The layout comes first."""
-    summary, notes = results.summary, advice.efficiency_notes(results)
+    notes = advice.efficiency_notes(results)
     effort = Chapter("Convergence", tables.effort(summary) if summary.get("mesh") else [])
     possible = (exhibit for exhibit in exhibits(results) if can_render() or not exhibit.rendered)
     for title, group in groupby(possible, lambda exhibit: exhibit.section):

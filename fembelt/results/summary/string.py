@@ -1,51 +1,46 @@
 """The string's figures under the keys of a run's summary."""
 
 import math
-from os import PathLike
 
-from fembelt.case import Case, case_warnings, load_case
+from fembelt.analyses.string import RunningString, running_string
+from fembelt.case import Case
 from fembelt.errors import SlipError, SolveError
 from fembelt.geometry import Layout, faults
 from fembelt.results.names import pulley_column, span_column
 from fembelt.results.summary.parts import Column, Figures, mounted_parts, parts
-from fembelt.results.verdict.checks import drive_checks
-from fembelt.studies.string_theory.running import RunningString, running_string, wedge_frictions
 from fembelt.units import in_unit
 
 _BEYOND_ANY_LIMIT = 1e9  # times the loads
 
 
-def estimate(case: Case | str | PathLike[str]) -> Figures:
-    """The drive by string theory, in about a millisecond: a summary, as far as a string has its keys.
-
-    The string neither sinks into its grooves nor resists bending, and it runs steadily. A drive that slips or lifts off
-    has the `status` "slipping", and one whose tensioner finds no rest has "failed"; both come with `error`.
-    """
-    case = case if isinstance(case, Case) else load_case(case)
-    summary: Figures = {"name": case.name, "status": "converged", "warnings": case_warnings(case)}
-    summary["mount"] = _mounted(case)
+def string_summary(case: Case) -> Figures:
+    """Without findings. `error` is there only if a tensioner finds no rest."""
+    summary: Figures = {"status": "converged", "mount": _mounted(case)}
+    if not case.run:
+        return summary
     try:
-        if case.run:
-            state = _carrying_its_loads(case)
-            summary["run"] = _running(case, state)
-            if state.layout is not case.fit.layout:
-                summary["warnings"] += [f"Running, {fault.message}." for fault in faults(state.layout)]
+        state = _carrying_its_loads(case)
     except SlipError as error:
-        limit = {"max_torque_nm": error.max_torque_nm, "slipping_pulley": error.pulley}
-        summary |= {"status": "slipping", "error": str(error), "run": {"method": "steady"} | limit}
-        summary["traction"] = {"torque_of": ("driver", "driven")[_rated_shaft(case)]} | limit
+        return summary | slip_keys(case, error, "steady")
     except SolveError as error:
-        summary |= {"status": "failed", "error": str(error)}
-    else:
-        if case.run and case.run.margin and any(case.drive.loads):
-            summary["run"] |= _margin(case, state)
-    return summary | {"checks": drive_checks(case, summary)}
+        return summary | {"status": "failed", "error": str(error)}
+    run = _running(case, state) | (_margin(case, state) if case.run.margin and any(case.drive.loads) else {})
+    if state.layout is not case.fit.layout and (found := faults(state.layout)):
+        run["faults"] = [fault.message for fault in found]
+    return summary | {"run": run}
+
+
+def slip_keys(case: Case, error: SlipError, method: str) -> Figures:
+    """Of any summary of a drive that slips."""
+    limit = {"max_torque_nm": error.max_torque_nm, "slipping_pulley": error.pulley}
+    traction = {"torque_of": ("driver", "driven")[_rated_shaft(case)], **limit, "max_load_factor": error.load_factor}
+    return {"status": "slipping"} | ({"run": {"method": method} | limit, "traction": traction} if case.run else {})
 
 
 def _mounted(case: Case) -> Figures:
     fit = case.fit
     tensions = [fit.span_tension] * len(case.pulleys)
-    figures = _without_sinks(mounted_parts(case, _columns(case, fit.layout, tensions, tensions)))
+    figures = _without_sinks(mounted_parts(case, _columns(case, fit.layout, tensions, tensions), fit.length))
     pair = {
         "centre_distance_mm": fit.centre_distance,
         "shaft_load_n": fit.shaft_load,
@@ -67,23 +62,11 @@ def _carrying_its_loads(case: Case) -> RunningString:
             raise
         state = None  # its speed lengthens the belt by more than the mover can take up
     if state is None or not state.effective[-1]:
-        raise SlipError(
-            f"The belt slips: at {drive.belt_speed / 1e3:.3g} m/s its centrifugal tension, {centrifugal:.4g} N, "
-            f"lifts it off the pulleys, as it is mounted with {mounted:.4g} N. The drive carries 0 N m. "
-            "Raise the tension."
-        )
-    if not wedge_frictions(case)[0]:
-        why = "without friction the drive carries 0 N m"
-        raise SlipError(f"The belt slips on the pulley {names[0]}: {why}.", 0.0, names[0])
+        raise SlipError
+    if smooth := [index for index in (0, *drive.loaded) if not case.frictions[index]]:
+        raise SlipError(pulley=names[smooth[0]])
     if state.load_factor < 1:
-        torque, shaft = _torques(case, state)[_rated_shaft(case)], names[_rated_shaft(case)]
-        raise SlipError(
-            f"The belt slips on the pulley {names[state.weakest]}: the drive carries at most "
-            f"{100 * state.load_factor:.3g} % of its loads, with {torque:.4g} N m on the pulley {shaft}. "
-            "Lower the load, or raise the tension or that pulley's wrap.",
-            torque,
-            names[state.weakest],
-        )
+        raise SlipError("", _torques(case, state)[_rated_shaft(case)], names[state.weakest], state.load_factor)
     return state
 
 

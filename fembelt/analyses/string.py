@@ -47,15 +47,16 @@ def running_string(case: Case, load_factor: float = 1.0) -> RunningString:
     A string that its speed lifts off the pulleys has no effective tension. Raises SolveError if a mover finds no rest.
     """
     string = _String(case, load_factor)
-    return string.with_free_mover(mover) if (mover := _free_mover(case)) else string.between_fixed_shafts()
+    return (
+        string.with_free_mover(mover) if (mover := _free_mover(case)) else string.between_fixed_shafts(case.fit.layout)
+    )
 
 
 def wedge_frictions(case: Case) -> list[float]:
     """mu / sin(half the groove's angle). It is an upper bound: a real belt spends some on sliding across the groove."""
     return [
-        (case.contact.friction if pulley.friction is None else pulley.friction)
-        / (math.sin(math.radians(pulley.groove_angle / 2)) if pulley.is_grooved(case.belt.section) else 1.0)
-        for _, pulley in case.pulleys
+        friction / (math.sin(math.radians(pulley.groove_angle / 2)) if pulley.is_grooved(case.belt.section) else 1.0)
+        for (_, pulley), friction in zip(case.pulleys, case.frictions, strict=True)
     ]
 
 
@@ -77,9 +78,9 @@ class _String:
         self.powers = [load.power / self.fit.belts for load in drive.loads]
         self.speeds = [self.speed] * len(self.powers)  # of the last state: the next one starts from them
 
-    def between_fixed_shafts(self) -> RunningString:
+    def between_fixed_shafts(self, layout: Layout) -> RunningString:
         """The unknown is the tight span's effective tension."""
-        layout, length = self.fit.layout, self.fit.length
+        length = self.fit.length
 
         def shortfall(tight: float) -> float:
             return 1 - self.state(layout, {-1: 1.0}, tight).content / length
@@ -112,6 +113,9 @@ class _String:
             state = at(travel)
             return state.content / self.fit.length - 1 if state else math.copysign(math.inf, travel - start)
 
+        for stop, side in zip(mover.stops, (-1, 1), strict=True):
+            if math.isfinite(stop) and at(stop) and side * surplus(stop) <= 0:  # it would go on beyond this stop
+                return self.between_fixed_shafts(mounted.moved(index, guide.point(stop)))
         gain = lever(mounted, index, guide)
         slope = gain / self.fit.length + mover.stiffness / (self.fit.belts * gain * self.stiffness)
         size = min(mounted.pulleys[index].radius, 1 / abs(guide.curvature) if guide.curvature else math.inf)

@@ -1,0 +1,24 @@
+"""`fembelt.estimate`."""
+
+from os import PathLike
+from typing import Any
+
+from fembelt.case import Case, load_case
+from fembelt.display import shown_in
+from fembelt.results.findings.account import account, noted
+from fembelt.results.summary.string import string_summary
+
+
+def estimate(case: Case | str | PathLike[str]) -> dict[str, Any]:
+    """The drive by string theory, in milliseconds: a summary, as far as a string has its keys.
+
+    The string neither sinks into its grooves nor resists bending, and it runs steadily. A drive that slips or lifts off
+    has the `status` "slipping", and one whose tensioner finds no rest has "failed"; both come with `error`.
+    """
+    case = case if isinstance(case, Case) else load_case(case)
+    summary = {"name": case.name} | string_summary(case)
+    with shown_in("metric"):
+        summary |= account(case, summary)
+    if summary["status"] == "failed":
+        summary |= noted(summary, [summary["error"]], "solution", ends_job=True)
+    return summary

@@ -1,0 +1,1 @@
+"""The one account of a drive. Checks, warnings, the error of a job and all advice are its findings."""

@@ -1,0 +1,110 @@
+"""The limits of a case that take some working out: its rating, and how slack or taut its belts may be."""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+from fembelt.analyses.string import wedge_frictions
+from fembelt.case import Case
+from fembelt.catalogue.tension import GRIP_SHARE
+from fembelt.display import figure
+from fembelt.fatigue.catalogue_law import catalogue_law
+from fembelt.fatigue.rated import RatedDrive, rated_drive
+
+# Estimates
+_LEAST_TENSION, _MOST_TENSION, _MOST_UNRATED = 0.9, 1.5, 2.0
+_SLOW_BELT = 5e3  # mm/s: a belt that is only mounted may be meant to run this slowly, and so to pull hard
+_CORDED_STRETCH = 0.06  # such belts run at under 3 %, and the tested V-belts broke at 11 to 13 %
+_ELASTIC_STRETCH = 0.15
+_ELASTIC_MODULUS = 50.0  # MPa over the section: a softer belt has no cords
+
+
+class Limit(NamedTuple):
+    value: float
+    source: str
+
+
+class Limits:
+    """Tensions are those of one belt at rest. A limit that does not apply is None."""
+
+    def __init__(self, case: Case) -> None:
+        self.case, self.drive, self.section = case, case.drive, case.belt.section
+        self.path, self.is_loaded = case.fit.layout.path, any(case.drive.pulls)
+
+    @cached_property
+    def rated(self) -> RatedDrive | None:
+        """A maker rates his own section, and no other shape."""
+        return rated_drive(self.case) if self.section.is_as_standard else None
+
+    @cached_property
+    def rated_power(self) -> float | None:
+        """None too if bending or speed alone would use the rating up."""
+        least_wrap = math.degrees(min(self.path.wraps[index] for index in self.drive.working))
+        return (self.rated and self.rated.rated_power(least_wrap)) or None
+
+    @cached_property
+    def recommended(self) -> float:
+        return self.drive.duty(self.path).recommended.tension
+
+    @cached_property
+    def gripping(self) -> float:
+        """With the case's own friction, and the usual reserve on it; infinite without any."""
+        duty, frictions = self.drive.duty(self.path), wedge_frictions(self.case)
+        if not all(frictions[index] for index in self.drive.working):
+            return math.inf
+        wraps = [wrap._replace(grip=GRIP_SHARE * mu) for wrap, mu in zip(duty.wraps, frictions, strict=True)]
+        return replace(duty, wraps=wraps).gripping
+
+    @cached_property
+    def least_tension(self) -> Limit | None:
+        if not self.is_loaded:
+            return None
+        if not self.section.angle:
+            source = f"an estimate: by the capstan law, with {GRIP_SHARE:g} of the friction"
+            return Limit(self.gripping, source) if math.isfinite(self.gripping) else None
+        makers = self.drive.duty(self.path).makers
+        return Limit(_LEAST_TENSION * makers, f"an estimate: {_LEAST_TENSION:g} times Optibelt's formula")
+
+    @cached_property
+    def most_tension(self) -> Limit | None:
+        if not self.case.run:
+            return self._most_without_a_run
+        if self.rated_power:
+            full = self.drive.duty(self.path, max(self.rated_power, self.drive.design_power)).recommended.tension
+            full = max(full, self.recommended) if self.is_loaded else full
+            why = f"{_MOST_TENSION:g} times the {figure(full, 'N', 3)} for a fully loaded belt"
+            return Limit(_MOST_TENSION * full, f"an estimate: {why}")
+        if self.is_loaded and self.section.angle:
+            why = f"{_MOST_UNRATED:g} times the recommended {figure(self.recommended, 'N', 3)}"
+            return Limit(_MOST_UNRATED * self.recommended, f"an estimate: {why}")
+        return None
+
+    @property
+    def _most_without_a_run(self) -> Limit | None:
+        """Load and speed are unknown, so only a tension that no drive would need is caught."""
+        if not (self.section.is_as_standard and (law := catalogue_law(self.section.standard))):
+            return None
+        radius = max(min(self.drive.pitch_radii[index] for index in self.drive.working), law.section.min_pulley)
+        pull = (self.case.belt.ribs or 1) * law.rated_pull(2 * radius, 2 * _SLOW_BELT, self.case.fit.length)
+        speed = figure(_SLOW_BELT / 1e3, "m/s", 2)
+        return Limit(pull, f"an estimate: the tight span's at the rating, on ample pulleys at {speed}")
+
+    @property
+    def is_elastic(self) -> bool:
+        return self.case.axial_stiffness < _ELASTIC_MODULUS * sum(self.case.belt.material_areas().values())
+
+    @property
+    def most_stretch(self) -> Limit:
+        if material := self.case.belt.sold_as:
+            return Limit(material.max_stretch, f"an estimate for {material.name}")
+        if self.is_elastic:
+            return Limit(_ELASTIC_STRETCH, "an estimate for an elastic belt without cords")
+        if self.section.angle:
+            return Limit(_CORDED_STRETCH, "an estimate: V-belts work at under 3 %, and break at 11 to 13 %")
+        return Limit(_CORDED_STRETCH, "an estimate for a belt with cords")
+
+    def within_both(self, tension: float) -> float:
+        """That tension, or the most that its own limit and the stretch's allow."""
+        most = self.most_tension.value if self.most_tension else math.inf
+        return min(tension, most, self.most_stretch.value * self.case.axial_stiffness)

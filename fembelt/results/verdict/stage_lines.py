@@ -1,0 +1,168 @@
+"""The figures of each stage, labelled so that a fitter needs no manual."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from fembelt.catalogue.makers_rules import USABLE_SPEED_LOSS
+from fembelt.display import figure, fixed, percent, shown_unit, shown_value
+from fembelt.units import in_unit
+
+Figures = Mapping[str, Any]
+Line = tuple[str, str]
+
+_POWER_DIGITS = 4  # of the power in; the others get as many decimals, so that they add up as printed
+
+
+def mounted_lines(mount: Figures, with_parts: bool, is_drive: bool, to_fit: bool) -> Iterator[Line]:
+    """`to_fit` says that the tension is one to fit a belt to."""
+    belts = mount.get("belts", 1)
+    if "stock_belts" in mount:
+        yield "belt length", f"{fixed(mount['belt_length_mm'], 'mm', 1)}, found to fit"
+        if mount["stock_belts"]:
+            yield "nearest belts to buy", " or ".join(mount["stock_belts"])
+    elif _is_layout(mount):
+        yield "belt length", fixed(mount["belt_length_mm"], "mm", 1)
+    if "centre_distance_mm" in mount:
+        yield "centre distance", fixed(mount["centre_distance_mm"], "mm", 2)
+    yield "span tension", figure(mount["span_tension_n"], "N") + f" in each of the {belts} belts" * (belts > 1)
+    if "tension_rule" in mount:
+        yield "this tension is", mount["tension_rule"]
+    if "shaft_load_n" in mount:
+        yield "shaft load", f"{figure(mount['shaft_load_n'], 'N')} on each shaft"
+    if _is_layout(mount):
+        yield from _pulleys(mount) if with_parts else ()
+    elif "sink_mm" in mount:
+        way = "deeper" if mount["sink_mm"] >= 0 else "higher"
+        yield "belt on the driver", f"sits {fixed(abs(mount['sink_mm']), 'mm', 2)} {way} than without tension"
+    if is_drive and "fitting" in mount:
+        yield from _fitting(mount["fitting"], _is_layout(mount), to_fit)
+    yield from _peaks(mount)
+
+
+def _fitting(fitting: Figures, is_layout: bool, to_fit: bool) -> Iterator[Line]:
+    def reading(state: str) -> str:
+        read = fitting[state]
+        push = f"{figure(read['deflection_force_n'], 'N', 3)} pushes its middle in by {fixed(read['deflection_mm'], 'mm', 1)}"
+        return f"the plucked span sounds at {figure(read['frequency_hz'], 'Hz', 3)}, and {push}"
+
+    if is_layout:
+        yield "span to gauge", "from {from} to {to}".format(**fitting)
+    yield "at this tension", reading("run_in")
+    if to_fit and fitting["new"]["tension_n"] > fitting["run_in"]["tension_n"]:
+        yield (
+            "fit a new belt to",
+            f"{figure(fitting['new']['tension_n'], 'N', 3)}, as it slackens at first: {reading('new')}",
+        )
+
+
+def running_lines(run: Figures, with_parts: bool, with_efficiency: bool) -> Iterator[Line]:
+    if run["method"] == "transient":
+        state = "has settled" if run["settled"] else "has not settled"
+        yield "method", f"transient: the driver turned {figure(run['driver_angle_rad'], 'rad')}, and the drive {state}"
+    if not _is_layout(run):
+        yield from _pair(run)
+    elif with_parts:
+        yield from _pulleys(run)
+        for span in run["spans"]:
+            yield f"span {span['from']} to {span['to']}", f"tension {figure(span['tension_n'], 'N')}"
+    yield from power_lines(run, with_efficiency)
+    yield from _peaks(run)
+    if run["method"] == "transient":
+        for name, value in run["settled_von_mises_mpa"].items():
+            yield f"settled von Mises, {name}", figure(value, "MPa")
+
+
+def power_lines(run: Figures, with_efficiency: bool) -> Iterator[Line]:
+    """What is lost is the power in less the power out, and its parts add up to it, to the last digit shown."""
+    sliding, hysteresis = run["friction_loss_w"], run.get("hysteresis_loss_w", 0.0)
+    power_in = run["power_in_w"] if run["power_out_w"] else sliding + hysteresis
+    decimals = max(_POWER_DIGITS - 1 - int(f"{shown_value(power_in, 'W'):e}".partition("e")[2]), 0)
+    into, out, sliding, bending = (
+        round(shown_value(power, "W"), decimals) for power in (power_in, run["power_out_w"], sliding, hysteresis)
+    )
+
+    def text(power: float) -> str:
+        return f"{power:z.{decimals}f} {shown_unit('W')}"
+
+    error = round(into - out - sliding - bending, decimals)
+    if abs(error) <= 2 * 10.0**-decimals and abs(error) <= sliding:  # that of rounding alone
+        sliding, error = sliding + error, 0.0
+    parts = f"{text(sliding)} by sliding" + (f" and {text(bending)} by hysteresis" if hysteresis else "")
+    parts += f", {'plus' if error > 0 else 'less'} {text(abs(error))} of numerical error" if error else ""
+    parts += "" if hysteresis else "; hysteresis is not counted"
+    if not run["power_out_w"]:
+        yield "power to turn it", f"{text(into)}: {parts}"
+        return
+    yield from (("power in", text(into)), ("power out", text(out)), ("power lost", f"{text(into - out)}: {parts}"))
+    if with_efficiency:
+        yield "efficiency", f"{100 * run['efficiency']:.1f} %"
+
+
+def _pair(run: Figures) -> Iterator[Line]:
+    yield "driven speed", figure(in_unit(run["driven_speed_rad_s"], "rotational speed", "rpm"), "rpm")
+    if (loss := run.get("pulleys", {}).get("driven", {}).get("speed_loss")) is None:
+        yield "slip", f"{100 * run['slip']:.2f} %"
+    else:
+        yield "speed loss", f"{100 * loss:z.2f} % of its speed without load"
+    yield "tight span's tension", figure(run["tight_tension_n"], "N")
+    yield "slack span's tension", figure(run["slack_tension_n"], "N")
+    yield "shaft load", f"{figure(run['shaft_load_n'], 'N')} on each shaft"
+    yield "driver's torque", figure(run["driver_torque_nm"], "N m")
+    yield "load torque", figure(run["load_torque_nm"], "N m")
+
+
+def _pulleys(stage: Figures) -> Iterator[Line]:
+    for index, (name, pulley) in enumerate(stage["pulleys"].items()):
+        words = [f"hub load {figure(pulley['hub_load_n'], 'N')} towards {pulley['hub_angle_deg']:z.0f} deg"]
+        if "speed_rpm" not in pulley:
+            words.insert(0, f"wrap {pulley['wrap_deg']:.1f} deg")
+        else:
+            words.insert(0, figure(pulley["speed_rpm"], "rpm"))
+            if pulley["power_w"]:
+                words += [f"torque {figure(pulley['torque_nm'], 'N m')}", f"power {figure(pulley['power_w'], 'W')}"]
+            if index and pulley["power_w"] and pulley["speed_loss"] is not None:
+                words.append(f"speed loss {100 * pulley['speed_loss']:z.2f} %")
+        if "travel_mm" in pulley:
+            way = "into the belt" if pulley["travel_mm"] >= 0 else "outwards"
+            swing = pulley.get("swing_deg")
+            far = (
+                f"moved {fixed(abs(pulley['travel_mm']), 'mm', 2)}"
+                if swing is None
+                else f"arm swung {abs(swing):.2f} deg"
+            )
+            words.append(f"{far} {way}" + ", onto its stop" * pulley.get("on_stop", False))
+        yield name, ", ".join(words)
+
+
+def _is_layout(stage: Figures) -> bool:
+    """A short form is told as the two pulleys that it is. So are folders of format 1, which list no pulleys."""
+    pulleys = stage.get("pulleys", {})
+    return bool(pulleys) and (list(pulleys) != ["driver", "driven"] or any("travel_mm" in p for p in pulleys.values()))
+
+
+def limit_lines(traction: Figures, is_in_the_error: bool) -> Iterator[Line]:
+    """The error of a drive that slips names its pulley."""
+    whose = "driver" if traction.get("torque_of") == "driver" else "load"
+    usable = f"at a speed loss of up to {percent(USABLE_SPEED_LOSS)}"
+    if "usable_torque_nm" in traction:
+        torque, power = figure(traction["usable_torque_nm"], "N m"), figure(traction["usable_power_w"], "W")
+        yield f"usable {whose} torque", f"{torque}, giving {power}, {usable}"
+    if "usable_load_factor" in traction:
+        yield "usable load", f"{100 * traction['usable_load_factor']:.0f} % of the case's, {usable}"
+    if traction["max_torque_nm"]:
+        yield f"largest {whose} torque", figure(traction["max_torque_nm"], "N m")
+    if "max_power_w" in traction:
+        loss = traction.get("speed_loss_at_max_torque", traction["slip_at_max_torque"])
+        yield "speed loss at that torque", f"{100 * loss:.1f} %"
+        yield "largest power out", figure(traction["max_power_w"], "W")
+    if traction.get("slipping_pulley") and not is_in_the_error:
+        yield "it slips first on", traction["slipping_pulley"]
+    if traction.get("load_share"):
+        yield "this load", f"{100 * traction['load_share']:.0f} % of the largest torque"
+
+
+def _peaks(stage: Figures) -> Iterator[Line]:
+    for name, value in stage.get("peak_von_mises_mpa", {}).items():
+        yield f"peak von Mises, {name}", figure(value, "MPa")
+    if "peak_location" in stage:
+        yield "the highest stress lies", stage["peak_location"]["place"]

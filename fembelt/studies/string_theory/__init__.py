@@ -1,1 +1,0 @@
-"""A drive with its belt as an elastic string: `fembelt.estimate`, and the reference for thin flat belts."""

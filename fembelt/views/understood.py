@@ -1,0 +1,97 @@
+"""What `fembelt check` understood of a case, as labels and sentences."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from fembelt.display import figure, fixed, fixed_number
+
+Figures = Mapping[str, Any]
+Line = tuple[str, str]
+
+
+def understood(figures: Figures) -> Iterator[Line]:
+    """From the case's `overview`."""
+    yield from _belt(figures["belt"], figures["mount"])
+    is_layout = list(figures["pulleys"]) != ["driver", "driven"]
+    for name, pulley in figures["pulleys"].items():
+        yield name, _pulley(pulley, is_layout)
+    yield "friction", f"{figures['friction']:g}"
+    yield from _mounting(figures)
+    yield from _running(figures["run"]) if figures["run"] else [("run", "none: the belt is only mounted")]
+    counts = "{along} x {across} x {through} elements of order {order} in half the belt, {unknowns} unknowns"
+    yield "mesh", figures["mesh"].get("file") or counts.format(**figures["mesh"])
+
+
+def _mm(length: float, digits: int = 5) -> str:
+    return figure(length, "mm", digits)
+
+
+def _belt(belt: Figures, mount: Figures) -> Iterator[Line]:
+    width, height = _mm(belt["top_width_mm"], 4), _mm(belt["height_mm"], 4)
+    wedge = f"flanks at {belt['angle_deg']:g} deg, datum line {_mm(belt['datum_depth_mm'], 4)} below the back"
+    shapes = {
+        "round": f"round, {height} thick",
+        "flat": f"flat, {width} wide and {height} thick",
+        "wedge": f"{width} wide and {height} high, {wedge}",
+    }
+    yield "section", (f"{belt['section']}: " if belt["section"] else "") + shapes[belt["shape"]]
+    length = f"about {fixed(belt['length_mm'], 'mm', 1)}" if belt["length_is_found"] else _mm(belt["length_mm"], 6)
+    each = f"{belt['count']} belts, each " * (belt["count"] > 1) + f"{belt['ribs']} ribs, " * bool(belt["ribs"])
+    stiffness, mass = figure(belt["axial_stiffness_n"], "N"), figure(belt["mass_kg_per_m"], "kg/m")
+    yield "belt", f"{each}{length} long, with an axial stiffness EA of {stiffness} and a mass of {mass}"
+    if mount.get("stock_belts"):
+        yield "nearest belts to buy", " or ".join(mount["stock_belts"])
+    if belt["taken_as"]:
+        yield "", belt["taken_as"]
+    for layer in belt["layers"]:
+        modulus, density = figure(layer["axial_modulus_mpa"], "MPa", 5), figure(layer["density_kg_per_m3"], "kg/m^3")
+        made_of = f"{layer['material']}: {_mm(layer['thickness_mm'], 4)}, {layer['model']}"
+        yield "layer", f"{made_of}, {modulus} along the belt, {density}"
+    if belt["section"]:
+        yield "", "Layers and materials that the case leaves to the standard section are estimates."
+
+
+def _pulley(pulley: Figures, is_layout: bool) -> str:
+    others = [
+        f"{_mm(pulley[key])} {words}"
+        for key, words in (("outside_diameter_mm", "outside"), ("pitch_diameter_mm", "on the pitch line"))
+        if _mm(pulley[key]) != _mm(pulley["diameter_mm"])
+    ]
+    words = [_mm(pulley["diameter_mm"]) + f" ({', '.join(others)})" * bool(others)]
+    words[0] += f" at [{', '.join(fixed_number(pulley[key], 'mm', 1) for key in ('x_mm', 'y_mm'))}]" * is_layout
+    groove = f"groove {pulley['groove_angle_deg']:g} deg, {_mm(pulley['groove_depth_mm'], 3)} deep"
+    kinds = {"grooved": groove, "round": "round groove", "flat": "flat", "back": "plain, on the back"}
+    words += [f"wrap {pulley['wrap_deg']:.1f} deg", kinds[pulley["kind"]]]
+    if "speed_rpm" in pulley:
+        words.append(f"{figure(pulley['speed_rpm'], 'rpm', 5)} without slip")
+    return ", ".join(words)
+
+
+def _mounting(figures: Figures) -> Iterator[Line]:
+    mount = figures["mount"]
+    path = fixed(mount["path_length_mm"], "mm", 1)
+    if "centre_distance_mm" in mount:
+        yield "centre distance", f"{fixed(mount['centre_distance_mm'], 'mm', 1)}, for a path of {path}"
+    else:
+        yield "path", f"{path}, {'' if figures['clockwise'] else 'anti'}clockwise"
+    yield "stretch", f"{100 * mount['fitting_strain']:.2f} %"
+    yield "tension", f"about {figure(mount['span_tension_n'], 'N', 3)} in each span of a belt at rest"
+    if "tension_rule" in mount:
+        yield "this tension is", mount["tension_rule"]
+    if "shaft_load_n" in mount:
+        yield "shaft load", f"about {figure(mount['shaft_load_n'], 'N', 3)} on each shaft"
+    turned = "The drive is turned by hand before the tension is read"
+    how = turned if mount["seated"] else "The belt is only pulled taut, and the drive is not turned by hand"
+    yield "", f"{how}. A run also finds how far the belt sinks into its grooves, which these figures leave out."
+
+
+def _running(run: Figures) -> Iterator[Line]:
+    held = "the shafts are locked" if run["hold"] == "centres" else "a weight keeps the shaft load"
+    speeds = f"{figure(run['speed_rpm'], 'rpm', 5)}, with the belt at {figure(run['belt_speed_m_per_s'], 'm/s', 3)}"
+    yield "run", f"{run['method']}, at {speeds}; {held}"
+    torque = (
+        f", which is {figure(run['load_torque_nm'], 'N m')} on the driven pulley" if "load_torque_nm" in run else ""
+    )
+    yield "load", figure(run["power_w"], "W", 5) + torque
+    if run["steps"]:
+        yield "driver turns", f"{run['driver_angle_rad']:.5g} rad, in about {run['steps']} steps or more"
