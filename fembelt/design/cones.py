@@ -3,10 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
-from fembelt.design.figures import Figures
+from fembelt.design.figures import Figures, Groups, Records, Shown
 from fembelt.design.inputs import Reader, Value, count, listed
 from fembelt.design.two_pulleys import PulleyPair
+from fembelt.display import figure
 from fembelt.errors import InputError
 
 MAX_STEPS = 50  # far more than a cone has; it bounds the work
@@ -23,13 +25,33 @@ class ConeStep:
 
 @dataclass(frozen=True, kw_only=True)
 class StepCones(Figures):
-    title = "Step-cone pulleys"
+    groups: ClassVar[Groups] = {
+        "Steps": Records(
+            "steps",
+            (
+                Shown("output_rpm", "driven speed"),
+                Shown("driver_mm", "driving step"),
+                Shown("driven_mm", "driven step"),
+                Shown("exact_length_mm", "belt length", 5),
+            ),
+        ),
+        "Drive": (
+            Shown("speed_rpm", "driving speed"),
+            Shown("_belt", "belt"),
+            Shown("centre_distance_mm", "centre distance", 5),
+            Shown("approximate_length_mm", "approximate length, which the steps share", 5),
+        ),
+    }
 
     speed_rpm: float
     crossed: bool
     centre_distance_mm: float | None = None
     approximate_length_mm: float | None = None
     steps: tuple[ConeStep, ...]
+
+    @property
+    def _belt(self) -> str:
+        return "crossed" if self.crossed else "open"
 
 
 def step_cones(
@@ -92,7 +114,7 @@ def _cones(
     lengths = [pair.length(centre_mm) for pair in pairs] if centre_mm else []
     if lengths and (spread := max(lengths) - min(lengths)) > LENGTH_MISMATCH * lengths[0]:
         read.warn(
-            f"The steps share the approximate length, but their exact lengths differ by {spread:.1f} mm. "
+            f"The steps share the approximate length, but their exact lengths differ by {figure(spread, 'mm', 2)}. "
             "A longer centre distance brings them together."
         )
     return StepCones(

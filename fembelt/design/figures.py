@@ -1,15 +1,17 @@
 """What the calculations return: figures whose names carry their units, and that can show themselves."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, fields, is_dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
 from html import escape
 from typing import Any, ClassVar, NamedTuple
+
+from fembelt.display import figure, heading, number, system_in_force
+from fembelt.units import KINDS
 
 # fmt: off
 _UNITS = {
     "_kg_m": "kg/m", "_m_s": "m/s", "_rad_s": "rad/s", "_mm": "mm", "_mm2": "mm^2", "_deg": "deg",
-    "_rpm": "rpm", "_n": "N", "_kgf": "kgf", "_nm": "N*m", "_w": "W", "_kw": "kW", "_ps": "PS",
-    "_hp": "hp", "_hz": "1/s"}
+    "_rpm": "rpm", "_n": "N", "_kgf": "kgf", "_nm": "N m", "_w": "W", "_kw": "kW"}
 # fmt: on
 
 
@@ -19,11 +21,58 @@ class FigureTable(NamedTuple):
     header: tuple[str, ...] = ()
 
 
+class Shown(NamedTuple):
+    """An attribute as people read it. Its unit is the one that its name ends in."""
+
+    name: str
+    label: str
+    digits: int = 4
+
+    def row(self, owner: object) -> tuple[str, str]:
+        value = getattr(owner, self.name)
+        return self.label, value if isinstance(value, str) else figure(self._scale * value, self._unit, self.digits)
+
+    def cell(self, owner: object) -> str:
+        value = getattr(owner, self.name)
+        if isinstance(value, int | float):
+            return number(self._scale * value, self._unit, self.digits)
+        return "; ".join(value) if isinstance(value, tuple) else value or "-"
+
+    @property
+    def heading(self) -> str:
+        return heading(self.label, self._unit)
+
+    @property
+    def _unit(self) -> str:
+        if self._is_kgf_to_convert:
+            return "N"
+        return next((unit for suffix, unit in _UNITS.items() if self.name.endswith(suffix)), "")
+
+    @property
+    def _scale(self) -> float:
+        return KINDS["force"].units["kgf"] if self._is_kgf_to_convert else 1
+
+    @property
+    def _is_kgf_to_convert(self) -> bool:
+        """The textbook's kgf stay as printed, and reach lbf by way of N."""
+        return self.name.endswith("_kgf") and system_in_force() == "us"
+
+
+class Records(NamedTuple):
+    """A table with a row for each record in an attribute."""
+
+    name: str
+    columns: Sequence[Shown]
+
+
+Groups = Mapping[str, Sequence[Shown] | Records]  # by title, with what is wanted most first
+
+
 @dataclass(frozen=True, kw_only=True)
 class Figures:
     """A figure that the inputs do not settle is None, and is left out of the tables."""
 
-    title: ClassVar[str]
+    groups: ClassVar[Groups]
     warnings: tuple[str, ...] = ()
 
     def as_dict(self) -> dict[str, Any]:
@@ -32,15 +81,17 @@ class Figures:
         return {**figures, "warnings": warnings}
 
     def tables(self) -> list[FigureTable]:
-        """The plain figures in one table, then a table for each record or list of records."""
-        plain, records = [], []
-        for name, value in _items(self):
-            if is_dataclass(value) or isinstance(value, tuple):
-                records.append(_table_of(name, value if isinstance(value, tuple) else [value]))
-            else:
-                label, unit = _label(name)
-                plain.append((label, f"{_text(value)} {unit}".strip()))
-        return [FigureTable(self.title, plain), *records] if plain else records
+        """A table for each group that has any figure, in the units in force."""
+        tables = (self._table(title, group) for title, group in self.groups.items())
+        return [table for table in tables if table.rows]
+
+    def _table(self, title: str, group: Sequence[Shown] | Records) -> FigureTable:
+        if not isinstance(group, Records):
+            return FigureTable(title, [shown.row(self) for shown in group if getattr(self, shown.name) is not None])
+        records = getattr(self, group.name)
+        columns = [shown for shown in group.columns if any(getattr(each, shown.name) is not None for each in records)]
+        rows = [tuple(shown.cell(each) for shown in columns) for each in records]
+        return FigureTable(title, rows, tuple(shown.heading for shown in columns))
 
     def _repr_html_(self) -> str:
         def row(cells: Sequence[str], tag: str) -> str:
@@ -52,34 +103,3 @@ class Figures:
             for title, rows, header in self.tables()
         )
         return "".join(tables) + "".join(f"<p>Warning: {escape(warning)}</p>" for warning in self.warnings)
-
-
-def _items(figures: Figures) -> Iterator[tuple[str, Any]]:
-    for field in fields(figures):
-        value = getattr(figures, field.name)
-        if field.name != "warnings" and value is not None and value != ():
-            yield field.name, value
-
-
-def _table_of(name: str, records: Sequence[Any]) -> FigureTable:
-    columns = [f.name for f in fields(records[0]) if any(getattr(r, f.name) is not None for r in records)]
-    return FigureTable(
-        _label(name)[0].capitalize(),
-        [tuple(_text(getattr(record, column)) for column in columns) for record in records],
-        tuple(", ".join(filter(None, _label(column))) for column in columns),
-    )
-
-
-def _label(name: str) -> tuple[str, str]:
-    suffix = next((suffix for suffix in _UNITS if name.endswith(suffix)), "")
-    return name.removesuffix(suffix).replace("_", " "), _UNITS.get(suffix, "")
-
-
-def _text(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float):
-        return f"{value:.6g}" if abs(value) < 1e6 else f"{value:.0f}"
-    if isinstance(value, tuple):
-        return "; ".join(map(_text, value))
-    return "-" if value is None else str(value)

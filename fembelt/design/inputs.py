@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from fembelt.display import shown_unit, shown_value
 from fembelt.errors import InputError
 from fembelt.units import in_unit, parse_number, parse_quantity, quoted
 
@@ -36,7 +37,9 @@ class Reader:
         low = low if least is None else least
         if not low <= number <= high:
             slip = " A bare number means mm." if kind == "length" and 0 < number < low else ""
-            raise InputError(f"The {name} must be from {low:g} to {high:g} {unit}, not {quoted(value)}.{slip}")
+            unit = unit.replace("*", " ")
+            span = f"{shown_value(low, unit):.3g} to {shown_value(high, unit):g} {shown_unit(unit)}"
+            raise InputError(f"The {name} must be from {span}, not {quoted(value)}.{slip}")
         return float(f"{number:.14g}")  # so that 1800 rpm is still 1800 after its trip through rad/s
 
     def optional(self, name: str, value: Value | None, kind: str) -> float | None:

@@ -2,8 +2,9 @@
 
 import math
 from dataclasses import asdict, dataclass, replace
+from typing import ClassVar
 
-from fembelt.design.figures import Figures
+from fembelt.design.figures import Figures, Groups, Shown
 from fembelt.design.inputs import Reader, Value, exactly_one, number
 from fembelt.design.two_pulleys import PulleyPair, rad_s
 from fembelt.errors import InputError
@@ -12,6 +13,12 @@ from fembelt.units import KINDS
 GRAVITY = KINDS["force"].units["kgf"]
 ROLLER_MARGIN_MM = 10  # by which a roller is wider than its belt
 USUAL_START_FACTORS = 2, 5  # times the running torque
+
+_START = (
+    Shown("running_torque_nm", "running torque", 3),
+    Shown("starting_torque_nm", "starting torque", 3),
+    Shown("pull_n", "pull at start-up, tight less slack", 3),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,7 +31,22 @@ class _Start(Figures):
 
 @dataclass(frozen=True, kw_only=True)
 class BeltTensioner(_Start):
-    title = "Belt tensioner"
+    groups: ClassVar[Groups] = {
+        "To order": (
+            Shown("tensioner_force_n", "least force of the tensioner", 3),
+            Shown("roller_width_mm", "width of its roller", 3),
+        ),
+        "Load": (
+            *_START,
+            Shown("tight_tension_n", "tension of the tight span", 3),
+            Shown("slack_tension_n", "tension of the slack span", 3),
+        ),
+        "Grip": (
+            Shown("wrap_deg", "wrap"),
+            Shown("effective_friction", "friction, with any groove's wedge", 3),
+            Shown("tension_ratio", "tight over slack tension when it slips", 3),
+        ),
+    }
 
     wrap_deg: float
     effective_friction: float
@@ -37,7 +59,13 @@ class BeltTensioner(_Start):
 
 @dataclass(frozen=True, kw_only=True)
 class ChainTensioner(_Start):
-    title = "Chain tensioner"
+    groups: ClassVar[Groups] = {
+        "To order": (
+            Shown("tensioner_force_n", "least force of the tensioner", 3),
+            Shown("breaking_load_n", "least breaking load of the chain", 3),
+        ),
+        "Load": (*_START, Shown("safety_factor", "safety factor on that pull")),
+    }
 
     safety_factor: float
     breaking_load_n: float

@@ -3,14 +3,16 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 from fembelt.catalogue import tension
 from fembelt.catalogue.timing import TimingBelt, Width, timing_belt, tolerances_mm
 from fembelt.design import inputs
 from fembelt.design import timing_service as service
-from fembelt.design.figures import Figures
+from fembelt.design.figures import Figures, Groups, Shown
 from fembelt.design.inputs import Reader, Value, at_most_one, count, exactly_one, listed, number
 from fembelt.design.two_pulleys import PulleyPair, belt_speed_m_s, rad_s
+from fembelt.display import figure
 from fembelt.errors import InputError
 
 FULL_MESH = 6  # teeth; each one fewer costs a fifth of the capacity
@@ -24,7 +26,42 @@ _TENSION_SHARE = 0.9  # of a V-belt's initial tension, as the procedure has it
 
 @dataclass(frozen=True, kw_only=True)
 class TimingDrive(Figures):
-    title = "Synchronous belt drive"
+    groups: ClassVar[Groups] = {
+        "To order": (
+            Shown("_belt", "belt"),
+            Shown("_width", "width"),
+            Shown("_driver", "driving pulley"),
+            Shown("_driven", "driven pulley"),
+        ),
+        "To fit": (
+            Shown("centre_distance_mm", "centre distance", 5),
+            Shown("centre_tolerance_mm", "tolerance on it, either way", 2),
+            Shown("length_tolerance_mm", "tolerance on the belt's length, either way", 2),
+            Shown("trial_length_mm", "length for the centre distance that was asked", 5),
+            Shown("span_mm", "length of each free span"),
+            Shown("initial_tension_n", "initial tension of each span, roughly", 2),
+        ),
+        "Running": (
+            Shown("ratio", "speed ratio"),
+            Shown("driven_speed_rpm", "driven speed"),
+            Shown("belt_speed_m_s", "belt speed", 3),
+            Shown("effective_pull_n", "pull, tight less slack", 3),
+            Shown("wrap_deg", "wrap on the small pulley"),
+            Shown("teeth_in_mesh", "teeth in mesh on it"),
+            Shown("min_teeth", "fewest teeth allowed at its speed"),
+        ),
+        "Duty": (
+            Shown("power_kw", "power transmitted", 3),
+            Shown("_service", "service factor"),
+            Shown("design_power_kw", "design power, with that factor", 3),
+        ),
+        "Capacity": (
+            Shown("capacity_kw", "power that this belt can carry", 3),
+            Shown("mesh_factor", "factor for the teeth in mesh"),
+            Shown("width_factor", "factor for the width"),
+            Shown("estimated_width_mm", "first estimate of the width", 3),
+        ),
+    }
 
     belt_type: str
     pitch_mm: float
@@ -47,9 +84,11 @@ class TimingDrive(Figures):
     length_mm: float
     length_tolerance_mm: float | None
     centre_distance_mm: float
+    approximate_centre_distance_mm: float  # by the catalogue's series, as is the approximate wrap
     centre_tolerance_mm: float | None
     span_mm: float
     wrap_deg: float
+    approximate_wrap_deg: float
     teeth_in_mesh: int
     mesh_factor: float
     estimated_width_mm: float | None = None
@@ -60,6 +99,31 @@ class TimingDrive(Figures):
     belt_speed_m_s: float | None = None
     effective_pull_n: float | None = None
     initial_tension_n: float | None = None
+
+    @property
+    def _belt(self) -> str:
+        pitch, length = figure(self.pitch_mm, "mm"), figure(self.length_mm, "mm", 5)
+        return f"{self.belt_type}, {self.belt_teeth} teeth at a pitch of {pitch}, {length} long"
+
+    @property
+    def _width(self) -> str | None:
+        return None if self.width_mm is None else f"{figure(self.width_mm, 'mm', 3)} (width code {self.width_code})"
+
+    @property
+    def _driver(self) -> str:
+        return f"{self.driver_teeth} teeth, {figure(self.driver_mm, 'mm')} pitch diameter"
+
+    @property
+    def _driven(self) -> str:
+        return f"{self.driven_teeth} teeth, {figure(self.driven_mm, 'mm')} pitch diameter"
+
+    @property
+    def _service(self) -> str | None:
+        if self.service_factor is None:
+            return None
+        added = {"idlers": self.idler_factor, "the speed-up": self.ratio_factor, "the hours": self.hours_factor}
+        terms = "".join(f", {term:+g} for {cause}" for cause, term in added.items() if term)
+        return f"{self.service_factor:.3g}" + (terms and f": {self.overload_factor:g} for overload{terms}")
 
 
 def timing_drive(
@@ -132,8 +196,9 @@ def timing_drive(
     kr = service.speed_up_factor(z1, z2) if ratio_factor is None else number("ratio factor", ratio_factor, 0, 2)
     design_kw = power_kw * (ko + ki + kr + kh)
     if base_kw is None:
+        width = figure(belt.reference_width_mm, "mm", 3)
         point = f"{min(z1, z2)} teeth and {speed_rpm * z1 / min(z1, z2):g} rpm"
-        read.warn(f"For the width, give the base capacity: the maker's for {belt.reference_width_mm:g} mm at {point}.")
+        read.warn(f"For the width, give the base capacity: the maker's for {width} at {point}.")
     else:
         drive = _with_width(drive, belt, design_kw, base_kw * drive.mesh_factor)
     return replace(
@@ -159,17 +224,17 @@ def _geometry(
     stock: Sequence[Value],
 ) -> TimingDrive:
     z1, z2 = pulley_teeth
-    trial_mm = None if centre is None else pair.approximate_length(read.quantity("centre distance", centre, "length"))
+    trial_mm = None if centre is None else pair.length(read.quantity("centre distance", centre, "length"))
     if trial_mm is None:
         teeth = count("number of belt teeth", belt_teeth, 10, 100_000)
     else:
         teeth = _nearest_belt(read, belt, pair, trial_mm, stock)
     length_mm = teeth * belt.pitch_mm
-    centre_mm = pair.approximate_centres(length_mm)
+    centre_mm, approximate_mm = pair.centres(length_mm), pair.approximate_centres(length_mm)
     tolerances = tolerances_mm(length_mm)
     if tolerances is None:
-        read.warn("The table of tolerances ends at belts of 2000 mm, so none are given.")
-    wrap_deg = 180 - _DEGREES_PER_RADIAN * pair.offset / centre_mm
+        read.warn(f"The table of tolerances ends at belts of {figure(2000, 'mm')}, so none are given.")
+    wrap_deg = math.degrees(min(pair.wraps(centre_mm)))
     in_mesh = math.floor(min(z1, z2) * wrap_deg / 360)
     return TimingDrive(
         belt_type=belt.name,
@@ -184,9 +249,11 @@ def _geometry(
         length_mm=length_mm,
         length_tolerance_mm=tolerances[0] if tolerances else None,
         centre_distance_mm=centre_mm,
+        approximate_centre_distance_mm=approximate_mm,
         centre_tolerance_mm=tolerances[1] if tolerances else None,
         span_mm=pair.span(centre_mm),
         wrap_deg=wrap_deg,
+        approximate_wrap_deg=180 - _DEGREES_PER_RADIAN * pair.offset / approximate_mm,
         teeth_in_mesh=in_mesh,
         mesh_factor=_mesh_factor(in_mesh, wrap_deg),
     )
@@ -248,8 +315,8 @@ def _nearest_belt(read: Reader, belt: TimingBelt, pair: PulleyPair, trial_mm: fl
     for teeth in options:
         if abs(teeth - round(teeth)) > _OFF_PITCH:
             raise InputError(
-                f"A stock length of {teeth * belt.pitch_mm:g} mm is not a whole number of "
-                f"{belt.pitch_mm:g} mm teeth; {round(teeth) * belt.pitch_mm:g} mm is."
+                f"A stock length of {figure(teeth * belt.pitch_mm, 'mm', 6)} is not a whole number of "
+                f"{figure(belt.pitch_mm, 'mm')} teeth; {figure(round(teeth) * belt.pitch_mm, 'mm', 6)} is."
             )
     long_enough = [round(teeth) for teeth in options if pair.takes(round(teeth) * belt.pitch_mm)]
     return min(long_enough, key=lambda teeth: abs(teeth - wanted), default=round(max(options)))
@@ -271,9 +338,9 @@ def _width(belt: TimingBelt, design_kw: float, reference_kw: float) -> Width:
             return width
     widest = belt.widths[-1]
     raise InputError(
-        f"The design power of {design_kw:.4g} kW is too much for the widest {belt.name} belt, "
-        f"{widest.width_mm:g} mm, which carries under {reference_kw * widest.factor:.4g} kW. It needs a base "
-        f"capacity more than {design_kw / (reference_kw * widest.factor):.3g} times as high: "
+        f"The design power of {figure(design_kw, 'kW')} is too much for the widest {belt.name} belt, "
+        f"{figure(widest.width_mm, 'mm', 3)}, which carries under {figure(reference_kw * widest.factor, 'kW')}. "
+        f"It needs a base capacity more than {design_kw / (reference_kw * widest.factor):.3g} times as high: "
         "use larger pulleys or a larger pitch."
     )
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from fembelt.display import figure, number
 from fembelt.errors import InputError
 from fembelt.geometry import open_belt_centres, open_belt_length, open_belt_wraps
 
@@ -12,6 +13,9 @@ class PulleyPair:
     driver: float  # diameters
     driven: float
     crossed: bool = False
+
+    def __str__(self) -> str:
+        return f"pulleys of {number(self.driver, 'mm')} and {figure(self.driven, 'mm')}"
 
     @property
     def touching(self) -> float:
@@ -67,16 +71,15 @@ class PulleyPair:
     def _refuse_overlap(self, centres: float) -> None:
         if centres <= self.touching:
             raise InputError(
-                f"The pulleys overlap: diameters of {self.driver:g} and {self.driven:g} mm need a centre "
-                f"distance of more than {self.touching:g} mm, not {centres:g} mm."
+                f"The pulleys overlap: {self} need a centre distance of more than "
+                f"{figure(self.touching, 'mm', 5)}, not {figure(centres, 'mm', 5)}."
             )
 
     def _refuse_short(self, length: float) -> None:
         if not self.takes(length):
             raise InputError(
-                f"The belt is too short: {'a crossed' if self.crossed else 'an open'} belt on pulleys of "
-                f"{self.driver:g} and {self.driven:g} mm needs a length of at least "
-                f"{math.floor(self.shortest_belt) + 1} mm, not {length:g} mm."
+                f"The belt is too short: {'a crossed' if self.crossed else 'an open'} belt on {self} needs a length "
+                f"of at least {figure(math.floor(self.shortest_belt) + 1, 'mm', 5)}, not {figure(length, 'mm', 5)}."
             )
 
 

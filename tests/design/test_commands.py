@@ -17,6 +17,7 @@ from fembelt.cli.design import vbelt as design_vbelt
 
 PAGE = Path(__file__).parents[2] / "docs" / "design.md"
 EXAMPLES = re.findall(r"```console\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.DOTALL)
+METRIC = re.compile(r"[\d,] ?(?:mm|kW|W|N|kgf|m/s|kg/m|PS)\b")
 CONVEYOR = "fembelt design vbelt --power 22kW --speed 970rpm --ratio 3 --service-factor 1.3"
 
 
@@ -64,7 +65,7 @@ def test_the_pages_python(monkeypatch, tmp_path):
     [(design_vbelt.vbelt, design.vbelt_drive), (design_timing.timing, design.timing_drive)],
 )
 def test_options_and_arguments_match(command, function):
-    options = set(inspect.signature(command).parameters) - {"context", "as_json", "write_case", "force"}
+    options = set(inspect.signature(command).parameters) - {"context", "as_json", "units", "write_case", "force"}
     assert options == set(inspect.signature(function).parameters)
 
 
@@ -89,6 +90,37 @@ def test_a_case_is_replaced_only_with_force(run, tmp_path):
     assert "span_tension" in (tmp_path / "a.yaml").read_text()
 
 
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.split()[3])
+def test_us_units_leave_no_metric_figure_in_the_text_and_do_not_reach_the_json(run, example):
+    line = re.sub(r" --(write-case|units) \S+", "", example.splitlines()[0].removeprefix("$ "))
+    assert not METRIC.findall("".join(run(f"{line} --units us")[1:]))
+    assert run(f"{line} --units us --json") == run(f"{line} --json")
+
+
+def test_us_units_convert_the_figures(run):
+    out = run("fembelt design geometry --driver 4in --speed 1000rpm --pull 100lbf --section A --units US")[1]
+    words = " ".join(out.split())
+    # pi x 4 in x 1000 rpm is 1047 ft/min, and 33,000 lbf ft/min is 1 hp. The section breaks at 180 kgf.
+    assert all(text in words for text in ("1047 ft/min", "power 3.17 hp", "200 lbf in", " 397 "))
+    assert not METRIC.findall(out)
+
+
+@pytest.mark.parametrize("limit", ["--max-centre 20in", "--max-belt-speed 1000ft/min", "--belts 1"])
+def test_remedies_in_us_units_work(run, limit):
+    asked = f"{CONVEYOR} --section C --optimise --units us {limit}"
+    status, _, err = run(asked)
+    remedies = re.findall(r"(?:that drive, with|another duty:) (.*)", err)
+    assert status == 2 and remedies and not METRIC.findall(err)
+    assert all(run(f"{asked} {remedy}")[0] == 0 for remedy in remedies)
+
+
+def test_a_design_begins_with_what_to_order_and_has_no_idle_digits(run):
+    out = run(CONVEYOR)[1]
+    assert re.match(r"To order\s+belts +\d+ x C ", out)
+    assert re.search(r"rule for that tension +the handbooks'", out)
+    assert not re.findall(r"\d{4}\.\d|\d\.\d{4}", out.replace("13575.1", ""))
+
+
 def test_textbook_tables(run):
     tables = json.loads(run("fembelt design geometry --tables --json")[1])
     assert (len(tables["sections"]), len(tables["grooves"])) == (6, 16)
@@ -101,6 +133,10 @@ def test_textbook_tables(run):
         ("vbelt --ratio 3", "needs --power and --speed"),
         ("vbelt --power 5kW --speed 970rpm", "ratio or the driven speed"),
         ("geometry", "driver diameter"),
+        ("geometry --driver 200 --driven 400 --centre 800 --tension 500N", "both the tension .* and the friction"),
+        ("geometry --driver 200 --driven 400 --tension 500N --friction 0.3", "needs the wrap"),
+        ("geometry --driver 200 --tension 500N --friction 0.3 --power 1kW", "power or the tension, not both"),
+        ("geometry --driver 4in --driven 8in --centre 5in --units us", "4 and 8 in .* more than 6 in, not 5 in"),
         ("cones --identical --speed 200rpm --steps 3 --lowest 300rpm", "under 200 rpm"),
         ("cones --speed 400rpm --driver 150 --driven 450 --output 200rpm", "centre distance"),
         ("tensioner --chain --friction 0.2", "Leave out --friction"),
@@ -110,10 +146,10 @@ def test_textbook_tables(run):
 def test_bad_input_exits_with_its_cause(run, line, message):
     status, out, err = run(f"fembelt design {line}")
     assert (status, out) == (2, "")
-    assert message in err
+    assert re.search(message, err)
 
 
 def test_a_notebook_gets_a_table_in_which_text_stays_text():
     page = type(design.drive_geometry(200))(driver_mm=200.0, warnings=("<b>",))._repr_html_()
-    assert "<td>driver</td><td>200 mm</td>" in page
+    assert "<td>driving pulley&#x27;s diameter</td><td>200 mm</td>" in page
     assert "&lt;b&gt;" in page

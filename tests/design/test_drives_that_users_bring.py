@@ -109,3 +109,62 @@ def test_a_timing_belts_geometry_needs_no_capacity():
     assert (bare.driver_mm, loaded.design_power_kw) == pytest.approx((100 / math.pi, 0.32))
     assert (bare.width_mm, loaded.width_mm, full.width_mm) == (None, None, 15)
     assert "base capacity" in bare.warnings[0] and "20 teeth and 1750 rpm" in loaded.warnings[0]
+
+
+@pytest.mark.parametrize(("crossed", "wrap"), [(False, 120), (True, 240)])
+def test_the_capstan_law_holds_on_the_least_wrap(crossed, wrap):
+    sizes = (900, 100) if not crossed else (500, 300)  # either way the spans tilt by 30 deg
+    drive = drive_geometry(*sizes, centre=800, crossed=crossed, speed="600 rpm", tension="1 kN", friction=0.3)
+    slack = 1000 / math.exp(0.3 * math.radians(wrap))
+    torques = [(1000 - slack) * diameter / 2000 for diameter in sizes]
+    assert (drive.slack_tension_n, drive.driver_torque_nm, drive.driven_torque_nm) == pytest.approx((slack, *torques))
+    assert drive.power_w == pytest.approx(torques[0] * 20 * math.pi)
+    assert not drive.warnings
+
+
+def test_without_a_speed_the_capstan_law_gives_torques_and_asks_for_it():
+    drive = drive_geometry(200, 200, centre=800, tension="1 kN", friction=math.log(2) / math.pi)
+    assert (drive.driver_torque_nm, drive.power_w) == (pytest.approx(50), None)
+    assert "speed" in drive.warnings[0]
+
+
+def test_a_section_has_its_own_top_speed_and_a_given_limit_is_kept():
+    fast = {"section": "3VX", "driver": "5.6 in", "service_factor": 1.2}
+    assert vbelt_drive("10 hp", "3550 rpm", 1.9, **fast).belt_speed_m_s > 26
+    with pytest.raises(InputError, match="above the limit of 25 m/s"):
+        vbelt_drive("10 hp", "3550 rpm", 1.9, **fast, max_belt_speed="25 m/s")
+    with pytest.raises(InputError, match="above the limit of 42 m/s"):
+        vbelt_drive("10 hp", "5800 rpm", 1.9, **fast, max_belt_speed="50 m/s")
+    line = "design vbelt --section 3VX --driver 5.6in --power 10hp --speed 3550rpm --ratio 1.9"
+    assert CliRunner().invoke(app, line.split()).exit_code == 0
+
+
+def test_the_handbooks_top_speed_goes_with_its_rating():
+    fast = {"section": "B", "driver": 180, "service_factor": 1.2}
+    with pytest.raises(InputError, match="above the limit of 25 m/s"):
+        vbelt_drive("5 kW", "2900 rpm", 2, **fast)
+    assert vbelt_drive("5 kW", "2900 rpm", 2, **fast, constants="optibelt").belt_speed_m_s > 27
+
+
+def test_a_given_belt_has_its_own_limit_on_laps():
+    short = {"driver": "5.6 in", "driven": "5.6 in", "service_factor": 1.2}
+    assert not vbelt_drive("5 hp", "3550 rpm", marking="3V400", **short).warnings
+    assert "26 laps a second" in vbelt_drive("5 hp", "3550 rpm", marking="3VX400", **short).warnings[-1]
+    with pytest.raises(InputError, match="--max-passes"):
+        vbelt_drive("5 hp", "3550 rpm", marking="3V400", **short, max_passes=20)
+
+
+@pytest.mark.parametrize(("section", "inches"), [("3V", 2.65), ("5V", 7.1), ("8V", 12.5), ("3VX", 2.2), ("5VX", 4.4)])
+def test_inch_sections_start_at_their_inch_pulleys(section, inches):
+    duty = {"power": "3 hp", "speed": "1750 rpm", "ratio": 2, "section": section, "service_factor": 1.2}
+    assert vbelt_drive(**duty).driver_mm == pytest.approx(25.4 * inches)
+    assert "minimum" not in " ".join(vbelt_drive(**duty, driver=f"{inches} in").warnings)
+    with pytest.raises(InputError, match=r"small pulley of .* is below the limit"):
+        vbelt_drive(**duty, driver=f"{inches - 0.05} in")
+
+
+def test_a_sheave_too_small_for_5v_is_offered_5vx():
+    duty = {"power": "10 hp", "speed": "1750 rpm", "ratio": 2, "service_factor": 1.2}
+    with pytest.raises(InputError, match="--section 5VX"):
+        vbelt_drive(**duty, section="5V", driver="5.9 in")
+    assert not vbelt_drive(**duty, section="5VX", driver="4.4 in").warnings

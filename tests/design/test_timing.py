@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from fembelt.design import timing_drive
+from fembelt.design import drive_geometry, timing_drive
 from fembelt.errors import InputError
 
 
@@ -44,6 +44,21 @@ def test_only_a_speed_up_pays_for_its_ratio(teeth, kr):
 def test_fewest_teeth_follow_the_small_pulleys_speed(speed, ratio, teeth):
     result = drive(speed=f"{speed} rpm", ratio=ratio)
     assert min(result.driver_teeth, result.driven_teeth) == result.min_teeth == teeth
+
+
+def test_the_geometry_is_exact_where_the_catalogues_series_is_out_of_tolerance():
+    result = timing_drive("S5M", driver_teeth=12, driven_teeth=72, belt_teeth=85)
+    assert (round(result.centre_distance_mm, 3), round(result.wrap_deg, 1)) == (95.263, 119.8)
+    assert (round(result.approximate_centre_distance_mm, 3), round(result.approximate_wrap_deg, 1)) == (95.573, 122.7)
+    assert result.teeth_in_mesh == 3  # 3.99; the series has 4.09
+    back = timing_drive("S5M", driver_teeth=72, driven_teeth=12, centre=result.centre_distance_mm)
+    assert (back.trial_length_mm, back.wrap_deg) == pytest.approx((425, result.wrap_deg))
+    assert result.span_mm == pytest.approx(drive_geometry(result.driver_mm, result.driven_mm, length=425).span_mm)
+
+
+def test_equal_pulleys_have_half_their_teeth_in_mesh():
+    for teeth in range(12, 60, 2):
+        assert timing_drive("S5M", driver_teeth=teeth, driven_teeth=teeth, centre=200).teeth_in_mesh == teeth // 2
 
 
 def test_few_teeth_in_mesh_cost_capacity():

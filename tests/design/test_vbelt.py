@@ -42,7 +42,7 @@ def test_every_design_meets_its_constraints(power, speed, ratio, family, optimis
     assert drive.driven_mm / drive.driver_mm == pytest.approx(ratio, rel=0.050001)
     assert least <= small <= (1.2 * least if optimise else math.inf)
     assert 0.7 * (small + large) + section.height <= a <= min(2 * (small + large), 2000)
-    assert 5 <= v <= min(25, 20 * drive.length_mm / 1000)
+    assert 5 <= v <= min(25 if drive.constants == "gb" else section.max_speed / 1e3, 20 * drive.length_mm / 1000)
     assert drive.wrap_deg >= 120
     assert drive.belts == math.ceil(1.2 * power / drive.rating_kw) <= 12
 

@@ -22,7 +22,7 @@ from fembelt.cli.design.options import (
     require,
     show,
 )
-from fembelt.cli.output import JsonFlag
+from fembelt.cli.output import JsonFlag, UnitsOption
 
 app = typer.Typer(no_args_is_help=True, help="Size a drive by the handbook methods.")
 app.command()(vbelt.vbelt)
@@ -43,19 +43,22 @@ def geometry(
     slip: Annotated[Text, option("FRACTION", "Usually 2% to 3%. Default: 0.")] = None,
     power: Power = None,
     pull: Annotated[Text, option("FORCE", "Tight less slack tension, in place of the power.")] = None,
+    tension: Annotated[Text, option("FORCE", "Of the tight span: gives the most that the belt carries.")] = None,
+    friction: Annotated[Text, option("NUMBER", "For --tension, with the wedge of any groove.")] = None,
     section: Annotated[Text, option("NAME", "A textbook section, M or A to E, to look up its grooves.")] = None,
     tables: Annotated[bool, typer.Option("--tables", help="Print the textbook's sections and grooves.")] = False,
+    units: UnitsOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Length, centres, wraps, speeds and power of an open or crossed belt."""
     from fembelt import design
 
-    arguments = given(context, "tables")
-    if tables or set(arguments) == {"section"}:
-        forbid(arguments, "with --tables", *(name for name in arguments if name != "section"))
-        show(design.textbook_tables(section), as_json)
-    else:
-        show(design.drive_geometry(**arguments), as_json)
+    with given(context, "tables") as arguments:
+        if tables or set(arguments) == {"section"}:
+            forbid(arguments, "with --tables", *(name for name in arguments if name != "section"))
+            show(design.textbook_tables(section), as_json)
+        else:
+            show(design.drive_geometry(**arguments), as_json)
 
 
 @app.command()
@@ -70,20 +73,21 @@ def cones(
     identical: Annotated[bool, typer.Option("--identical", help="Two like cones, one reversed.")] = False,
     steps: Annotated[Text, option("COUNT", "Steps of identical cones.")] = None,
     lowest: Annotated[Text, option("SPEED", "Lowest output speed of identical cones.")] = None,
+    units: UnitsOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Step-cone pulleys whose steps all take one belt."""
     from fembelt import design
 
-    arguments = given(context, "identical")
-    if identical or lowest:
-        forbid(arguments, "for identical cones", "driven", "output")
-        require(arguments, "speed", "lowest", "steps")
-        show(design.identical_cones(**arguments), as_json)
-    else:
-        forbid(arguments, "without --identical", "steps")
-        require(arguments, "speed", "driver", "driven", "output")
-        show(design.step_cones(outputs=arguments.pop("output"), **arguments), as_json)
+    with given(context, "identical") as arguments:
+        if identical or lowest:
+            forbid(arguments, "for identical cones", "driven", "output")
+            require(arguments, "speed", "lowest", "steps")
+            show(design.identical_cones(**arguments), as_json)
+        else:
+            forbid(arguments, "without --identical", "steps")
+            require(arguments, "speed", "driver", "driven", "output")
+            show(design.step_cones(outputs=arguments.pop("output"), **arguments), as_json)
 
 
 @app.command()
@@ -104,17 +108,18 @@ def tensioner(
     chain: Annotated[bool, typer.Option("--chain", help="A chain or a toothed belt.")] = False,
     safety_factor: Annotated[Text, option("NUMBER", "On a chain's breaking load. Default: 10.")] = None,
     mass: Mass = None,
+    units: UnitsOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Tensions at start-up, and the force that a tensioner must give."""
     from fembelt import design
 
-    arguments = given(context, "chain")
-    if chain:
-        forbid(arguments, "for a chain", "wrap", "driven", "friction", "groove_angle", "span_angle", "belt_width")
-        require(arguments, "driver", "service_factor")
-        show(design.chain_tensioner(**arguments), as_json)
-    else:
-        forbid(arguments, "without --chain", "safety_factor", "mass")
-        require(arguments, "driver", "service_factor", "friction", "span_angle")
-        show(design.belt_tensioner(**arguments), as_json)
+    with given(context, "chain") as arguments:
+        if chain:
+            forbid(arguments, "for a chain", "wrap", "driven", "friction", "groove_angle", "span_angle", "belt_width")
+            require(arguments, "driver", "service_factor")
+            show(design.chain_tensioner(**arguments), as_json)
+        else:
+            forbid(arguments, "without --chain", "safety_factor", "mass")
+            require(arguments, "driver", "service_factor", "friction", "span_angle")
+            show(design.belt_tensioner(**arguments), as_json)

@@ -1,11 +1,13 @@
 """What the `design` commands share. Options go by name to `fembelt.design`, which holds the defaults."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from fembelt.cli.output import print_json, print_table, warn
+from fembelt.display import shown_in
 from fembelt.errors import InputError
 
 if TYPE_CHECKING:
@@ -31,13 +33,15 @@ Hours = Annotated[Text, option("HOURS", "Running time a day.")]
 Mass = Annotated[Text, option("MASS", "Mass per length, such as 0.3kg/m.")]
 
 
-def given(context: typer.Context, *left_out: str) -> dict[str, Any]:
-    """The options that the user typed, but for `--json` and those named."""
-    return {
-        name: value
-        for name, value in context.params.items()
-        if name not in ("as_json", *left_out) and value not in (None, False, (), [])
-    }
+@contextmanager
+def given(context: typer.Context, *left_out: str) -> Iterator[dict[str, Any]]:
+    """The options that the user typed, but for those named and those of the output, whose units are put in force."""
+    with shown_in("metric" if context.params["as_json"] else context.params["units"]):
+        yield {
+            name: value
+            for name, value in context.params.items()
+            if name not in ("as_json", "units", *left_out) and value not in (None, False, (), [])
+        }
 
 
 def require(arguments: Mapping[str, Any], *names: str) -> None:
@@ -54,7 +58,9 @@ def show(figures: "Figures", as_json: bool, **more: str) -> None:
     if as_json:
         print_json(figures.as_dict() | more)
     else:
-        for table in figures.tables():
+        for index, table in enumerate(figures.tables()):
+            if index:
+                print()
             print_table(*table)
     warn(figures.warnings)
 

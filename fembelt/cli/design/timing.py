@@ -17,7 +17,7 @@ from fembelt.cli.design.options import (
     option,
     show,
 )
-from fembelt.cli.output import JsonFlag
+from fembelt.cli.output import JsonFlag, UnitsOption
 
 TYPES = "MXL, XL, L, H, S2M, S3M, S5M, S8M, P2M, P3M, P5M, P8M, T5 or T10."
 IDLERS = "slack-inside, slack-outside, tight-inside or tight-outside; repeat it."
@@ -52,9 +52,11 @@ def timing(
     ratio_factor: Annotated[Text, option("NUMBER", "Kr. Default: from the table for a speed-up, else 0.")] = None,
     mass: Mass = None,
     wrap_factor: Annotated[Text, option("NUMBER", "K in the initial tension. Default: a V-belt's.")] = None,
+    units: UnitsOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """A synchronous belt: service factors, teeth, length, width, tolerances and tension."""
     from fembelt import design
 
-    show(design.timing_drive(**given(context)), as_json)
+    with given(context) as arguments:
+        show(design.timing_drive(**arguments), as_json)

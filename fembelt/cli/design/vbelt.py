@@ -21,7 +21,7 @@ from fembelt.cli.design.options import (
     require,
     show,
 )
-from fembelt.cli.output import ForceFlag, JsonFlag, tell
+from fembelt.cli.output import ForceFlag, JsonFlag, UnitsOption, tell
 
 SECTIONS = "Such as B, SPA, BX, XPA, 5V, 4L or AVX10; narrow; or classical (the default)."
 DUTY = "Service factor"
@@ -61,8 +61,8 @@ def vbelt(
     ratio_tolerance: Annotated[Text, limit("FRACTION", "Default: 5%.")] = None,
     max_belts: Annotated[Text, limit("COUNT", "Default: 12.")] = None,
     min_belt_speed: Annotated[Text, limit("SPEED", "Default: 5m/s.")] = None,
-    max_belt_speed: Annotated[Text, limit("SPEED", "Default: 25m/s.")] = None,
-    max_passes: Annotated[Text, limit("NUMBER", "Laps of the belt a second. Default: 20.")] = None,
+    max_belt_speed: Annotated[Text, limit("SPEED", "Default: the section's own; 25m/s with the gb constants.")] = None,
+    max_passes: Annotated[Text, limit("NUMBER", "Laps a second. Default: 20, or for a given belt its own.")] = None,
     max_diameter_factor: Annotated[
         Text, limit("NUMBER", "Optimised small pulley over the section's smallest. Default: 1.2.")
     ] = None,
@@ -73,17 +73,18 @@ def vbelt(
     max_overall: Annotated[Text, limit("LENGTH", "Centre distance plus both datum radii.")] = None,
     write_case: Annotated[Path | None, option("FILE", "Write the design as a case, for `fembelt run`.")] = None,
     force: ForceFlag = False,
+    units: UnitsOption = None,
     as_json: JsonFlag = False,
 ) -> None:
     """A V-belt drive for a duty: section, pulleys, length, belts, tension and shaft load."""
     from fembelt import design
 
-    arguments = given(context, "write_case", "force")
-    require(arguments, "power", "speed")
-    drive = design.vbelt_drive(**arguments)
-    if write_case is None:
-        show(drive, as_json)
-    else:
-        design.write_case(drive, write_case, overwrite=force)
-        show(drive, as_json, case_file=str(write_case))
-        tell(f"Wrote {write_case}, a case for `fembelt run`.")
+    with given(context, "write_case", "force") as arguments:
+        require(arguments, "power", "speed")
+        drive = design.vbelt_drive(**arguments)
+        if write_case is None:
+            show(drive, as_json)
+        else:
+            design.write_case(drive, write_case, overwrite=force)
+            show(drive, as_json, case_file=str(write_case))
+            tell(f"Wrote {write_case}, a case for `fembelt run`.")

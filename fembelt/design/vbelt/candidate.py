@@ -6,6 +6,7 @@ from fembelt.design.two_pulleys import PulleyPair, belt_speed_m_s
 from fembelt.design.vbelt.duty import Duty
 from fembelt.design.vbelt.rating import rate
 from fembelt.design.vbelt.stock import Stock
+from fembelt.display import figure
 
 
 class Candidate:
@@ -42,9 +43,8 @@ class Candidate:
         other = Candidate(self.duty, stock, self.pair, self.length, None) if stock else None
         if other is None or other.rating_kw <= 0:
             return ""
-        belts = f"{other.belts} belt{'s' * (other.belts > 1)}"
-        return f" The maker's constants (--constants optibelt) ask for {belts}, of {other.rating_kw:.3g} kW each."
+        belts = f"{other.belts} belt{'s' * (other.belts > 1)}, of {figure(other.rating_kw, 'kW', 3)} each"
+        return f" The maker's constants (--constants optibelt) ask for {belts}."
 
     def __str__(self) -> str:
-        pulleys = f"{self.pair.driver:g} and {self.pair.driven:g} mm"
-        return f"section {self.stock.section.name}, pulleys of {pulleys} and a length of {self.length:g} mm"
+        return f"section {self.stock.section.name}, {self.pair} and a length of {figure(self.length, 'mm')}"

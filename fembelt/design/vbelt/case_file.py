@@ -5,7 +5,7 @@ from pathlib import Path
 
 from fembelt.catalogue.markings import read_marking
 from fembelt.catalogue.sections import standard_section
-from fembelt.design.vbelt.design import VBeltDrive
+from fembelt.design.vbelt.drive import VBeltDrive
 from fembelt.errors import InputError
 from fembelt.support import files
 

@@ -2,78 +2,21 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from fembelt.catalogue.markings import Marking, inside_length, marking_of
 from fembelt.catalogue.rating_constants import SOURCES
 from fembelt.catalogue.sections import standard_section
 from fembelt.catalogue.tension import GROOVE_GRIP, BeltDuty, Recommended, Wrap
-from fembelt.design.figures import Figures
 from fembelt.design.vbelt.candidate import Candidate
-from fembelt.design.vbelt.limits import Request, usual_centres
+from fembelt.design.vbelt.drive import Alternative, VBeltDrive
+from fembelt.design.vbelt.limits import HANDBOOK_PASSES_HZ, Request, usual_centres
 from fembelt.design.vbelt.search import advised_section, ranked, trials, what_limits
 from fembelt.design.vbelt.stock import STAND_INS
+from fembelt.display import figure, number
 
 MANY_BELTS = 8  # more get a warning, as they share the load unevenly
 ROUGH_RATING = 0.05  # of the rating: constants that miss their table by more get a warning
-
-
-@dataclass(frozen=True)
-class Alternative:
-    driver_mm: float
-    driven_mm: float
-    length_mm: float
-    centre_distance_mm: float
-    rating_kw: float
-    belts: int
-    limited_by: tuple[str, ...]
-
-
-@dataclass(frozen=True, kw_only=True)
-class VBeltDrive(Figures):
-    """Ratings and the initial tension are those of one belt; the shaft load is that of all."""
-
-    title = "V-belt drive"
-
-    order: str
-    marking: str | None  # None if the length cannot be written as one
-    section: str
-    driver_mm: float
-    driven_mm: float
-    length_mm: float
-    centre_distance_mm: float
-    belts: int
-    initial_tension_n: float
-    tension_rule: str
-    shaft_load_n: float
-    power_kw: float
-    service_factor: float
-    design_power_kw: float
-    chart_section: str | None
-    driver_speed_rpm: float
-    driven_speed_rpm: float
-    ratio: float
-    ratio_error: float
-    belt_speed_m_s: float
-    passes_hz: float
-    wrap_deg: float
-    exact_centre_distance_mm: float
-    exact_wrap_deg: float
-    driver_groove_deg: float
-    driven_groove_deg: float
-    pulley_width_mm: float
-    overall_length_mm: float
-    basic_rating_kw: float
-    ratio_bonus_kw: float
-    length_bonus_kw: float
-    wrap_factor: float
-    rating_kw: float
-    belts_needed: float
-    belt_mass_kg_m: float
-    conventions: str
-    constants: str
-    constants_origin: str
-    best: tuple[Alternative, ...]
+_ROUNDED = 1.005  # the tables give inch sizes to the nearest mm: 4.4 in is their 112 mm
 
 
 def finished(
@@ -89,8 +32,11 @@ def finished(
         order=_order(c, marking, marked.ribs if marked else None),
         marking=marking,
         section=section.name,
+        measured_on=section.line,
         driver_mm=c.pair.driver,
         driven_mm=c.pair.driven,
+        driver_outside_mm=c.pair.driver + section.outside_minus_diameter,
+        driven_outside_mm=c.pair.driven + section.outside_minus_diameter,
         length_mm=c.length,
         centre_distance_mm=c.centres,
         belts=c.belts,
@@ -123,9 +69,9 @@ def finished(
         belt_mass_kg_m=mass_kg_m,
         conventions=f"{marked.meaning} {section.conventions}" if marked else section.conventions,
         constants=constants.name,
-        constants_origin=f"fitted to {SOURCES[constants.name]}, within {constants.residual_kw:g} kW",
+        constants_origin=f"fitted to {SOURCES[constants.name]}, within {figure(constants.residual_kw, 'kW', 2)}",
         best=tuple(_best(c, request, top)) if request.optimise else (),
-        warnings=(*notes, *_second_hand(c), *_beyond_the_table(c), *_unusual(c, marked)),
+        warnings=(*notes, *_second_hand(c), *_beyond_the_table(c), *_unusual(c, request, marked)),
     )
 
 
@@ -144,9 +90,9 @@ def _recommended(c: Candidate, mass_kg_m: float) -> Recommended:
 def _order(c: Candidate, marking: str | None, ribs: int | None) -> str:
     """What to ask a dealer for. Metric classical belts are sold by either length, so both are named."""
     section, count = c.stock.section, c.belts // (ribs or 1)
-    lengths = f"{section.line} length {c.length:.6g} mm"
+    lengths = f"{section.line} length {figure(c.length, 'mm')}"
     if section.family.endswith("classical") and not section.market:
-        lengths += f", inside length {inside_length(section, c.length):.0f} mm"
+        lengths += f", inside length {figure(inside_length(section, c.length), 'mm', 3)}"
     return f"{count} x {marking or section.name}{', as a matched set' * (count > 1)} ({lengths})"
 
 
@@ -172,22 +118,27 @@ def _beyond_the_table(c: Candidate) -> Iterator[str]:
         ("small pulley's speed", c.small_speed_rpm, constants.tabled_speeds_rpm, "rpm"),
         ("belt's length", c.length, (c.stock.lengths[0], c.stock.lengths[-1]), "mm"),
     ):
-        if not low <= value <= high:
+        if not low / _ROUNDED <= value <= high * _ROUNDED:
             yield (
-                f"The rating is extrapolated: the {what}, {value:g} {unit}, is outside the tables of "
-                f"section {c.stock.section.name} ({constants.name}), which cover {low:g} to {high:g} {unit}."
+                f"The rating is extrapolated: the {what}, {figure(value, unit)}, is outside the tables of section "
+                f"{c.stock.section.name} ({constants.name}), which cover {number(low, unit)} to {figure(high, unit)}."
             )
     if constants.name != "rma" and constants.residual_kw > ROUGH_RATING * c.rating_kw:
-        yield f"The rating is rough: its constants miss their table by up to {constants.residual_kw:g} kW."
+        yield f"The rating is rough: its constants miss their table by up to {figure(constants.residual_kw, 'kW', 2)}."
 
 
-def _unusual(c: Candidate, marked: Marking | None) -> Iterator[str]:
+def _unusual(c: Candidate, request: Request, marked: Marking | None) -> Iterator[str]:
     if c.belts < c.belts_needed:
         yield f"The belts are overloaded: the duty needs {math.ceil(c.belts_needed)}, not {c.belts}.{c.by_the_maker}"
     if c.small < (least := c.stock.section.min_pulley):
-        yield f"The small pulley, {c.small:g} mm, is below the US standard's minimum of {least:g} mm."
+        yield f"The small pulley, {figure(c.small, 'mm')}, is below the US standard's minimum of {figure(least, 'mm')}."
     if c.belts > MANY_BELTS:
         yield f"{c.belts} belts share a load unevenly; larger pulleys or another section would need fewer."
+    if c.passes_hz > HANDBOOK_PASSES_HZ and not (request.max_passes_hz or c.stock.section.max_flex_rate):
+        yield (
+            f"The belt makes {c.passes_hz:.3g} laps a second. The handbook advises {HANDBOOK_PASSES_HZ} at most, "
+            f"and no maker's limit was found for section {c.stock.section.name}."
+        )
     if not (centres := usual_centres(c)).holds:
         yield f"The {centres} that the procedure advises."
     for what, size, sizes in (
@@ -197,4 +148,5 @@ def _unusual(c: Candidate, marked: Marking | None) -> Iterator[str]:
     ):
         if not any(math.isclose(size, standard) for standard in sizes) and not (marked and what == "belt"):
             nearest = min((abs(standard - size), standard) for standard in sizes)[1]
-            yield f"A {what} of {size:g} mm is not in the standard series; the nearest is {nearest:g} mm."
+            given, standard = figure(size, "mm", 5), figure(nearest, "mm", 5)
+            yield f"A {what} of {given} is not in the standard series; the nearest is {standard}."

@@ -7,7 +7,9 @@ from enum import Enum
 from typing import NamedTuple
 
 from fembelt.design.vbelt.candidate import Candidate
+from fembelt.display import figure
 
+HANDBOOK_SPEED_M_S, HANDBOOK_PASSES_HZ = 25, 20  # the most, for the classical belts that the handbook rates
 MIN_WRAP_DEG = 120  # the textbooks' rule for the small pulley
 CENTRE_TOLERANCE = 0.2  # on a wanted centre distance: standard lengths are 12 % apart
 MOST_BELTS = 40  # side by side: no pulley has more grooves
@@ -54,7 +56,7 @@ class Limit(NamedTuple):
 
     def __str__(self) -> str:
         side = "below" if self.value < self.bound else "above"
-        value, bound = (f"{float(f'{x:.5g}'):g} {self.unit}".strip() for x in (self.value, self.bound))
+        value, bound = (figure(x, self.unit, 5) for x in (self.value, self.bound))
         return f"{self.name} of {value} is {side} the limit of {bound}"
 
 
@@ -71,8 +73,8 @@ class Request:
     ratio_tolerance: float
     max_belts: int
     min_speed_m_s: float
-    max_speed_m_s: float
-    max_passes_hz: float
+    max_speed_m_s: float | None  # None if not given, here and for the passes
+    max_passes_hz: float | None
     max_diameter_factor: float
     min_centre: float | None
     max_centre: float | None
@@ -83,6 +85,15 @@ class Request:
     @property
     def sets_centres(self) -> bool:
         return self.centre is not None or self.length is not None
+
+    def speed_cap(self, c: Candidate) -> float:
+        """Beside the section's own limit, which always holds."""
+        return self.max_speed_m_s or (HANDBOOK_SPEED_M_S if c.stock.is_the_handbooks else math.inf)
+
+    def passes_cap(self, c: Candidate) -> float:
+        """Likewise. The handbook's limit also guides the choice of a length, in any section."""
+        is_guided = c.stock.is_the_handbooks or not self.sets_centres
+        return self.max_passes_hz or (HANDBOOK_PASSES_HZ if is_guided else math.inf)
 
     @property
     def belt_cap(self) -> float:
@@ -108,8 +119,8 @@ def _procedure(c: Candidate, r: Request) -> Iterator[Limit]:
     option = "--ratio-tolerance" if error < MOST_RATIO_TOLERANCE else None
     yield Limit("ratio error", 100 * error, None, 100 * r.ratio_tolerance, "%", Cause.RATIO, option)
     yield Limit("belt speed", c.speed_m_s, r.min_speed_m_s, None, "m/s", Cause.SPEED, "--min-belt-speed")
-    yield Limit("belt speed", c.speed_m_s, None, r.max_speed_m_s, "m/s", Cause.SPEED, "--max-belt-speed")
-    yield Limit("rate of passes", c.passes_hz, None, r.max_passes_hz, "", Cause.SPEED, "--max-passes")
+    yield Limit("belt speed", c.speed_m_s, None, r.speed_cap(c), "m/s", Cause.SPEED, "--max-belt-speed")
+    yield Limit("number of laps a second", c.passes_hz, None, r.passes_cap(c), "", Cause.SPEED, "--max-passes")
     yield Limit("wrap", math.degrees(c.wrap), MIN_WRAP_DEG, None, "deg")
     yield Limit("rating", c.rating_kw, 0, None, "kW", Cause.SPEED)
     if c.rating_kw > 0:
@@ -128,7 +139,7 @@ def _section(c: Candidate, r: Request) -> Iterator[Limit]:
     yield Limit("small pulley", c.small, c.stock.min_given_diameter if given else c.stock.min_diameter, None, "mm")
     yield Limit("gap between the pulleys", c.centres - c.pair.touching, section.height, None, "mm")
     yield Limit("belt speed for the section", c.speed_m_s, None, section.max_speed / 1e3, "m/s", Cause.SPEED)
-    yield Limit("rate of bending", 2 * c.passes_hz, None, section.max_flex_rate, "", Cause.SPEED)
+    yield Limit("number of bends a second", 2 * c.passes_hz, None, section.max_flex_rate, "", Cause.SPEED)
 
 
 def _space(c: Candidate, r: Request) -> Iterator[Limit]:

@@ -3,12 +3,32 @@
 from fembelt.catalogue.markings import Marking, read_marking
 from fembelt.design.inputs import Reader, Value, at_most_one, count, exactly_one, number, speed_ratio
 from fembelt.design.vbelt import duty as duties
-from fembelt.design.vbelt.design import VBeltDrive, finished
-from fembelt.design.vbelt.limits import MOST_BELTS, MOST_RATIO_TOLERANCE, Request
+from fembelt.design.vbelt.design import finished
+from fembelt.design.vbelt.drive import VBeltDrive
+from fembelt.design.vbelt.limits import (
+    HANDBOOK_PASSES_HZ,
+    HANDBOOK_SPEED_M_S,
+    MOST_BELTS,
+    MOST_RATIO_TOLERANCE,
+    Request,
+)
 from fembelt.design.vbelt.refusal import refusal
 from fembelt.design.vbelt.search import advised_section, choose_drive
 from fembelt.design.vbelt.stock import Stock, stocks_for
+from fembelt.display import figure
 from fembelt.errors import InputError
+
+
+class _DefaultText(str):
+    """A default that equals its value, and can still be told from the same value given by the caller."""
+
+
+class _DefaultNumber(int):
+    """Likewise."""
+
+
+# The handbook's limits give way to a section's own, which a caller's never do.
+_HANDBOOK_SPEED, _HANDBOOK_PASSES = _DefaultText(f"{HANDBOOK_SPEED_M_S} m/s"), _DefaultNumber(HANDBOOK_PASSES_HZ)
 
 
 def vbelt_drive(
@@ -38,8 +58,8 @@ def vbelt_drive(
     ratio_tolerance: Value = "5%",
     max_belts: Value = 12,
     min_belt_speed: Value = "5 m/s",
-    max_belt_speed: Value = "25 m/s",
-    max_passes: Value = 20,
+    max_belt_speed: Value = _HANDBOOK_SPEED,
+    max_passes: Value = _HANDBOOK_PASSES,
     max_diameter_factor: Value = 1.2,
     min_centre: Value | None = None,
     max_centre: Value | None = None,
@@ -51,6 +71,7 @@ def vbelt_drive(
 
     The arguments are the options of `fembelt design vbelt`. Given sizes are kept and the rest are chosen:
     the usual ones, or with `optimise` those of the highest rating. `InputError` names the limit in the way.
+    Unless it is given, `max_belt_speed` holds only with the handbook's rating; a section has its own limit.
     """
     at_most_one(length=length, centre_distance=centre)
     at_most_one(marking=marking, length=length)
@@ -59,6 +80,7 @@ def vbelt_drive(
     if marking is not None:
         marked, belts = _marked(marking, belts)
     stocks, others = stocks_for(section, marked, constants, length_series)
+    fastest = None if max_belt_speed is _HANDBOOK_SPEED else max_belt_speed
     request = Request(
         optimise=optimise,
         driver=read.optional("driver diameter", driver, "length"),
@@ -69,8 +91,8 @@ def vbelt_drive(
         ratio_tolerance=number("ratio tolerance", ratio_tolerance, 0, MOST_RATIO_TOLERANCE),
         max_belts=count("largest number of belts", max_belts, 1, MOST_BELTS),
         min_speed_m_s=read.quantity("lowest belt speed", min_belt_speed, "linear speed", least=0),
-        max_speed_m_s=read.quantity("highest belt speed", max_belt_speed, "linear speed"),
-        max_passes_hz=number("most passes a second", max_passes, 0.1, 100),
+        max_speed_m_s=read.optional("highest belt speed", fastest, "linear speed"),
+        max_passes_hz=None if max_passes is _HANDBOOK_PASSES else number("most passes a second", max_passes, 0.1, 100),
         max_diameter_factor=number("largest diameter factor", max_diameter_factor, 1, 100),
         min_centre=read.optional("shortest centre distance", min_centre, "length"),
         max_centre=read.optional("longest centre distance", max_centre, "length"),
@@ -125,4 +147,5 @@ def _marked(marking: str, belts: Value | None) -> tuple[Marking, Value | None]:
 
 def _refuse_empty_range(name: str, low: float | None, high: float | None, unit: str) -> None:
     if low and high and low > high:
-        raise InputError(f"The lower limit on the {name}, {low:g} {unit}, is above the upper, {high:g} {unit}.")
+        lower, upper = figure(low, unit, 6), figure(high, unit, 6)
+        raise InputError(f"The lower limit on the {name}, {lower}, is above the upper, {upper}.")

@@ -10,6 +10,7 @@ from fembelt.design.vbelt.duty import Duty
 from fembelt.design.vbelt.limits import Cause, Limit, Request, broken_limits
 from fembelt.design.vbelt.search import Trial, choose_drive, choose_sizes, trials
 from fembelt.design.vbelt.stock import Stock
+from fembelt.display import figure, shown_unit, shown_value
 from fembelt.errors import InputError
 
 EASIER_RATIOS = (12, 8, 4)  # tried in turn, to tell the user of one that can be had
@@ -56,9 +57,8 @@ def _no_belt_fits(duty: Duty, stocks: Sequence[Stock], request: Request) -> str:
     longest = request.length or max(stock.lengths[-1] for stock in stocks)
     usual = pair.approximate_length(2 * pair.touching)
     return (
-        f"The belt is too short: {'it is' if request.length else 'the longest is'} {longest:g} mm, "
-        f"and pulleys of {pair.driver:g} and {pair.driven:g} mm need more than "
-        f"{pair.shortest_belt:.0f} mm; about {usual:.0f} mm is usual."
+        f"The belt is too short: {'it is' if request.length else 'the longest is'} {figure(longest, 'mm')}, "
+        f"and {pair} need more than {figure(pair.shortest_belt, 'mm', 3)}; about {figure(usual, 'mm', 3)} is usual."
     )
 
 
@@ -67,7 +67,11 @@ def _movable(trial: Trial) -> bool:
 
 
 def _moved(limit: Limit) -> str:
-    return f"{limit.option} {_rounded(limit.value, up=limit.value > limit.bound):g}{limit.unit}"
+    return f"{limit.option} {_to_type(limit.value, limit.unit, up=limit.value > limit.bound)}"
+
+
+def _to_type(value: float, unit: str, up: bool) -> str:
+    return f"{_rounded(shown_value(value, unit), up):g}{shown_unit(unit)}"
 
 
 def _nearest_duty(duty: Duty, tried: Sequence[Trial], stocks: Sequence[Stock], request: Request) -> Duty | None:
@@ -93,8 +97,8 @@ def _duty_met(trial: Trial, duty: Duty, request: Request) -> Duty | None:
         return None
     if abs(c.ratio / duty.ratio - 1) > request.ratio_tolerance:
         duty = replace(duty, ratio=float(f"{c.ratio:.4g}"))
-    passes = min(request.max_passes_hz, (section.max_flex_rate or math.inf) / 2)
-    fastest = min(request.max_speed_m_s, section.max_speed / 1e3, passes * c.length / 1e3)
+    passes = min(request.passes_cap(c), (section.max_flex_rate or math.inf) / 2)
+    fastest = min(request.speed_cap(c), section.max_speed / 1e3, passes * c.length / 1e3)
     speed = min(max(c.speed_m_s, request.min_speed_m_s), fastest)
     if speed != c.speed_m_s:
         duty = replace(duty, speed_rpm=_rounded(duty.speed_rpm * speed / c.speed_m_s, up=speed > c.speed_m_s))
@@ -107,7 +111,7 @@ def _duty_met(trial: Trial, duty: Duty, request: Request) -> Duty | None:
 
 def _changes(duty: Duty, easier: Duty) -> Iterator[str]:
     if easier.power_kw != duty.power_kw:
-        yield f"--power {easier.power_kw:g}kW"
+        yield f"--power {_to_type(easier.power_kw, 'kW', up=False)}"
     if easier.speed_rpm != duty.speed_rpm:
         yield f"--speed {easier.speed_rpm:g}rpm"
     if easier.ratio != duty.ratio:

@@ -40,6 +40,10 @@ class Stock:
         return cls(section, rating, datum_diameters(name, section.market), datum_lengths(name, series))
 
     @property
+    def is_the_handbooks(self) -> bool:
+        return self.constants.name == "gb"
+
+    @property
     def min_diameter(self) -> float:
         """Of a pulley that the design chooses."""
         return self.section.min_pulley_gb or self.section.min_pulley
@@ -47,14 +51,14 @@ class Stock:
     @property
     def min_given_diameter(self) -> float:
         """The smallest that the rating allows."""
-        if self.constants.name == "gb":
+        if self.is_the_handbooks:
             return self.min_diameter
         return min(self.min_diameter, standard_section(self.section.name).min_pulley)
 
     @property
     def by_the_maker(self) -> "Stock | None":
         """The same belts by the maker's constants, if these are the textbook's."""
-        maker = maker_rating(self.section.name) if self.constants.name == "gb" else None
+        maker = maker_rating(self.section.name) if self.is_the_handbooks else None
         return replace(self, constants=maker) if maker else None
 
     def ratio(self, driver: float, driven: float) -> float:
@@ -81,7 +85,7 @@ def stocks_for(
     wanted = [each for each in every if asked in (each.name, each.family)]
     stocks = {wanted[0]: Stock.of(wanted[0], constants, series)}  # names the fault if it has neither
     for each in every:
-        if each.family in FAMILIES or wanted[0].family.endswith(each.family):
+        if each.family in FAMILIES or wanted[0].family.endswith(each.family) or each.groove == wanted[0].groove:
             with suppress(InputError):
                 stocks[each] = Stock.of(each, constants, series)
     return [s for each, s in stocks.items() if each in wanted], [s for each, s in stocks.items() if each not in wanted]
