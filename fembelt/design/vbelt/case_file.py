@@ -6,6 +6,7 @@ from pathlib import Path
 from fembelt.catalogue.markings import read_marking
 from fembelt.catalogue.sections import standard_section
 from fembelt.design.vbelt.drive import VBeltDrive
+from fembelt.display import figure
 from fembelt.errors import InputError
 from fembelt.support import files
 
@@ -18,7 +19,7 @@ def case_text(drive: VBeltDrive) -> str:
     belt = f"marking: {d.marking}" if d.marking else f"section: {d.section}\n  length: {d.length_mm:.10g} mm"
     return f"""\
 # A drive sized by `fembelt design vbelt`: {d.order}.
-# Each {"rib" if ribs > 1 else "belt"} is rated at {d.rating_kw:.3g} kW by the {d.constants} constants,
+# Each {"rib" if ribs > 1 else "belt"} is rated at {figure(d.rating_kw, "kW", 3)} by the {d.constants} constants,
 # {d.constants_origin}.
 {cautions}name: {d.belts // ribs} x {d.marking or d.section}, {d.power_kw:g} kW at {d.driver_speed_rpm:g} rpm
 
