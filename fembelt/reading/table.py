@@ -12,6 +12,7 @@ from pathlib import Path
 from fembelt.reading.document import Document, fold
 from fembelt.reading.text import guess_note, read_text
 from fembelt.support.files import write_text
+from fembelt.units import plain_text
 
 MAX_BYTES = 2 * 1024 * 1024
 MAX_ROWS = 50_000
@@ -116,16 +117,21 @@ def _from_header(text: str, is_column: Callable[[str], bool], report: Document) 
         names = (_heading(cell)[0] for cell in cells[:1000] if len(cell) < 200)
         return sum(name[:1].isalpha() and is_column(fold(name)) for name in names)
 
+    def numbers_in(cells: list[str]) -> int:
+        return sum(bool(_NUMBER.match(cell)) for cell in cells)
+
     def merit(lines: _Lines) -> tuple[int, int]:
-        """A title may hold a comma or a column's name too, but only a header has numbers right below it."""
-        below = lines[1][1] if len(lines) > 1 else []
-        return columns(lines[0][1]), sum(bool(_NUMBER.match(cell)) for cell in below)
+        """A title may hold a comma or a column's name too, but only a header has numbers below it or its units."""
+        header, below, further = [cells for _, cells in lines] + [[]] * (3 - len(lines))
+        if len(below) > 1 and not numbers_in(below) and not columns(below):
+            below = further
+        return columns(header), numbers_in(below)
 
     candidates = []
     for separator in "\t;,|\uff0c\uff1b":
         lines = _split(text, separator, report) if separator in text or separator == ";" else []
         for start in range(min(len(lines), MAX_TITLE_ROWS)):
-            named, numbers = merit(lines[start : start + 2])
+            named, numbers = merit(lines[start : start + 3])
             if named and not any(_NUMBER.fullmatch(cell) for cell in lines[start][1]):
                 candidates.append(((named + min(named, numbers), -lines[start][0]), lines[start:]))
     if not candidates:
@@ -150,7 +156,7 @@ def _split(text: str, separator: str, report: Document) -> _Lines:
 
 def _heading(cell: str) -> tuple[str, str]:
     """A column's name and its unit."""
-    match = re.fullmatch(r"(.*\S) ?[(\[]([^()\[\]]{1,30})[)\]]", unicodedata.normalize("NFKC", cell[:200]))
+    match = re.fullmatch(r"(.*\S) ?[(\[]([^()\[\]]{1,30})[)\]]", plain_text(cell[:200]))
     return (match[1], match[2].strip("- ")) if match else (cell, "")
 
 
@@ -171,6 +177,8 @@ def _row(line: int, cells: list[str], headings: list[tuple[str, str]], marks: se
             report.mistakes.append((line, (), f"cell {index + 1} has no heading above it; {hint}"))
             break
         cell = cell.removeprefix("'")
+        if not cell.isascii() and _NUMBER.fullmatch(plain := plain_text(cell)):
+            cell = plain
         if "," in marks and re.match(_GROUPED % ".", cell):
             message = f"the point in {cell[:40]} could mark decimals or thousands, as other numbers have commas"
             report.mistakes.append((line, (name,), message))

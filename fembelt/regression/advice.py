@@ -5,11 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from fembelt.case.materials.rubbers import RUBBERS, young_from_hardness
-from fembelt.regression.rubber import RubberRegression
+from fembelt.display import figure
+from fembelt.regression.rubber import RubberRegression, constant_text, constants_text
 
 BELT_STRAIN = 0.3  # the most that a case may stretch a belt; bending on a section's smallest pulley gives half of it
 
 _POOR = 0.15  # an error, relative to the stresses, that deserves a warning
+_CUTS, _WORTH_CUTTING = (1.0, 0.5, BELT_STRAIN), 1.2  # limits to advise, to a curve that goes so many times as far
 _USUAL_YOUNG = (young_from_hardness(20) / 2, 2 * young_from_hardness(95))  # the hardness scale, and as far again
 _NEGLIGIBLE = 1 / 20  # of the shear modulus: an uncertainty below it does not matter, however small its constant
 
@@ -20,9 +22,9 @@ def regression_warnings(regression: RubberRegression) -> list[str]:
 
 def _about_stability(regression: RubberRegression) -> Iterator[str]:
     if regression.discarded:
-        constants = ", ".join(f"{name} = {value:.3g}" for name, value in regression.discarded.items())
+        constants = constants_text(regression.discarded, 3)
         yield (
-            f"The closest fit ({constants} MPa) is unstable even without strain, as its shear modulus is negative. "
+            f"The closest fit ({constants}) is unstable even without strain, as its shear modulus is negative. "
             "This is the closest with no negative constant."
         )
     ends = [
@@ -60,8 +62,9 @@ def _about_the_errors(regression: RubberRegression) -> Iterator[str]:
         for name, value in regression.constants.items()
         if regression.uncertainties[name] > max(abs(value) / 2, floor)
     ]:
+        values, errors_of = regression.constants, regression.uncertainties
         found = ", ".join(
-            f"{name} = {regression.constants[name]:.2g} +- {regression.uncertainties[name]:.2g} MPa" for name in loose
+            f"{name} = {constant_text(values[name], 2)} +- {constant_text(errors_of[name], 2)}" for name in loose
         )
         yield f"These points cannot fix {found}. Test to a larger strain, or fit a law with fewer constants."
     near = [curve.only(np.abs(curve.strain) <= BELT_STRAIN) for curve in regression.curves]
@@ -71,12 +74,15 @@ def _about_the_errors(regression: RubberRegression) -> Iterator[str]:
     if not size:
         yield f"No loaded point lies {within}, so the stiffness there is extrapolated."
     elif (share := np.linalg.norm(errors) / size) > _POOR:
-        wide = len(errors) < sum(len(curve.strain) for curve in regression.curves)
-        remedy = "Leave out the large strains, as with --max-strain 100%." if wide else "Look at the chart of --out."
+        reach = max(np.abs(curve.strain).max() for curve in regression.curves)
+        cut = next((limit for limit in _CUTS if reach > _WORTH_CUTTING * limit), None)
+        remedy = (
+            f"Leave out the large strains, as with --max-strain {cut:.0%}." if cut else "Look at the chart of --out."
+        )
         yield f"The fit misses the points {within}, by {100 * share:.0f} % of their stress. {remedy}"
     young = 3 * regression.shear_modulus
     if not _USUAL_YOUNG[0] <= young <= _USUAL_YOUNG[1]:
         yield (
-            f"A Young's modulus of {young:.3g} MPa is unusual for rubber. Check the units: without "
-            "one in the heading, stress is read in MPa, and strain as a fraction, not in per cent."
+            f"A Young's modulus of {figure(young, 'MPa', 3)} is unusual for rubber. Check the units: without "
+            "one in the heading, stress is read in MPa, and strain as a fraction, not in per cent. Check any area too."
         )

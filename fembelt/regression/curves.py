@@ -24,6 +24,9 @@ class Curve:
     strain: Floats  # nominal
     stress: Floats  # nominal
 
+    def __str__(self) -> str:
+        return f"the {self.test} test in {self.source}"
+
     @property
     def stretch(self) -> Floats:
         return 1 + self.strain
@@ -52,7 +55,12 @@ class Curve:
         elif len(strain) > 2 and np.corrcoef(strain, stress)[0, 1] < _LEAST_CORRELATION and not self._is_sorted():
             yield "the stress does not rise with the strain. Are the columns and their signs right?"
         if strain.max() > MAX_STRAIN:
-            yield f"a strain of {100 * strain.max():.4g} % is beyond any rubber. For per cent, write `strain (%)`"
+            yield (
+                f"a strain of {100 * strain.max():.4g} % is beyond any rubber. For per cent, write `strain (%)`; "
+                "for an extension, check its unit and the gauge length"
+            )
+        if strain.min() <= -1:
+            yield "the specimen is shortened by more than its gauge length"
         if np.any((strain * stress < 0) & (np.abs(stress) > _NOISE * np.abs(stress).max())):
             yield (
                 "stress and strain differ in sign. Both are negative in compression; "

@@ -1,7 +1,7 @@
 """Least squares on the nominal stress, in which each law's constants are linear."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,6 +10,7 @@ from scipy.optimize import lsq_linear
 
 from fembelt.analyses.laws import RUBBER_LAWS
 from fembelt.case.materials.rubbers import RUBBERS
+from fembelt.display import shown_unit, shown_value
 from fembelt.errors import InputError
 from fembelt.mechanics.materials import RubberLaw
 from fembelt.regression.curves import Curve
@@ -79,6 +80,16 @@ def regress_rubber(curves: Sequence[Curve], model: str, max_strain: float = math
     scatter = np.linalg.norm(matrix @ unknowns - stresses) / math.sqrt(len(stresses) - len(unknowns))
     uncertainties = scatter * np.linalg.norm(basis @ inverse, axis=1)
     return RubberRegression(model, named(basis @ unknowns), named(uncertainties), tuple(curves), discarded)
+
+
+def constant_text(value: float, digits: int = DIGITS) -> str:
+    """With an exponent where it needs one: a higher constant is tiny, and still counts."""
+    rounded = float(f"{shown_value(value, 'MPa'):.{digits}g}")
+    return f"{rounded:g} {shown_unit('MPa')}"
+
+
+def constants_text(constants: Mapping[str, float], digits: int) -> str:
+    return ", ".join(f"{name} = {constant_text(value, digits)}" for name, value in constants.items())
 
 
 def _law(model: str, constants: Floats) -> RubberLaw:

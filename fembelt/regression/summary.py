@@ -9,7 +9,7 @@ from fembelt.case.materials.rubbers import RUBBERS
 from fembelt.errors import InputError
 from fembelt.reading.record import mistakes_in
 from fembelt.regression.advice import regression_warnings
-from fembelt.regression.rubber import RubberRegression
+from fembelt.regression.rubber import RubberRegression, constants_text
 
 # The tests show neither, and a case needs both.
 BULK_OVER_SHEAR = 500  # Poisson's ratio 0.499: as good as the incompressible rubber that was fitted
@@ -52,8 +52,8 @@ def _refuse_invalid(regression: RubberRegression, material: dict[str, Any], opti
         key, message, _ = mistakes_in(error)[0]
         if key and key[0] in options:
             raise InputError(f"--{key[0]}: {message}.") from None
-        constants = ", ".join(f"{name} = {value:.3g}" for name, value in regression.constants.items())
+        constants = constants_text(regression.constants, 3)
         raise InputError(
-            f"The fit gives {constants} MPa, which is no rubber. Check the units: without one in the heading, as in "
+            f"The fit gives {constants}, which is no rubber. Check the units: without one in the heading, as in "
             "`stress (kPa)`, stress is read in MPa. If they are right, fit a law with fewer constants."
         ) from None
