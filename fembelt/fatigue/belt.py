@@ -45,6 +45,7 @@ class BeltTests:
     thesis_power_factor: float = 0.784
     last_printed_rpm: tuple[tuple[float, float], ...] = ()  # (diameter, rpm): where the thesis ends a column
     notes: tuple[str, ...] = ()  # what had to be assumed in reading the data
+    test_notes: tuple[str, ...] = ()  # likewise of the fatigue tests, and which were left out
 
     @property
     def modulus(self) -> float:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from fembelt.catalogue import service_factors
 from fembelt.catalogue.sections import standard_section
+from fembelt.display import figure, shown_unit, shown_value
 from fembelt.errors import InputError
 from fembelt.fatigue.belt import belt_speed, pulley_rpm
 from fembelt.fatigue.rating import Rating
@@ -28,7 +29,8 @@ class Drive:
         for name in ("driver", "driven", "length"):
             if not 10 <= getattr(self, name) <= 1e6:
                 what = "belt's length" if name == "length" else f"{name} pulley"
-                raise InputError(f"The {what} must be between 10 mm and 1 km, not {getattr(self, name):g} mm.")
+                least, most, given = (figure(size, "mm") for size in (10, 1e6, getattr(self, name)))
+                raise InputError(f"The {what} must be between {least} and {most}, not {given}.")
         require_between("The speed in rpm", self.speed_rpm, 1e-3, 1e6)
 
     @property
@@ -72,19 +74,19 @@ class BeltCount:
 
 def count_belts(rating: Rating, drive: Drive, power_w: float, service_factor: float = 1.0) -> BeltCount:
     """The belts that carry a motor's power. A larger second pulley earns no credit."""
-    require_between("The power in W", power_w, 1e-3, 1e9)
+    require_between("The power", power_w, 1e-3, 1e9, "W")
     require_between("The service factor", service_factor, 1, 5)
     point, speed = (drive.small, drive.small_rpm), drive.speed_m_per_s
     wrap_factor = rating.belt.wrap_factor(drive.wrap)
     basic = rating.power_w(*point, drive.length if rating.life_hours else None)
     if rating.mode == "physical" and speed > rating.max_speed_m_per_s:
         raise InputError(
-            f"The belt would run at {speed:.4g} m/s, above the limit of {rating.max_speed_m_per_s:g} m/s. "
-            "Use smaller pulleys, or raise the limit with --max-speed."
+            f"The belt would run at {figure(speed, 'm/s')}, above the limit of "
+            f"{figure(rating.max_speed_m_per_s, 'm/s')}. Use smaller pulleys, or raise the limit with --max-speed."
         )
     if min(basic, rating.power_w(*point, drive.length)) <= 0:
         raise InputError(
-            f"{rating.belt.name} carries no power on a {drive.small:g} mm pulley at "
+            f"{rating.belt.name} carries no power on a {figure(drive.small, 'mm')} pulley at "
             f"{drive.small_rpm:.0f} rpm: bending and speed use up its whole endurance tension."
         )
     if rating.endurance_tension(speed, drive.length) >= rating.belt.break_load:
@@ -108,7 +110,7 @@ def service_factor(load_class: int, driver_class: int, hours_per_day: float) -> 
 
 def drive_life(rating: Rating, drive: Drive, power_w: float, belts: int = 1) -> Life:
     """The life at a steady power, with the belts just tight enough not to slip: T_T = P / (z k V)."""
-    require_between("The power in W", power_w, 0, 1e9)
+    require_between("The power", power_w, 0, 1e9, "W")
     require_between("The number of belts", belts, 1, 1000)
     grip = rating.power_factor * rating.belt.wrap_factor(drive.wrap)
     return life_at_tension(rating, drive, power_w / (belts * grip * drive.speed_m_per_s))
@@ -126,16 +128,18 @@ def life_on_pulleys(
     peaks = [rating.tensions(*pulley, speed_m_per_s).peak for pulley in zip(tensions, diameters, strict=True)]
     if max(peaks) >= rating.belt.break_load:
         raise InputError(
-            f"The belt would break at once: its peak tension of {max(peaks):.0f} N is above its "
-            f"breaking load of {rating.belt.break_load:.0f} N."
+            f"The belt would break at once: its peak tension of {figure(max(peaks), 'N', 3)} is above its "
+            f"breaking load of {figure(rating.belt.break_load, 'N', 3)}."
         )
     life = miner_life(rating.curve, peaks, passes_per_second=speed_m_per_s * 1e3 / length)
     about_the_drive = _drive_warnings(rating, min(diameters), speed_m_per_s)
     return replace(life, warnings=(*rating.cautions(), *life.warnings, *about_the_drive))
 
 
-def require_between(what: str, value: float, lowest: float, highest: float) -> None:
+def require_between(what: str, value: float, lowest: float, highest: float, unit: str = "") -> None:
     if not lowest <= value <= highest:
+        what += f" in {shown_unit(unit)}" if unit else ""
+        value, lowest, highest = (shown_value(each, unit) for each in (value, lowest, highest))
         raise InputError(f"{what} must be between {lowest:g} and {highest:g}, not {value:g}.")
 
 
@@ -143,9 +147,8 @@ def _drive_warnings(rating: Rating, small: float, speed_m_per_s: float) -> list[
     belt, found = rating.belt, []
     smallest = standard_section(belt.section).min_pulley if belt.section else belt.pulleys[0]
     if small < smallest:
-        found.append(f"A {small:g} mm pulley is below this section's minimum of {smallest:g} mm.")
+        found.append(f"A {figure(small, 'mm')} pulley is below this section's minimum of {figure(smallest, 'mm')}.")
     if speed_m_per_s > _SAME_SPEED * belt.test_speed_m_per_s:
-        found.append(
-            f"At {speed_m_per_s:.3g} m/s the belt runs faster than in its tests ({belt.test_speed_m_per_s:g} m/s)."
-        )
+        running, tested = figure(speed_m_per_s, "m/s", 3), figure(belt.test_speed_m_per_s, "m/s")
+        found.append(f"At {running} the belt runs faster than in its tests ({tested}).")
     return found

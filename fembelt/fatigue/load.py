@@ -24,7 +24,7 @@ def load_belt(belt: BeltTests | FilePath, tests: FilePath | None = None) -> Belt
         belt = built_in_belts().get(name) or _from_file(Path(belt))
     if tests is None:
         return belt
-    from fembelt.fatigue.reader import with_tests_from  # pydantic is slow to import, and only files need it
+    from fembelt.fatigue.csv_tests import with_tests_from  # pydantic is slow to import, and only files need it
 
     return with_tests_from(belt, Path(tests))
 
@@ -52,7 +52,7 @@ def rate(
     if life_hours is not None:
         require_between("The life in hours", life_hours, 1, 1e6)
     if max_speed_m_per_s is not None:
-        require_between("The speed limit in m/s", max_speed_m_per_s, 1, 100)
+        require_between("The speed limit", max_speed_m_per_s, 1, 100, "m/s")
     if choose("mode", mode, (Rating.mode, ThesisRating.mode)) == Rating.mode:
         return Rating(belt, life_hours, max_speed_m_per_s or MAX_SPEED_M_PER_S)
     if life_hours or belt.test_tension_ratio or max_speed_m_per_s:

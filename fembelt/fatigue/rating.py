@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
+from fembelt.display import figure, number
 from fembelt.errors import InputError
 from fembelt.fatigue.belt import BeltTests, FatigueTest, belt_speed, rig_limits
 from fembelt.fatigue.sn_curve import SNCurve, fit_sn_curve
@@ -65,15 +66,15 @@ class Rating:
         belt = self.belt
         if not belt.tests:
             raise InputError(
-                f"{belt.name} has no fatigue data, only a tensile test (E = {belt.modulus:.6g} MPa, "
-                f"M = {belt.bending_constant / 1e3:.6g} N m), so it cannot be rated. Supply the "
+                f"{belt.name} has no fatigue data, only a tensile test (E = {figure(belt.modulus, 'MPa')}, "
+                f"M = {figure(belt.bending_constant / 1e3, 'N m')}), so it cannot be rated. Supply the "
                 "loads and lives of at least two tests, with --tests FILE.csv or in a file of test data."
             )
         loads = [self.test_tensions(test).peak for test in belt.tests]
         if max(loads) >= belt.break_load:
             raise InputError(
-                f"A fatigue test of {belt.name} has a peak tension of {max(loads):.0f} N, but the belt "
-                f"breaks at {belt.break_load:.0f} N. Check the units of the loads."
+                f"A fatigue test of {belt.name} has a peak tension of {figure(max(loads), 'N', 3)}, but the belt "
+                f"breaks at {figure(belt.break_load, 'N', 3)}. Check the units of the loads."
             )
         return fit_sn_curve(loads, [belt.peaks_survived(test) for test in belt.tests])
 
@@ -122,8 +123,8 @@ class Rating:
         speed = self.belt.test_speed_m_per_s
         hours = self.rated_hours(speed)
         return (
-            f"Rated for {self.belt.endurance_peaks:.3g} load peaks of a {self.belt.length:g} mm belt: "
-            f"a life of {hours:.{0 if hours > 10 else 2}f} h at {speed:g} m/s, "
+            f"Rated for {self.belt.endurance_peaks:.3g} load peaks of a {figure(self.belt.length, 'mm')} belt: "
+            f"a life of {hours:.{0 if hours > 10 else 2}f} h at {figure(speed, 'm/s')}, "
             "and longer in proportion at a lower belt speed."
         )
 
@@ -134,7 +135,7 @@ class Rating:
 
     def cautions(self) -> list[str]:
         """The warnings that hold wherever these tests are used."""
-        belt, found = self.belt, list(self.belt.notes)
+        belt, found = self.belt, [*self.belt.notes, *self.belt.test_notes]
         if self.curve.r_squared < _POOR_R_SQUARED:
             found.append(f"The tests scatter widely about the S-N curve (R^2 = {self.curve.r_squared:.2f}).")
         if (belt.test_tension_ratio or 0) > _SAME_RATIO * belt.tension_ratio():
@@ -142,7 +143,8 @@ class Rating:
         rig = rig_limits(belt.test_pulley)
         if not rig.min_length <= belt.length <= rig.max_length:
             found.append(
-                f"The test rig breaks the rule 1.4 D < C < 4 D: on {belt.test_pulley:g} mm pulleys the belt "
-                f"should be {rig.min_length:.0f} to {rig.max_length:.0f} mm long, not {belt.length:g} mm."
+                f"The test rig breaks the rule 1.4 D < C < 4 D: on {figure(belt.test_pulley, 'mm')} pulleys the belt "
+                f"should be {number(rig.min_length, 'mm', 3)} to {figure(rig.max_length, 'mm', 3)} long, "
+                f"not {figure(belt.length, 'mm')}."
             )
         return found

@@ -1,60 +1,25 @@
 """A belt maker's test data: a YAML file with units, and the fatigue tests in it or in a CSV file."""
 
-import re
 import statistics
-import unicodedata
-from dataclasses import replace
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, ValidationInfo
+from pydantic import BeforeValidator
 
+from fembelt.display import figure
 from fembelt.errors import InputError
-from fembelt.fatigue.belt import GRAVITY, BeltTests, FatigueTest, built_in_belts
-from fembelt.reading import Document, Record, fold, read_table, read_yaml, validate
+from fembelt.fatigue.belt import BeltTests, built_in_belts
+from fembelt.fatigue.csv_tests import with_tests_from
+from fembelt.fatigue.entries import COUNTS, Entry, Load, with_tests
+from fembelt.fatigue.runouts import tells_the_outcome
+from fembelt.reading import Document, Record, fold, read_yaml, validate
 from fembelt.reading.fields import AnyCase, Between, Quantity, Text, choose
-from fembelt.reading.record import notes_of
-from fembelt.units import in_unit, parse_number, parse_quantity, quoted, typed_number
+from fembelt.units import in_unit, parse_number, quoted
 
 MAX_LISTED = 200  # values in a list, which bounds the size of a table
-_TIME_UNITS = ("h", "hr", "hrs", "hours", "min", "s")
-
-# A CSV heading, folded: what it holds and perhaps a unit, as in load_kg, life_h or hours.
-_LOAD = re.compile(r"(?:test_|shaft_|dead_)?(?:load|weight|force)(?:[_/]+(?:in_)?(kgf?|k?n|dan|lbf?))?")
-_LIFE = re.compile(r"(?:fatigue_)?(?:life|lifetime|time|(hours))(?:_to_failure)?(?:[_/]+(?:in_)?(h|hrs?|hours|min|s))?")
 _DENSITIES = 400, 5000  # kg/m^3: outside these, a unit is wrong
 _SHORTEST_LENGTH = 5.14  # diameters: 2 + pi, round two pulleys that touch
-
-
-def _unit(typed: object, example: str) -> str:
-    """Test reports are in kg as often as in N, and in hours rather than seconds: no unit is assumed."""
-    typed_number(typed)
-    unit = re.search(r"[^\W\d]+(?=\.?$)", unicodedata.normalize("NFKC", str(typed)).strip())
-    if not unit:
-        raise InputError(f"{quoted(typed)} needs a unit, as in {example} (in a CSV file, put it in the heading)")
-    return unit[0].lower()
-
-
-def _load(typed: object, info: ValidationInfo) -> float:
-    unit = _unit(typed, "200 kg or 1960 N")
-    if unit in ("kg", "kgf"):
-        kind = "mass" if unit == "kg" else "force"
-        newtons = round(in_unit(parse_quantity(typed, kind), kind, unit), 9) * GRAVITY
-    elif unit == "lb":
-        newtons = parse_quantity(f"{typed_number(typed)} lbf", "force")
-    else:
-        newtons = parse_quantity(typed, "force", notes_of(info))
-    if not 1 <= newtons <= 1e7:
-        raise InputError(f"expected a load of 1 N to 10000 kN, got {quoted(typed)}")
-    return newtons
-
-
-def _life(typed: object) -> float:
-    _unit(typed, "82 h")
-    hours = parse_quantity(typed, "time") / 3600
-    if not 1e-3 <= hours <= 1e6:
-        raise InputError(f"expected a life of 0.001 h to 1000000 h, got {quoted(typed)}")
-    return hours
 
 
 def _strain(typed: object) -> float:
@@ -70,24 +35,16 @@ def _one_or_more(typed: object) -> object:
     return typed if isinstance(typed, list) else [typed]
 
 
-def _tests_or_their_file(typed: object, info: ValidationInfo) -> object:
-    if not isinstance(typed, str) or not info.context:
-        return typed or []
-    return _read_rows(info.context["folder"] / typed.replace("\\", "/"), notes_of(info))
+def _tests_or_their_file(typed: object) -> object:
+    if isinstance(typed, str) and typed:
+        return typed
+    if typed and not (isinstance(typed, list) and all(isinstance(test, Mapping) for test in typed)):
+        raise InputError("expected the name of a CSV file, or a list of tests such as {load: 200 kg, life: 82 h}")
+    return typed or []
 
 
-Load = Annotated[float, BeforeValidator(_load)]
 Diameter = Annotated[float, Quantity("length", "10 mm", "5 m")]
 OneOrMore = BeforeValidator(_one_or_more)
-
-
-class _Test(Record):
-    load: Load
-    life: Annotated[float, BeforeValidator(_life)]
-
-
-class _Rows(Record):
-    tests: tuple[_Test, ...]
 
 
 class _File(Record):
@@ -101,7 +58,7 @@ class _File(Record):
     break_strain: Annotated[tuple[Annotated[float, BeforeValidator(_strain)], ...], OneOrMore]
     test_pulley: Diameter
     pulleys: Annotated[tuple[Diameter, ...], OneOrMore]
-    tests: Annotated[tuple[_Test, ...], BeforeValidator(_tests_or_their_file)] = ()
+    tests: Annotated[Any, BeforeValidator(_tests_or_their_file)] = ()
     test_speed: Annotated[float, Quantity("linear speed", "1 m/s", "100 m/s", written_in=("m/s",))] = 30e3
     test_tension_ratio: Annotated[float, Between(1, 1000)] | None = None
     angle: Annotated[float, Quantity("angle", "20 deg", "90 deg")] = BeltTests.angle
@@ -128,7 +85,7 @@ class _File(Record):
 
 def read_belt(path: Path) -> BeltTests:
     document = read_yaml(path)
-    data = validate(document, _File, folder=path.parent)
+    data = validate(document, _File)
     same = ("length", "area", "cord_depth", "test_pulley", "test_tension_ratio", "angle", "friction")
     belt = BeltTests(
         name=data.name or "".join(sign if sign.isprintable() else "?" for sign in path.stem),
@@ -137,20 +94,23 @@ def read_belt(path: Path) -> BeltTests:
         break_load=statistics.fmean(data.break_load),
         break_strain=statistics.fmean(data.break_strain),
         pulleys=tuple(sorted(set(data.pulleys))),
-        tests=tuple(FatigueTest(test.load, test.life) for test in data.tests),
         test_speed_m_per_s=data.test_speed / 1e3,
         notes=tuple(dict.fromkeys(document.notes)),
         **{key: getattr(data, key) for key in (*same, "endurance_peaks", "max_ribs", "thesis_power_factor")},
     )
     _refuse_implausible(belt, document)
-    return belt
+    if isinstance(data.tests, str):
+        return with_tests_from(belt, path.parent / data.tests.replace("\\", "/"))
+    return with_tests(belt, [_entry(test) for test in data.tests], Document(None, document.source, document.places))
 
 
-def with_tests_from(belt: BeltTests, path: Path) -> BeltTests:
-    """The same belt, with the fatigue tests of a CSV file in place of its own."""
-    notes = list(belt.notes)
-    tests = tuple(FatigueTest(test.load, test.life) for test in _read_rows(path, notes))
-    return replace(belt, tests=tests, last_printed_rpm=(), notes=tuple(dict.fromkeys(notes)))
+def _entry(typed: Mapping[Any, Any]) -> Entry:
+    """A life may stand under the name of its count, as in `cycles: 9e6`."""
+    outcome = {key: "" if value is None else str(value) for key, value in typed.items() if tells_the_outcome(key)}
+    keys = {fold(key): value for key, value in typed.items() if key not in outcome}
+    if "life" not in keys and (count := next((key for key in keys if key in COUNTS), None)):
+        keys["life"] = f"{keys.pop(count)} {count}"
+    return Entry(keys, outcome)
 
 
 def _refuse_implausible(belt: BeltTests, document: Document) -> None:
@@ -158,40 +118,8 @@ def _refuse_implausible(belt: BeltTests, document: Document) -> None:
     density = belt.mass_kg_per_m / belt.area * 1e6
     found: list[tuple[tuple[str, ...], str]] = []
     if not _DENSITIES[0] <= density <= _DENSITIES[1]:
-        found.append((("area",), f"with mass_per_length it gives {density:.4g} kg/m^3; check both units"))
+        found.append((("area",), f"with mass_per_length it gives {figure(density, 'kg/m^3')}; check both units"))
     if belt.length <= _SHORTEST_LENGTH * belt.test_pulley:
-        found.append((("length",), f"too short to pass round two test pulleys of {belt.test_pulley:g} mm"))
+        found.append((("length",), f"too short to pass round two test pulleys of {figure(belt.test_pulley, 'mm')}"))
     if found:
         raise document.error(found)
-
-
-def _read_rows(path: Path, notes: list[str]) -> tuple[_Test, ...]:
-    table = read_table(path, lambda name: bool(_LOAD.fullmatch(name) or _LIFE.fullmatch(name)))
-    used = {}
-    for key, pattern in (("load", _LOAD), ("life", _LIFE)):
-        found = [(column, match) for column in table.columns if (match := pattern.fullmatch(fold(column)))]
-        if len(found) != 1:
-            raise InputError(
-                f"{path} has {'several columns' if found else 'no column'} for the {key}. It needs one for "
-                "the load and one for the life, headed as in `load (kg)` and `life (h)`."
-            )
-        column, match = found[0]
-        unit = match[match.lastindex] if match.lastindex else ""
-        used[key] = column, {"n": "N", "kn": "kN", "dan": "daN"}.get(unit, unit)
-    if ignored := [quoted(column) for column in table.columns if column not in dict(used.values())]:
-        notes.append(f"Columns of {path.name} that were not used: {', '.join(ignored[:10])}.")
-
-    rows = table.rows
-    below = {key: (column, rows[0].cells.get(column, "").strip("()[]")) for key, (column, _) in used.items()}
-    if all(unit.isalpha() for _, unit in below.values()) and below["life"][1].lower() in _TIME_UNITS:
-        used, rows = below, rows[1:]  # a row of units under the header
-    document = Document({"tests": []}, table.source, notes=notes)
-    for index, row in enumerate(rows):
-        cells = {key: _with_unit(row.cells.get(column, ""), unit) for key, (column, unit) in used.items()}
-        document.data["tests"].append({key: cell or None for key, cell in cells.items()})
-        document.mark(("tests", index), row.line)
-    return validate(document, _Rows).tests
-
-
-def _with_unit(cell: str, unit: str) -> str:
-    return f"{cell} {unit}".strip() if cell[-1:].isdigit() else cell

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from fembelt.display import figure
 from fembelt.fatigue.belt import FatigueTest
 from fembelt.fatigue.rating import Rating, Tensions
 
@@ -26,7 +27,7 @@ class RigRating(Rating):
     @property
     def torque_statement(self) -> str:
         if self.torque_nm is not None:
-            return f"{self.torque_nm:g} N m, as given"
+            return f"{figure(self.torque_nm, 'N m', 6)}, as given"
         if self.belt.test_tension_ratio:
             return f"from the tests' tension ratio of {self.belt.test_tension_ratio:g}"
-        return "0 N m, assumed: the tests do not give it"
+        return f"{figure(0, 'N m')}, assumed: the tests do not give it"

@@ -4,29 +4,30 @@ from typing import Any
 
 from fembelt.fatigue.rating import Rating
 
+# The words and the unit of each figure.
 LABELS = {
-    "modulus_mpa": "Secant modulus E, MPa",
-    "bending_constant_nm": "Bending constant M, N m",
-    "mass_kg_per_m": "Mass per metre, kg/m",
-    "power_factor": "Power factor K",
-    "test_tension_ratio": "Tension ratio in the tests",
-    "sn_exponent": "S-N exponent B",
-    "sn_coefficient_n": "S-N coefficient F, N",
-    "sn_coefficient_mpa": "S-N coefficient A, MPa",
-    "sn_r_squared": "R^2 of the fit",
-    "endurance_peaks": "Rated load peaks N_e",
-    "endurance_tension_n": "Endurance tension T_pf, N",
-    "life_hours": "Rated life, h",
-    "at_speed_m_per_s": "N_e, T_pf and life at, m/s",
+    "modulus_mpa": ("Secant modulus E", "MPa"),
+    "bending_constant_nm": ("Bending constant M", "N m"),
+    "mass_kg_per_m": ("Mass per length", "kg/m"),
+    "power_factor": ("Power factor K", ""),
+    "test_tension_ratio": ("Tension ratio in the tests", ""),
+    "sn_exponent": ("S-N exponent B", ""),
+    "sn_coefficient_n": ("S-N coefficient F", "N"),
+    "sn_coefficient_mpa": ("S-N coefficient A", "MPa"),
+    "sn_r_squared": ("R^2 of the fit", ""),
+    "endurance_peaks": ("Rated load peaks N_e", ""),
+    "endurance_tension_n": ("Endurance tension T_pf", "N"),
+    "life_hours": ("Rated life", "h"),
+    "at_speed_m_per_s": ("Belt speed for N_e, T_pf and life", "m/s"),
 }
 TEST_LABELS = {
-    "shaft_load_n": "Load, N",
-    "hours": "Life, h",
-    "peaks": "Peaks N",
-    "tight_n": "Tight T_T, N",
-    "bending_n": "Bending T_B, N",
-    "centrifugal_n": "Centrifugal T_C, N",
-    "peak_n": "Peak T_p, N",
+    "shaft_load_n": ("Load", "N"),
+    "hours": ("Life", "h"),
+    "peaks": ("Peaks N", ""),
+    "tight_n": ("Tight T_T", "N"),
+    "bending_n": ("Bending T_B", "N"),
+    "centrifugal_n": ("Centrifugal T_C", "N"),
+    "peak_n": ("Peak T_p", "N"),
 }
 
 

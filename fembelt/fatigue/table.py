@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from fembelt.display import figure, number
 from fembelt.errors import InputError
 from fembelt.fatigue.belt import belt_speed, pulley_rpm
 from fembelt.fatigue.drive import require_between
@@ -48,18 +49,19 @@ def power_table(
     columns = tuple(sorted(set(diameters or rating.belt.pulleys)))
     length = rating.belt.length if length is None else length
     for diameter in columns:
-        require_between("A pulley's diameter in mm", diameter, 10, 1e4)
+        require_between("A pulley's diameter", diameter, 10, 1e4, "mm")
     for rpm in speeds_rpm:
         require_between("A speed in rpm", rpm, 1e-3, 1e6)
-    require_between("The belt's length in mm", length, 100, 1e6)
+    require_between("The belt's length", length, 100, 1e6, "mm")
     rows = sorted(set(speeds_rpm)) or _every_row(rating, columns[0])
     if len(rows) * len(columns) > MAX_CELLS:
         raise InputError(f"The table would have over {MAX_CELLS} cells: ask for fewer speeds or pulleys.")
     cells = [tuple(_cell(rating, diameter, rpm, length) for diameter in columns) for rpm in rows]
     if not any(map(any, cells)):
+        pulleys = f"{number(columns[0], 'mm')} to {figure(columns[-1], 'mm')}"
         raise InputError(
-            f"{rating.belt.name} has no rating on pulleys of {columns[0]:g} to {columns[-1]:g} mm. The "
-            f"belt is too fast, or the endurance tension of {rating.endurance_tension(length=length):.4g} N "
+            f"{rating.belt.name} has no rating on pulleys of {pulleys}. The belt is too fast, or the endurance "
+            f"tension of {figure(rating.endurance_tension(length=length), 'N')} "
             "is used up by bending and speed, or is above the breaking load."
         )
     while not speeds_rpm and not any(cells[-1]):

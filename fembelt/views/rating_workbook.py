@@ -8,6 +8,7 @@ from pathlib import Path
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
+from fembelt.display import heading, shown_in
 from fembelt.fatigue import PowerTable, summarise
 from fembelt.fatigue.belt import belt_speed
 from fembelt.fatigue.summary import LABELS, TEST_LABELS
@@ -30,7 +31,7 @@ def write_workbook(table: PowerTable, path: str | Path, overwrite: bool = False)
     refuse_existing(Path(path), overwrite)
     content = io.BytesIO()
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
-    with Workbook(content, options) as book:
+    with shown_in("metric"), Workbook(content, options) as book:
         header_row = _power_sheet(book, table)
         _chart_sheet(book, table, header_row)
         _life_sheet(book, table)
@@ -44,7 +45,7 @@ def _power_sheet(book: Workbook, table: PowerTable) -> int:
     sheet, row = _titled_sheet(book, "Power", table, f"power of one {table.length:g} mm belt at 180° wrap, W")
     figures = summarise(rating, table.length)
     for key in _CONSTANTS if rating.life_hours else _CONSTANTS[:-1]:
-        sheet.write_string(row, 0, LABELS[key])
+        sheet.write_string(row, 0, heading(*LABELS[key]))
         sheet.write_number(row, 3, figures[key])
         row += 1
     header_row = _grid(book, sheet, row + 1, table, lambda _rpm, _diameter, power: power)
@@ -95,9 +96,11 @@ def _tests_sheet(book: Workbook, table: PowerTable) -> None:
     sheet.set_column(1, len(TEST_LABELS), 18)
     figures = summarise(table.rating, table.length)
     for key, label in LABELS.items():
-        sheet.write_row(row, 0, [label, figures[key]])
+        sheet.write_row(row, 0, [heading(*label), figures[key]])
         row += 1
-    sheet.write_row(row + 1, 0, ["Test", *TEST_LABELS.values()], book.add_format(_HEADER))
+    sheet.write_row(
+        row + 1, 0, ["Test", *(heading(*label) for label in TEST_LABELS.values())], book.add_format(_HEADER)
+    )
     for number, test in enumerate(figures["tests"], 1):
         sheet.write_row(row + 1 + number, 0, [number, *(test[key] for key in TEST_LABELS)])
 

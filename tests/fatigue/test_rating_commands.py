@@ -7,8 +7,9 @@ import zipfile
 import pytest
 
 from fembelt.cli.app import main
+from fembelt.display import shown_in
 from fembelt.fatigue import rate
-from fembelt.views.rating_charts import power_chart
+from fembelt.views.rating_charts import power_chart, sn_chart
 
 DRIVE = ["--speed", "1500rpm", "--driver", "180mm", "--driven", "360", "--length", "2.5m"]
 
@@ -65,7 +66,7 @@ def test_belts_and_life(run):
     duty = ["--load-class", "1", "--hours-per-day", "8"]
     count = json.loads(run("belts", "SPA", "--power", "30kW", *DRIVE, *duty, "--json")[1])
     assert (count["belts"], count["c3"], round(count["centre_distance_mm"], 2)) == (3, 1.2, 820.95)
-    assert re.search(r"Life, h +3487\.", run("life", "SPA", "--power", "24kW", "--belts", "2", *DRIVE)[1])
+    assert re.search(r"Life, h +3487\b", run("life", "SPA", "--power", "24kW", "--belts", "2", *DRIVE)[1])
 
 
 def test_charts_place_a_design_point_and_keep_a_name_as_text(run, tmp_path):
@@ -74,6 +75,47 @@ def test_charts_place_a_design_point_and_keep_a_name_as_text(run, tmp_path):
     (tmp_path / "belt.yaml").write_text("based_on: SPA\nname: $\\bad{$\n")
     assert run("chart", "belt.yaml", "--sn")[0] == 0
     assert (tmp_path / "rating-chart.png").read_bytes().startswith(b"\x89PNG")
+
+
+COMMANDS = [
+    ["summary", "SPA"],
+    ["table", "SPA", "--life-hours", "25000"],
+    ["belts", "SPA", "--power", "30kW", *DRIVE],
+    ["life", "SPA", "--power", "3kW", "--speed", "8000rpm", "--driver", "80mm"],
+    ["chart", "SPA", "--force", "--out", "chart.svg"],
+]
+
+
+@pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command[0])
+def test_us_units_leave_no_metric_figure_in_the_text_and_do_not_reach_the_json(run, command):
+    status, out, err = run(*command, "--units", "us")
+    assert status == 0 and not re.findall(r"[\d,] (?:mm|kW|W|N|MPa|m/s|kg/m)\b", out + err)
+    assert run(*command, "--units", "us", "--json") == run(*command, "--json")
+
+
+@pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command[0])
+def test_every_command_says_that_a_runout_was_left_out(run, tmp_path, command):
+    (tmp_path / "tests.csv").write_text("load_kg,life_h\n200,82\n180,150\n120,>500\n")
+    assert "1 run-out is left out" in run(*command, "--tests", "tests.csv")[2]
+
+
+def test_a_table_in_us_units_writes_metric_files(run, tmp_path):
+    cell = ["--diameter", "180", "--speed", "1500rpm"]
+    out = run("table", "SPA", *cell, "--units", "us", "--csv", "a.csv", "--xlsx", "a.xlsx")[1]
+    assert [float(word) for word in out.split()[-3:]] == pytest.approx([180 / 25.4, 1500, 12464 / 745.7], rel=1e-3)
+    assert "1500,180,12464.0" in (tmp_path / "a.csv").read_text()
+    with zipfile.ZipFile(tmp_path / "a.xlsx") as book:
+        text = book.read("xl/sharedStrings.xml").decode()
+    assert "2000 mm belt: a life" in text and "lbf" not in text
+
+
+def test_charts_in_us_units():
+    with shown_in("us"):
+        (powers,), (tensions,) = power_chart(rate("SPA"), (7457, 1000)).axes, sn_chart([rate("SPA")]).axes
+    lines = {line.get_label(): line.get_xydata() for line in powers.lines}
+    assert (powers.get_xlabel(), tensions.get_ylabel()) == ("Power, hp", "Peak tension, lbf")
+    assert (lines["7.087 in"][14, 0], lines["design point"][0, 0]) == pytest.approx((12464 / 745.7, 10), rel=1e-4)
+    assert all(280 < load < 520 for line in tensions.lines for load in line.get_ydata())  # 1442 to 2015 N, and margins
 
 
 def test_power_chart_has_power_across_and_speed_up():

@@ -5,12 +5,15 @@ import sys
 from pathlib import Path
 
 from fembelt.cli.output import print_json, tell, warn
+from fembelt.display import figure, fixed_number, number, shown_unit
 from fembelt.errors import InputError
 from fembelt.fatigue import PowerTable, summarise
 from fembelt.fatigue.belt import belt_speed
+from fembelt.fatigue.summary import LABELS
 from fembelt.support.files import refuse_existing, same_place
 
 _WIDTH = 8  # characters of a column
+_CONSTANTS = "mass_kg_per_m", "power_factor", "bending_constant_nm", "endurance_tension_n"
 
 
 def write_power_table(table: PowerTable, csv: Path | None, xlsx: Path | None, force: bool) -> None:
@@ -21,7 +24,7 @@ def write_power_table(table: PowerTable, csv: Path | None, xlsx: Path | None, fo
     if csv:
         from fembelt.reading import write_table
 
-        rows = ([f"{number:.10g}" for number in cell] for cell in table.cells())
+        rows = ([f"{value:.10g}" for value in cell] for cell in table.cells())
         write_table(csv, ("rpm", "diameter_mm", "power_w"), rows)
         tell(f"Wrote {csv}")
     if xlsx:
@@ -47,13 +50,11 @@ def print_power_table(table: PowerTable, json: bool) -> None:
         print_json(figures | {"warnings": table.warnings, "cells": cells})
     else:
         mode = "thesis mode, not for design" if rating.mode == "thesis" else "physical mode"
-        print(f"{rating.belt.name}, {mode}: W for one {table.length:g} mm belt, by rpm and diameter in mm")
+        subject = f"{shown_unit('W')} for one {figure(table.length, 'mm')} belt"
+        print(f"{rating.belt.name}, {mode}: {subject}, by rpm and by diameter ({shown_unit('mm')})")
         print(rating.life_statement)
-        print(
-            "rho = {mass_kg_per_m:g} kg/m, K = {power_factor:.6g}, M = {bending_constant_nm:.7g} N m, "
-            "T_pf = {endurance_tension_n:.7g} N".format(**figures)
-            + (f" at {figures['at_speed_m_per_s']:g} m/s" if rating.life_hours else "")
-        )
+        constants = ", ".join(f"{LABELS[key][0]} = {figure(figures[key], LABELS[key][1])}" for key in _CONSTANTS)
+        print(constants + (f" at {figure(figures['at_speed_m_per_s'], 'm/s')}" if rating.life_hours else ""))
         _print_grid(table)
     warn(table.warnings)
 
@@ -63,10 +64,10 @@ def _print_grid(table: PowerTable) -> None:
     count = len(table.diameters)
     columns = max(1, shutil.get_terminal_size().columns // _WIDTH - 1) if sys.stdout.isatty() else count
     for start in range(0, count, columns):
-        print("\n" + _line(["rpm", *(f"{diameter:g}" for diameter in table.diameters[start : start + columns])]))
+        print("\n" + _line(["rpm", *(number(diameter, "mm") for diameter in table.diameters[start : start + columns])]))
         for rpm, row in zip(table.speeds_rpm, table.power_w, strict=True):
             if any(powers := row[start : start + columns]):
-                print(_line([f"{rpm:g}", *(f"{power:.0f}" if power else "" for power in powers)]))
+                print(_line([f"{rpm:g}", *(fixed_number(power, "W", 0) if power else "" for power in powers)]))
 
 
 def _line(cells: list[str]) -> str:
