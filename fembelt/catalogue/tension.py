@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
+from statistics import fmean
 from typing import NamedTuple
 
 from fembelt.catalogue.makers_rules import static_tension
@@ -13,10 +14,12 @@ from fembelt.catalogue.sections import StandardSection
 
 GRIP_SHARE = 0.75  # an estimate: of its friction, that a belt can count on
 GROOVE_GRIP, PLAIN_GRIP = 0.7, 0.225  # that share of the default 0.3, with the wedge of a groove and without
+_BENDING = 0.02  # times EA (h / D)^2 is about 2 EI / R^2, for the standard belts' EI. An estimate
 _SPARE_DECADES = 0.25  # of life, that the tension may cost a belt at its full rating
 
 HANDBOOK = "the handbooks' initial tension (GB/T 13575.1)"
 FOR_GRIP = "fembelt's estimate of what keeps the belt from slipping"
+FOR_WRAP = "fembelt's estimate of what bends the belt round its small pulley"
 FOR_LIFE = "the handbooks' initial tension (GB/T 13575.1), cut by fembelt to what the maker's rating bears"
 
 
@@ -61,7 +64,9 @@ class BeltDuty:
     def recommended(self) -> Recommended:
         handbook = handbook_tension(self._pull * self.service_factor, wrap_factor(self._least_wrap))
         borne = max(self._rated_tight_pull - self._pull / 2, self._makers)
-        tension, rule = max((self._gripping, FOR_GRIP), min((handbook, HANDBOOK), (borne, FOR_LIFE)))
+        tension, rule = max(
+            min((handbook, HANDBOOK), (borne, FOR_LIFE)), (self._gripping, FOR_GRIP), (self._wrapping, FOR_WRAP)
+        )
         return Recommended(tension + self._centrifugal, rule)
 
     @property
@@ -111,9 +116,15 @@ class BeltDuty:
             ),
             default=0.0,
         )
-        return tight - sum(wrap.span * pull for wrap, pull in zip(wraps, ahead, strict=True)) / sum(
-            wrap.span for wrap in wraps
-        )
+        return tight - fmean(ahead, [wrap.span for wrap in wraps])
+
+    @property
+    def _wrapping(self) -> float:
+        """A belt leaves its pulley early by sqrt(EI / T). Under a light load this keeps that within 0.7 of the radius."""
+        if not (section := self.section):
+            return 0.0
+        small = max(min(wrap.diameter for wrap in self._working) + section.pitch_minus_diameter, section.height)
+        return _BENDING * self.ribs * section.axial_stiffness * (section.height / small) ** 2
 
     @property
     def _rated_tight_pull(self) -> float:

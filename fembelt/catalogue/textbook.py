@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from fembelt.catalogue.tables import choose, rows
+from fembelt.display import figure
 from fembelt.errors import InputError
 
 __all__ = ["Groove", "TextbookSection", "grooves", "textbook_groove", "textbook_section", "textbook_sections"]
@@ -55,8 +56,8 @@ def textbook_groove(section: str, diameter_mm: float) -> Groove:
         smaller = [groove.section for groove in grooves() if groove.from_mm <= diameter_mm]
         other = f", or section {smaller[-1]}" if smaller else ""
         raise InputError(
-            f"A pulley of {diameter_mm:g} mm is below the groove table of section {name}: "
-            f"use {own[0].from_mm:g} mm or more{other}."
+            f"A pulley of {figure(diameter_mm, 'mm', 6)} is below the groove table of section {name}: "
+            f"use {figure(own[0].from_mm, 'mm', 6)} or more{other}."
         )
     return next(groove for groove in own if groove.to_mm is None or diameter_mm <= groove.to_mm)
 

@@ -1,7 +1,8 @@
 """The list of a drive's findings, each with a remedy that has been tried, and the summary's keys that tell it."""
 
-from collections.abc import Iterable, Mapping, Set
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping, Set
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 from fembelt.case import Case
@@ -19,7 +20,7 @@ _RULES = (
     *(layout.grooves, layout.tensioner),
     *(model.ignored, model.seats, model.mesh, model.balance, model.settling),
 )
-_BEYOND_ONE_CHANGE = Remedy("lay the drive out anew: no simple change mends this without failing another check")
+_ANEW = Remedy("lay the drive out anew: no simple change mends this without failing another check")
 _FOLLOW_UPS = 2  # further changes that a remedy may bring with it, for checks that it would fail alone
 
 
@@ -36,7 +37,7 @@ def account(case: Case, summary: Mapping[str, Any], with_remedies: bool = True) 
         notes = list(model.notes(case))
     found = [*notes, *_found(drive)]
     if with_remedies:
-        found = _remedied(drive, found)
+        found = _remedied(drive, found, found)
     if not case.checks:  # a benchmark gets no verdict and no advice, but is still told what is grave
         found = [_for_a_benchmark(each) for each in found if each.kind is not Kind.CHECK or _is_grave(each)]
     rows = [finding.as_row() for finding in found]
@@ -75,59 +76,59 @@ def _for_a_benchmark(finding: Finding) -> Finding:
     return replace(finding, kind=Kind.WARNING, remedy=None) if finding.kind is Kind.CHECK else finding
 
 
-def _remedied(drive: Inspection, found: list[Finding], wanted: list[Finding] | None = None) -> list[Finding]:
-    wanted, remedied = found if wanted is None else wanted, []
-    has_cures = [each for each in wanted if not each.ok and each.kind is not Kind.NOTE]
-    has_cures = [each for each in has_cures if drive.case.checks or each.kind is not Kind.CHECK]
-    failing = _failing(found) | _failing(_found(_as_a_string(drive.case))) if has_cures else set()
-    for finding in wanted:
-        remedy = _tried(drive, finding, failing - {finding.name}, _FOLLOW_UPS) if finding in has_cures else None
-        is_owed = finding in has_cures and finding.kind is Kind.CHECK
-        remedied.append(replace(finding, remedy=remedy or (_BEYOND_ONE_CHANGE if is_owed else None)))
-    return [
-        _with_a_way_out(drive, each, remedied) if each.kind is Kind.NOTE and each.ends_job else each
-        for each in remedied
-    ]
+def _remedied(drive: Inspection, found: list[Finding], wanted: list[Finding]) -> list[Finding]:
+    """Those of the findings that are `wanted`, with their remedies."""
+    excusable = cache(lambda: {each.name for each in (*found, *_found(_as_a_string(drive.case))) if not each.ok})
+
+    def remedy(finding: Finding) -> Remedy | None:
+        if finding.ok or (finding.kind is Kind.CHECK and not drive.case.checks):
+            return None
+        if finding.kind is not Kind.NOTE:
+            tried = _Trial(drive.case, finding.name, excusable).first(finding)
+            return tried or (_ANEW if finding.kind is Kind.CHECK else None)
+        if not finding.ends_job:
+            return None
+        # Creased rubber has no smooth state to be found, so its remedy is the failure's.
+        if creased := next(filter(None, (remedy(each) for each in found if each.name.startswith("creasing"))), None):
+            return creased._replace(action=f"a pulley is too small, and creases the rubber, so {creased.action}")
+        return next(model.other_ways(drive), None)
+
+    return [replace(each, remedy=remedy(each)) for each in wanted]
 
 
-def _with_a_way_out(drive: Inspection, failure: Finding, found: list[Finding]) -> Finding:
-    """Creased rubber has no smooth state to be found, so its remedy is the failure's."""
-    cures = (each.remedy for each in found if each.name.startswith("creasing") and each.remedy)
-    creased = [
-        cure._replace(action=f"a pulley is too small, and creases the rubber, so {cure.action}") for cure in cures
-    ]
-    return replace(failure, remedy=next(iter([*creased, *model.other_ways(drive)]), None))
+@dataclass(frozen=True)
+class _Trial:
+    """A cure is good if a string then has not that finding, and fails no check that it passed."""
 
+    case: Case
+    name: str
+    excused: Callable[[], Set[str]]  # those that it fails already
 
-def _tried(
-    drive: Inspection, finding: Finding, excused: Set[str], follow_ups: int, done: Set[str] = frozenset()
-) -> Remedy | None:
-    """The first cure after which a string has not that finding, and fails no check but those that are `excused`.
-
-    One that changes no key is advice in words, and is taken as it is. No key that is `done` is changed again.
-    """
-    for cure in finding.cures():
-        if not cure.changes:
-            if follow_ups == _FOLLOW_UPS:
+    def first(self, finding: Finding, so_far: Remedy | None = None, follow_ups: int = _FOLLOW_UPS) -> Remedy | None:
+        """Of the finding's cures, each on top of `so_far`. One that changes no key is in words, and is taken as it is."""
+        for cure in finding.cures():
+            if not cure.changes and not so_far:
                 return cure
-            continue
+            if not cure.changes or (so_far and so_far.changes.keys() & cure.changes.keys()):
+                continue
+            cure = so_far.along_with(cure) if so_far else cure
+            left = self._left_by(cure)
+            if left is None or any(each.name in (self.name, finding.name) for each in left):
+                continue
+            new = [each for each in left if _counts(each) and each.name not in self.excused()]
+            if not new:
+                return cure
+            if follow_ups and (longer := self.first(new[0], cure, follow_ups - 1)):
+                return longer
+        return None
+
+    def _left_by(self, cure: Remedy) -> list[Finding] | None:
+        """None if the case is then no drive."""
         try:
-            changed = _as_a_string(drive.case.with_changes(cure.changes))
+            changed = _as_a_string(self.case.with_changes(cure.changes))
         except InputError:
-            continue
-        found = [each for each in _found(changed) if not each.ok]
-        if (
-            done & cure.changes.keys()
-            or changed.summary["status"] == "failed"
-            or any(each.name == finding.name for each in found)
-        ):
-            continue
-        new = [each for each in found if _counts(each) and each.name not in excused]
-        if not new:
-            return cure
-        if follow_ups and (more := _tried(changed, new[0], excused, follow_ups - 1, done | cure.changes.keys())):
-            return cure.along_with(more)
-    return None
+            return None
+        return None if changed.summary["status"] == "failed" else [each for each in _found(changed) if not each.ok]
 
 
 def _as_a_string(case: Case) -> Inspection:
@@ -136,7 +137,3 @@ def _as_a_string(case: Case) -> Inspection:
 
 def _counts(finding: Finding) -> bool:
     return finding.kind is Kind.CHECK or finding.ends_job or finding.name.startswith(("travel", "creasing"))
-
-
-def _failing(found: list[Finding]) -> set[str]:
-    return {finding.name for finding in found if not finding.ok}

@@ -52,7 +52,7 @@ def speeds(drive: Inspection) -> Iterator[Finding]:
         yield from cures.moved_apart(drive, drive.case.fit.centre_distance + length * (rate / most_rate - 1) / 1.5)
         yield from cures.slowed(drive, most_rate / rate)
 
-    yield at_most("flexing", "How often the belt is bent", rate, most_rate, "a second", source).cured_by(less_often)
+    yield at_most("flexing", "The rate at which the belt is bent", rate, most_rate, "a second", source).cured_by(less_often)
 
 
 def sizes(drive: Inspection) -> Iterator[Finding]:

@@ -146,8 +146,8 @@ def heat(drive: Inspection) -> Iterator[Finding]:
     if "friction_loss_w" not in drive.run:
         return
     belt, section = drive.case.belt, drive.section
-    width = belt.ribs * section.pitch if belt.ribs and section.pitch else section.width_at(section.height / 2)
-    girth = math.pi * section.height if section.is_round else 2 * (width + section.height)
+    rib = 2 * (section.width_at(section.height / 2) + section.height - section.root_depth)
+    girth = math.pi * section.height if section.is_round else (belt.ribs or 1) * rib
     cooling = _COOLING * math.sqrt(max(drive.drive.belt_speed, _SLOWEST_AIR) / _AT_SPEED)
     shed = cooling * belt.count * girth * drive.case.fit.length * _MOST_RISE
     lost = drive.run["friction_loss_w"] + drive.run.get("hysteresis_loss_w", 0.0)
