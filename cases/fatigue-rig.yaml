@@ -7,3 +7,4 @@ pulleys:
 contact: {friction: 0.3}   # an estimate
 mount: {shaft_load: 200 kgf, seated: true}
 run: {method: steady, speed: 3183 rpm, load_torque: 0 N*m, hold: shaft_load}
+checks: false   # a test that is meant to break the belt, and no drive to copy

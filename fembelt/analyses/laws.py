@@ -20,8 +20,8 @@ def law_of(material: given.Material) -> laws.Law:
             return rubber
         return laws.Reinforced(rubber, laws.GreenStrain.fibres_across(material.short_fibres, material.fibre_shear))
     if isinstance(material, given.Orthotropic):
-        poissons = material.poisson_along, material.poisson_across
-        return laws.GreenStrain.orthotropic(material.youngs, material.shears, *poissons)
+        moduli = material.young_along, material.young_across, material.shear_along
+        return laws.GreenStrain.corded(*moduli, material.poisson_along, material.poisson_across)
     if material.strain == "green":
         return laws.GreenStrain.isotropic(material.young, material.poisson)
     hooke = laws.LogStrain if material.strain == "log" else laws.EngineeringStrain

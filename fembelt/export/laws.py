@@ -1,7 +1,5 @@
 """The material laws in CalculiX's terms."""
 
-from collections.abc import Sequence
-
 from fembelt.case import Linear, Material, Rubber
 from fembelt.export.cards import Lines, row
 
@@ -22,9 +20,11 @@ def solid_section(name: str, material: Material) -> Lines:
         keyword, higher_terms = _RUBBERS[material.model]
         yield from (f"*HYPERELASTIC, {keyword}", row(*constants, 2 / bulk, *[_NO_TERM] * higher_terms), section)
     else:  # the axes are 1 radial, 2 along the belt, 3 across it
-        through, along, across = material.youngs
-        poissons = material.poisson_along * through / along, material.poisson_across * through / across
-        yield from _constants(material.youngs, (*poissons, material.poisson_along), material.shears)
+        along, across, shear = material.young_along, material.young_across, material.shear_along
+        poissons = material.poisson_along * across / along, material.poisson_across, material.poisson_along
+        yield "*ELASTIC, TYPE=ENGINEERING CONSTANTS"
+        yield row(across, along, across, *poissons, shear, across / (2 * (1 + material.poisson_across)))
+        yield row(shear)
         yield from (f"*ORIENTATION, NAME={name}, SYSTEM=CYLINDRICAL", "0, 0, 0, 0, 0, 1")
         yield f"{section}, ORIENTATION={name}"
 
@@ -33,14 +33,9 @@ def fibre_section(name: str, rubber: Rubber) -> Lines:
     """Its short fibres alone. What they do not resist is next to nothing, as an element's own modes need something."""
     modulus, shear = rubber.short_fibres or 0.0, rubber.fibre_shear
     rest = _NEXT_TO_NOTHING * modulus
-    yield f"*MATERIAL, NAME={name}"
-    yield from _constants((rest, rest, modulus), (0, 0, 0), (shear, shear, rest))
+    yield from (f"*MATERIAL, NAME={name}", "*ELASTIC, TYPE=ENGINEERING CONSTANTS")
+    yield from (row(rest, rest, modulus, 0, 0, 0, rest, shear), row(shear))
     yield f"*SOLID SECTION, ELSET={name}, MATERIAL={name}"
-
-
-def _constants(youngs: Sequence[float], poissons: Sequence[float], shears: Sequence[float]) -> Lines:
-    """Each shear modulus is in the plane normal to an axis; CalculiX lists them as 12, 13 and 23."""
-    yield from ("*ELASTIC, TYPE=ENGINEERING CONSTANTS", row(*youngs, *poissons, shears[2], shears[1]), row(shears[0]))
 
 
 def missing_law(name: str, material: Material) -> str | None:

@@ -4,7 +4,7 @@ F's second index is in the belt's own axes: radial, along the belt, across it.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -184,22 +184,22 @@ class GreenStrain(Law):
 
     @classmethod
     def isotropic(cls, young: float, poisson: float) -> "GreenStrain":
-        return cls.orthotropic((young,) * 3, (young / (2 * (1 + poisson)),) * 3, poisson, poisson)
+        return cls.corded(young, young, young / (2 * (1 + poisson)), poisson, poisson)
 
     @classmethod
-    def orthotropic(
-        cls, youngs: Sequence[float], shears: Sequence[float], nu_along: float, nu_across: float
+    def corded(
+        cls, young_along: float, young_across: float, shear_along: float, nu_along: float, nu_across: float
     ) -> "GreenStrain":
-        """Young's moduli along the belt's three axes, and the shear moduli in the planes normal to them."""
-        young_through, young_along, young_across = youngs
+        """Transversely isotropic about the direction of the belt."""
         along, across = -nu_along / young_along, -nu_across / young_across
         compliance = [
-            [1 / young_through, along, across],
+            [1 / young_across, along, across],
             [along, 1 / young_along, along],
             [across, along, 1 / young_across],
         ]
+        shear_across = young_across / (2 * (1 + nu_across))
         C = np.einsum("ik,ij,kl->ijkl", np.linalg.inv(compliance), np.eye(3), np.eye(3))
-        for (i, j), shear in zip(((1, 2), (0, 2), (0, 1)), shears, strict=True):
+        for i, j, shear in (0, 1, shear_along), (1, 2, shear_along), (0, 2, shear_across):
             C[i, j, i, j] = C[i, j, j, i] = C[j, i, i, j] = C[j, i, j, i] = shear
         return cls(np.ascontiguousarray(C))
 

@@ -99,7 +99,7 @@ def test_a_belt_that_flies_off_its_pulleys_is_told_so(speed):
 
 def test_a_power_just_beyond_the_curves_highest_is_slipping():
     sizes = {"belt__length": 1320, "pulleys__driver__diameter": 125, "pulleys__driven__diameter": 250}
-    with pytest.raises(fembelt.SlipError, match=r"delivers at most 2\.9\d+ kW"):
+    with pytest.raises(fembelt.SlipError, match=r"load is 3 kW, but the drive carries at most 2\.9\d+ kW"):
         run_figures(coarse("industrial-drive", mount__span_tension=224, run__power="3 kW", **RELEASED, **sizes))
 
 

@@ -32,7 +32,7 @@ def test_a_shipped_case_survives_yaml_and_pickle(name):
 @pytest.mark.parametrize("name", v_section_names())
 def test_a_standard_belt_has_the_catalogues_stiffness_and_mass_and_its_cords_on_the_pitch_line(name):
     case = STANDARD.with_changes({"belt.section": name})
-    section, (top, cord, _) = standard_section(name), case.belt.layers
+    section, (top, cord, *_) = standard_section(name), case.belt.layers
     assert case.axial_stiffness == pytest.approx(section.axial_stiffness, rel=1e-6)
     assert case.mass_per_length == pytest.approx(section.mass_per_length, rel=1e-6)
     assert top.thickness + cord.thickness / 2 == pytest.approx(section.datum_depth - section.pitch_minus_diameter / 2)
@@ -135,7 +135,7 @@ def test_refusals_name_their_cause_and_figure(case, changes, cause):
         (MOUNTED, "contact=null", "0.3 is an estimate"),
         (DRIVEN, "run.method=steady", "run.angle is ignored"),
         (STANDARD, "pulleys.driver.diameter=80", "minimum of 90 mm"),
-        (STANDARD, "run.speed=6000 rpm", "50.3 m/s, above the limit for section SPA"),
+        (STANDARD, "run.speed=6000 rpm", "50.3 m/s, is above the limit of 42 m/s"),
     ],
 )
 def test_unusual_cases_are_warned_of(case, change, warning):

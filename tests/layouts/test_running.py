@@ -103,10 +103,10 @@ def test_without_a_length_the_tensioner_stays_where_it_is_drawn():
 
 
 def test_a_gauges_reading_is_read_back_and_belts_share_the_load():
-    gauged = {"mount__deflection": {"force": 30, "distance": 9}, "mount__span": ["driven", "driver"]}
+    gauged = {"mount__deflection": {"force": 25, "distance": 9}, "mount__span": ["driven", "driver"]}
     one = solved(coarse("industrial-drive", **gauged)).summary
     span = one["mount"]["spans"][1]
-    assert (span["deflection_force_n"], span["deflection_mm"]) == pytest.approx((30, 9), rel=2e-4)
+    assert (span["deflection_force_n"], span["deflection_mm"]) == pytest.approx((25, 9), rel=2e-4)
     assert one["mount"]["fitting"]["new"]["tension_n"] == pytest.approx(1.3 * span["tension_n"])
 
     plucked = {"mount__frequency": span["frequency_hz"], "mount__span": ["driven", "driver"]}
@@ -136,7 +136,7 @@ def test_an_overload_and_the_margin_name_the_pulley_that_slips():
 
     sliding = fembelt.estimate(scaled(0.97))["run"]["arcs"]["fan"]["slip_deg"]
     assert sliding == pytest.approx(76.4, rel=0.08)  # nearly its wrap
-    with pytest.raises(fembelt.SlipError, match=r"slips on the pulley fan: the drive carries at most 9[01]\.\d %"):
+    with pytest.raises(fembelt.SlipError, match=r"slips on the pulley fan: .* 3\.06\d* kW, .* at most 2\.7[5-9]\d* kW"):
         solved(scaled(1.1))
 
 
@@ -155,5 +155,5 @@ def test_steady_and_settled_transient_agree_with_a_tensioner():
 @pytest.mark.parametrize("job", [fembelt.solve, fembelt.simulate, fembelt.trace_traction])
 def test_a_failure_names_a_pulley_that_creases_the_belt(monkeypatch, job):
     monkeypatch.setattr("fembelt.solvers.newton.MAX_ITERATIONS", 0)
-    with pytest.raises(fembelt.SolveError, match=r"no equilibrium in seating.*pump is too small.*38 %"):
+    with pytest.raises(fembelt.SolveError, match=r"no equilibrium in seating.*pump is too small, and creases"):
         job(coarse("fan-and-pump", belt__length=None, pulleys__idler__at=[230, 60], pulleys__pump__diameter=40))

@@ -34,7 +34,7 @@ LAWS = {
     "log": LogStrain(E, NU),
     "engineering": EngineeringStrain(E, NU),
     "green": GreenStrain.isotropic(E, NU),
-    "corded": GreenStrain.orthotropic((40, 5000, 40), (15, 40 / 2.8, 15), 0.3, 0.4),
+    "corded": GreenStrain.corded(5000, 40, 15, 0.3, 0.4),
 }
 each_law = pytest.mark.parametrize("law", LAWS.values(), ids=LAWS)
 

@@ -6,8 +6,8 @@ from rated_drives import at_its_rating
 
 import fembelt
 from fembelt.case import case_warnings
-from fembelt.results.verdict.checks import drive_checks
-from fembelt.results.verdict.headlines import headlines
+from fembelt.results.findings.account import account
+from fembelt.results.verdict.headlines import headlines, other_warnings
 
 TENSION, LOAD = "tension against the recommended one", "load against the rating"
 
@@ -15,7 +15,7 @@ TENSION, LOAD = "tension against the recommended one", "load against the rating"
 def checked(case):
     """As the string's figures give them, without solving."""
     summary = {"status": "converged", "mount": {"span_tension_n": case.fit.span_tension}}
-    return {check["name"]: check for check in drive_checks(case, summary)}
+    return {check["name"]: check for check in account(case, summary, with_remedies=False)["checks"]}
 
 
 def failures(case):
@@ -36,7 +36,7 @@ def test_a_sound_drive_passes_and_its_verdict_comes_first(steady):
 
 
 def test_a_mounted_belt_of_ones_own_gets_the_checks_that_apply(mounted):
-    verdicts = {check["name"]: check["ok"] for check in drive_checks(mounted.case.unjudged(), mounted.summary)}
+    verdicts = {check["name"]: check["ok"] for check in account(mounted.case.unjudged(), mounted.summary)["checks"]}
     assert verdicts == {"stretch": False, "wrap, driver": True, "wrap, driven": True}
 
 
@@ -49,7 +49,7 @@ def test_a_mounted_belt_of_ones_own_gets_the_checks_that_apply(mounted):
         ({"load": 0.9}, {"run.service_factor": 1.2}, {LOAD}),
         ({"load": 0.99, "tension": 0.8}, {}, {TENSION}),
         ({"load": 0.99, "tension": 1.3}, {}, set()),
-        ({"load": 0.99, "tension": 1.7}, {}, {TENSION}),
+        ({"load": 0.99, "tension": 2}, {}, {TENSION}),
         ({"load": 0.99, "tension": 3}, {"run": None}, {"tension"}),
         ({"load": 0.99, "size": 0.95}, {}, {"pulley diameter, driver", "pulley diameter, driven"}),
         ({"load": 0.99, "size": 3, "speed": 43}, {}, {"belt speed"}),
@@ -69,7 +69,8 @@ def test_ribs_multiply_the_rating():
 
 
 def test_a_back_idler_is_larger_than_the_loaded_pulleys_and_belongs_in_the_slack_span():
-    case = example("fan-and-pump")
+    assert not failures(example("fan-and-pump"))
+    case = example("fan-and-pump", pulleys__idler__outside_diameter=160)
     assert failures(case) == {"idler diameter, idler"}
     assert checked(case)["idler diameter, idler"]["limit"] == pytest.approx(1.35 * 125)
     assert "loads before the idler, fan" in failures(case.with_changes({"pulleys.fan.power": None}))
@@ -86,8 +87,10 @@ def test_v_flat_rules(section, ratio, failing):
 
 def test_the_verdict_does_not_repeat_a_warning():
     case = at_its_rating("SPA", size=0.95, load=1.5, tension=1.5)
-    rows = dict(headlines({"checks": list(checked(case).values())})["Checks"])
-    assert "85.5 mm" in case_warnings(case)[0] and "85.5" not in rows["pulley diameter, driver"]
+    summary = fembelt.estimate(case)
+    rows, (warning, _) = dict(headlines(summary)["Checks"]), case_warnings(case)
+    assert "85.5 mm" in warning and warning in summary["warnings"] and not other_warnings(summary)
+    assert warning.startswith(rows["pulley diameter, driver"])
     assert "above" in rows[LOAD] and rows["verdict"].startswith("fails 3 of")
 
 
@@ -95,4 +98,5 @@ def test_a_slipping_drive_fails():
     with pytest.raises(fembelt.SlipError) as slip:
         fembelt.simulate(at_its_rating("SPZ", tension=0.5), frames=False)
     failed = {check["name"]: check for check in slip.value.results.summary["checks"] if not check["ok"]}
-    assert {"torque", TENSION} <= set(failed) and failed["torque"]["value"] > failed["torque"]["limit"]
+    assert {"power", TENSION} <= set(failed) and failed["power"]["value"] > failed["power"]["limit"]
+    assert "N m" not in str(slip.value) and str(slip.value).count("kW") == 2

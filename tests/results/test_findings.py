@@ -83,7 +83,7 @@ def solved(case):
 
 def assert_consistent(summary):
     for check in summary["checks"]:
-        side = re.search(r"is (not )?(above|below) the", check["message"])
+        side = re.search(r"is (not )?(above|below) the (limit|minimum)", check["message"])
         beyond = check["value"] < check["limit"] if side and side[2] == "below" else check["value"] > check["limit"]
         assert check["ok"] != beyond or check["value"] == pytest.approx(check["limit"]), check
         assert check["source"] and (check["ok"] or check["remedy"]), check

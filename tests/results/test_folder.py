@@ -116,7 +116,7 @@ def test_run_prints_its_summary_as_json_and_warns_of_the_overstretch(tmp_path):
     shutil.copy(example_path("thesis-case0"), case := tmp_path / "皮带 传动.yaml")
     done = fembelt_says("run", case.name, "--set", "mesh.preset=coarse", "--json", *FIGURES_ONLY, cwd=tmp_path)
     assert json.loads(done.stdout) == fembelt.open_results(tmp_path / "results" / case.stem).summary
-    assert (done.returncode, "beyond service" in done.stderr, "100%" in done.stderr) == (0, True, True)
+    assert (done.returncode, "break at 11 to 13 %" in done.stderr, "100%" in done.stderr) == (0, True, True)
 
 
 def test_an_overload_exits_with_3_and_the_torque_that_the_drive_carries(tmp_path):

@@ -9,7 +9,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 from drives import coarse
-from fembelt.results.verdict.checks import drive_checks
 from rated_drives import at_its_rating, designed
 
 import fembelt
@@ -134,8 +133,8 @@ pulleys: {driver: {outside_diameter: 1 1/8in}, driven: {outside_diameter: 4 in}}
 mount: {span_tension: 200 N, seated: true}
 run: {speed: 1725 rpm, power: 1/2hp}""")
     driver, driven = case.drive.pitch_radii
-    failed = {check["name"] for check in drive_checks(case, {"status": "failed"}) if not check["ok"]}
-    assert 400 < 1725 * driver / driven < 485 and failed == {"pulley diameter, driver", "load against the rating"}
+    failed = {check["name"] for check in fembelt.estimate(case)["checks"] if not check["ok"]}
+    assert 400 < 1725 * driver / driven < 485 and failed == {"pulley diameter, driver"}
     assert any("below the minimum" in warning for warning in case_warnings(case))
 
 

@@ -121,7 +121,7 @@ def test_a_slack_belt_is_mounted_without_tension():
 def test_check_gives_it_for_every_shipped_case_without_the_finite_elements():
     script = (
         "import sys\nfrom fembelt.cli.cases import check\nfor path in sys.argv[1:]: check(path, as_json=True)\n"
-        "heavy = {'numba', 'scipy', 'skfem', 'fembelt.analyses', 'fembelt.solvers'}\n"
+        "heavy = {'numba', 'scipy', 'skfem', 'fembelt.mechanics', 'fembelt.solvers'}\n"
         "sys.exit(' '.join(heavy & set(sys.modules)) or 0)"
     )
     paths = list(map(example_path, example_names()))

@@ -95,7 +95,11 @@ def test_a_local_sweep_has_a_row_for_every_point_and_the_figures_of_a_run(start,
     converged, invalid, slipping = rows = table(tmp_path)
     assert [row["status"] for row in rows] == ["converged", "invalid", "slipping"] and printed["solved"] == 2
     assert float(converged["mount.shaft_load_n"]) == pytest.approx(mounted.summary["mount"]["shaft_load_n"], rel=1e-6)
-    assert "overlap" in invalid["error"] and "slips" in slipping["error"] and "stretches" in converged["warnings"]
+    assert (
+        "overlap" in invalid["error"]
+        and "slips" in slipping["error"]
+        and "stretch of mounting" in converged["warnings"]
+    )
     assert (tmp_path / "out" / "sweep.png").read_bytes().startswith(b"\x89PNG")
 
 

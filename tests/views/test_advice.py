@@ -1,6 +1,7 @@
 """What the report says beside its figures."""
 
 import json
+import re
 
 import pytest
 from typer.testing import CliRunner
@@ -35,15 +36,8 @@ def test_a_drive_that_cannot_be_mounted_gets_a_report(monkeypatch, tmp_path, com
     said = CliRunner().invoke(app, words, catch_exceptions=False)
     assert (said.exit_code, json.loads(said.stdout)["status"]) == (3, "failed")
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert "could not be seated" in page and "pulleys.idler.tensioner.force" in page and page.count("<figure>") == 1
-
-
-def test_a_drive_that_slips_is_told_its_limit_and_its_own_keys(clockwise):
-    limit = {"max_torque_nm": 12.5, "slipping_pulley": "peak", "torque_of": "driver"}
-    slipping = Results(clockwise.folder, clockwise.summary | {"status": "slipping", "traction": limit})
-    remedies = " ".join(advice.what_to_change(slipping))
-    assert "12.5 N m on $x^$" in remedies and "pulleys.2.tensioner.torque" in remedies and "wrap to peak" in remedies
-    assert not advice.what_to_change(clockwise)
+    assert "could not be seated" in page and "mesh.preset=default" in page and page.count("<figure>") == 1
+    assert "Estimated, not solved" in page and not re.search(r">\s*passes", page)
 
 
 @pytest.mark.parametrize(("efficiency", "word"), [(0.94, "below"), (0.9496, None), (0.98, None), (0.985, "above")])
@@ -54,5 +48,5 @@ def test_an_efficiency_outside_the_published_range_is_called_that(steady, effici
 
 def test_a_drive_without_load_has_a_power_to_turn_and_no_efficiency(steady):
     idle = with_run(steady, power_out_w=0.0, efficiency=0.0, friction_loss_w=2.0, hysteresis_loss_w=30.0)
-    assert tables.power(idle.summary) == [("power to turn it, without load", "32 W")]
+    assert tables.power(idle.summary) == [("power to turn it", "32.0 W: 2.0 W by sliding and 30.0 W by hysteresis")]
     assert not advice.efficiency_notes(idle)

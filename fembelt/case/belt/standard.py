@@ -4,7 +4,7 @@ from functools import cache
 from typing import Any
 
 from fembelt.case.belt.section import Section
-from fembelt.case.materials.rubbers import FIBRE_SCATTER, RUBBER_POISSON, young_from_hardness
+from fembelt.case.materials.rubbers import RUBBER_POISSON, young_from_hardness
 from fembelt.catalogue.sections import StandardSection
 from fembelt.units import in_unit
 
@@ -22,7 +22,8 @@ CORD_POISSON_ALONG, CORD_POISSON_ACROSS = 0.3, 0.45  # estimates: across the cor
 YOUNG_ACROSS = 200.0  # MPa, of its base with short fibres: the middle of the 150 to 250 in Bando's JP 2024-175509
 COG_SHARE = 5 / 12  # of the belt's height. An estimate: notches take a third to a half of it
 COG_FRACTION = 0.5  # of that layer's volume. An estimate: a cog is as long as a notch
-COG_BENDING = 0.1  # of the rubber's modulus, along the belt. An estimate: only a cog's root is strained
+COG_STIFFNESS = 0.25  # of the rubber's. An estimate: half of the layer is left, and that takes half of its strain
+COG_POISSON = 0.3  # an estimate: a cog can swell into its notches, so the layer is compressible
 _DEEPEST_NOTCH = 0.8  # of what lies below the cords
 
 
@@ -44,10 +45,9 @@ def standard_materials(standard: StandardSection) -> dict[str, dict[str, Any]]:
     top_area, cord_area = section.area_between(0, top), section.area_between(top, top + cord)
     cog_area = section.area_between(section.height - cogs, section.height)
     top_young, base_young = young_from_hardness(TOP_SHORE_A), young_from_hardness(BASE_SHORE_A)
-    base_shear = base_young / (2 * (1 + RUBBER_POISSON))
     base_area = section.area - top_area - cord_area - cog_area
-    rubber_stiffness = top_young * top_area + base_young * (base_area + COG_BENDING * cog_area)
-    density = in_unit(standard.mass_per_length / section.area, "density", "kg/m^3")
+    rubber_stiffness = top_young * top_area + base_young * (base_area + COG_STIFFNESS * cog_area)
+    density = in_unit(standard.mass_per_length / (section.area - (1 - COG_FRACTION) * cog_area), "density", "kg/m^3")
     common = {"density": f"{density:.7g} kg/m^3", "loss_factor": RUBBER_LOSS_FACTOR}
     rubber = {"model": "mooney-rivlin", "poisson": RUBBER_POISSON, **common}
     materials: dict[str, dict[str, Any]] = {
@@ -56,7 +56,7 @@ def standard_materials(standard: StandardSection) -> dict[str, dict[str, Any]]:
             "model": "orthotropic",
             "young_along": round((standard.axial_stiffness - rubber_stiffness) / cord_area, 4),
             "young_across": round(base_young * _halpin_tsai(2), 2),
-            "shear_along": round(base_shear * _halpin_tsai(1), 2),
+            "shear_along": round(base_young / (2 * (1 + RUBBER_POISSON)) * _halpin_tsai(1), 2),
             "poisson_along": CORD_POISSON_ALONG,
             "poisson_across": CORD_POISSON_ACROSS,
             **common,
@@ -65,18 +65,11 @@ def standard_materials(standard: StandardSection) -> dict[str, dict[str, Any]]:
         "base_rubber": rubber | {"young": base_young},
     }
     if standard.is_cogged:
-        materials["base_rubber"]["short_fibres"] = fibres = round(YOUNG_ACROSS - base_young, 2)
-        materials[COGS] = {  # smeared along the belt. Each cog is free to swell into its notches
-            "model": "orthotropic",
-            "young_along": round(COG_BENDING * base_young, 4),
-            "young_across": COG_FRACTION * YOUNG_ACROSS,
-            "young_through": base_young,
-            "shear_along": round(base_shear, 2),
-            "shear_across": round(COG_FRACTION * (base_shear + FIBRE_SCATTER * fibres), 2),
-            "poisson_along": 0.0,
-            "poisson_across": 0.0,
-            **common,
-        }
+        fibres = round(YOUNG_ACROSS - base_young, 2)
+        materials["base_rubber"]["short_fibres"] = fibres
+        smeared = {"young": round(COG_STIFFNESS * base_young, 3), "poisson": COG_POISSON}
+        smeared_density = f"{COG_FRACTION * density:.7g} kg/m^3"
+        materials[COGS] = rubber | smeared | {"short_fibres": COG_FRACTION * fibres, "density": smeared_density}
     return materials
 
 

@@ -1,6 +1,5 @@
 """The constants of the material models."""
 
-import math
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal
 
@@ -38,16 +37,12 @@ class Linear(Record):
 
 
 class Orthotropic(Record):
-    """A layer of cords or of cogs: linear, and by default transversely isotropic about the belt's direction."""
+    """A layer of cords: linear, and transversely isotropic about the belt's direction."""
 
     model: Annotated[Literal["orthotropic"], AnyCase()] = "orthotropic"
     young_along: Modulus = Field(description="Young's modulus along the belt.")
     young_across: Modulus = Field(description="Young's modulus in any direction within the section.")
     shear_along: Modulus = Field(description="Shear modulus in planes that contain the belt's direction.")
-    young_through: Modulus | None = Field(default=None, description="From back to inner face, if not young_across.")
-    shear_across: Modulus | None = Field(
-        default=None, description="Replaces the shear modulus in planes that contain the width."
-    )
     poisson_along: Annotated[float, Between(-1, 2)] = Field(description="Contraction across for a pull along.")
     poisson_across: Annotated[float, Between(-0.99, 0.999)] = Field(description="Poisson's ratio within the section.")
     density: Density
@@ -61,25 +56,14 @@ class Orthotropic(Record):
     def modulus_across(self) -> float:
         return self.young_across
 
-    @property
-    def youngs(self) -> tuple[float, float, float]:
-        """From back to inner face, along the belt, and across it."""
-        return self.young_through or self.young_across, self.young_along, self.young_across
-
-    @property
-    def shears(self) -> tuple[float, float, float]:
-        """In the planes that are normal to those three directions."""
-        in_section = min(self.youngs[0], self.young_across) / (2 * (1 + self.poisson_across))
-        return self.shear_across or self.shear_along, self.shear_across or in_section, self.shear_along
-
     def mistakes(self) -> Iterator[Mistake]:
-        """With the stress along the belt eliminated, the section's compliance must be positive definite."""
-        coupling = self.poisson_along**2 * self.young_across / self.young_along
-        sides = (1 - coupling, self.young_across / self.youngs[0] - coupling)
-        limit = math.sqrt(math.prod(sides)) - coupling if min(sides) > 0 else 1 - 2 * coupling
-        if min(sides) <= 0 or not -limit - 2 * coupling < self.poisson_across < limit:
-            why = f"with these moduli and poisson_along, poisson_across must be below {limit:.4g}"
-            yield Mistake(("poisson_across",), f"the stiffness is not positive definite: {why}")
+        limit = 1 - 2 * self.poisson_along**2 * self.young_across / self.young_along
+        if self.poisson_across >= limit:
+            yield Mistake(
+                ("poisson_across",),
+                "the stiffness is not positive definite: poisson_across must be below "
+                f"1 - 2 poisson_along^2 young_across / young_along = {limit:.4g}",
+            )
 
 
 MODELS: Mapping[str, type[Record]] = {

@@ -20,7 +20,7 @@ from fembelt.reading.fields import AnyCase, Quantity
 
 RUBBER_POISSON = 0.49  # an estimate, where only the hardness is known
 # Short fibres that lie askew by the angle a add sin^2 a cos^2 a of their modulus in shear. An estimate, for 13 deg.
-FIBRE_SCATTER = 0.05
+_FIBRE_SCATTER = 0.05
 
 _MODULI, _CONSTANTS, _BULKS = {"young", "shore_a"}, {"c10", "c01"}, {"bulk", "d1"}
 
@@ -90,7 +90,7 @@ class Rubber(Record):
 
     @property
     def fibre_shear(self) -> float:
-        return FIBRE_SCATTER * (self.short_fibres or 0.0)
+        return _FIBRE_SCATTER * (self.short_fibres or 0.0)
 
     @property
     def _poisson(self) -> float | None:

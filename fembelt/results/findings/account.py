@@ -89,8 +89,10 @@ def _remedied(drive: Inspection, found: list[Finding], wanted: list[Finding]) ->
         if not finding.ends_job:
             return None
         # Creased rubber has no smooth state to be found, so its remedy is the failure's.
-        if creased := next(filter(None, (remedy(each) for each in found if each.name.startswith("creasing"))), None):
-            return creased._replace(action=f"a pulley is too small, and creases the rubber, so {creased.action}")
+        for creasing in (each for each in found if each.name.startswith("creasing")):
+            cure = remedy(creasing) or Remedy("use a larger one")
+            cause = f"the pulley {creasing.name.partition(', ')[2]} is too small, and creases the rubber"
+            return cure._replace(action=f"{cause}, so {cure.action}")
         return next(model.other_ways(drive), None)
 
     return [replace(each, remedy=remedy(each)) for each in wanted]

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from fembelt.display import figure, percent
 
 _ROUND_OFF = 1e-9  # a value that is typed at its limit passes
-_DIGITS = range(3, 10)  # as many are shown as tell a figure from its limit
+_MOST_DIGITS = 10
 
 
 class Kind(StrEnum):
@@ -51,6 +51,9 @@ class Finding:
     def cured_by(self, cures: Cures) -> "Finding":
         return replace(self, cures=cures)
 
+    def saying(self, message: str) -> "Finding":
+        return replace(self, message=message)
+
     def grave(self, is_grave: bool = True) -> "Finding":
         return replace(self, is_grave=is_grave)
 
@@ -88,15 +91,15 @@ def _check(
     return Finding(name, message, Kind.CHECK, bool(ok), float(value), float(limit), unit, source)
 
 
-def amounts(value: float, limit: float, unit: str) -> tuple[str, str]:
-    """A figure and its limit as text."""
+def amounts(value: float, limit: float, unit: str, digits: int = 3) -> tuple[str, str]:
+    """A figure and its limit as text, with more digits where that tells them apart."""
 
     def both(digits: int) -> tuple[str, str]:
         one, other = (percent(x, digits) if unit == "fraction" else figure(x, unit, digits) for x in (value, limit))
         return one, other
 
-    least = _DIGITS[0] + (unit == "mm")
-    return next((pair for pair in map(both, range(least, _DIGITS.stop)) if pair[0] != pair[1]), both(least))
+    least = 4 if unit == "mm" else digits
+    return next((pair for pair in map(both, range(least, _MOST_DIGITS)) if pair[0] != pair[1]), both(least))
 
 
 def told(row: Mapping[str, Any]) -> str:

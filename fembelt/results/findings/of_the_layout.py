@@ -52,7 +52,9 @@ def speeds(drive: Inspection) -> Iterator[Finding]:
         yield from cures.moved_apart(drive, drive.case.fit.centre_distance + length * (rate / most_rate - 1) / 1.5)
         yield from cures.slowed(drive, most_rate / rate)
 
-    yield at_most("flexing", "The rate at which the belt is bent", rate, most_rate, "a second", source).cured_by(less_often)
+    yield at_most("flexing", "The rate at which the belt is bent", rate, most_rate, "a second", source).cured_by(
+        less_often
+    )
 
 
 def sizes(drive: Inspection) -> Iterator[Finding]:
@@ -119,13 +121,12 @@ def idlers(drive: Inspection) -> Iterator[Finding]:
     loads = drive.drive.loads
     for index, name in enumerate(drive.names):
         if drive.is_v_belt and any(loads) and index not in drive.working:
-            what, source = (
-                f"The number of loads between the driver and the idler {name}",
-                f"{drive.makers_rule}: it belongs in the slack span",
+            check = at_most(
+                f"loads before the idler, {name}", "", sum(map(bool, loads[:index])), 0, "", drive.makers_rule
             )
-            check = at_most(f"loads before the idler, {name}", what, sum(map(bool, loads[:index])), 0, "", source)
+            where = "the slack span, where it belongs" if check.ok else "a span that carries load, not in the slack one"
             move = Remedy(f"move {name} into the span that leaves {drive.names[0]}")
-            yield check.cured_by(partial(list, [move]))
+            yield check.saying(f"The idler {name} is in {where} ({check.source}).").cured_by(partial(list, [move]))
 
 
 def v_flat(drive: Inspection) -> Iterator[Finding]:
@@ -149,8 +150,12 @@ def v_flat(drive: Inspection) -> Iterator[Finding]:
         )
         yield check.cured_by(partial(grooved, [index]))
     if standard and "narrow" in standard.family and not standard.is_banded:
-        name, source = "flat pulleys inside the belt", f"{MAKER}: a single narrow belt turns over"
-        yield at_most(name, f"The number of {name}", len(flat), 0, "", source).cured_by(partial(grooved, flat))
+        check, names = (
+            at_most("flat pulleys inside the belt", "", len(flat), 0, "", MAKER),
+            (drive.names[i] for i in flat),
+        )
+        message = f"A single narrow belt turns over on a flat pulley, such as {' or '.join(names)} ({MAKER})."
+        yield check.saying(message).cured_by(partial(grooved, flat))
 
 
 def grooves(drive: Inspection) -> Iterator[Finding]:

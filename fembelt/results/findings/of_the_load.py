@@ -18,6 +18,7 @@ TENSION = "tension against the recommended one"
 MOST_SPEED_LOSS = 0.02  # the model gives a sound drive at its rating up to about this
 _USED_GRIP = 0.7  # of the slip limit, that a drive is advised to use
 _OVER_A_STRING = 3  # a V-belt's speed loss at the recommended tension is up to so many times a string's
+_AMPLE_RADIUS = 3.4  # times the belt's height, as of the sections' smallest pulleys: on less that does not hold
 _COOLING, _AT_SPEED = 70e-6, 10e3  # W/(mm^2 K) of the belt's surface, with what its pulleys shed; at mm/s
 _SLOWEST_AIR = 1e3  # mm/s: a belt that crawls is still cooled by the air that it warms
 _MOST_RISE = 50  # K, from air at 20 °C to the 70 °C that makers allow wrapped belts
@@ -46,7 +47,7 @@ def _overload(drive: Inspection) -> Finding:
         quantity, load, unit = "torque", in_unit(loads[1].torque, "torque", "N*m"), "N m"
     else:
         quantity, load, unit = "power", in_unit(drive.drive.power, "power", "kW"), "kW"
-    asked, carried = amounts(load, share * load, unit)
+    asked, carried = amounts(load, share * load, unit, 4)
     what = "the load is" if len(drive.drive.loaded) == 1 else "the loads come to"
     message = f"The belt slips on the pulley {name}: {what} {asked}, but the drive carries at most {carried}."
     check = at_most(quantity, "The load", load, share * load, unit, "the slip limit of this drive")
@@ -88,9 +89,9 @@ def speed_loss(drive: Inspection) -> Iterator[Finding]:
     def less_loss() -> Iterator[Remedy]:
         """The loss falls at least in proportion to a belt's load."""
         strain = sum(drive.drive.pulls) / drive.case.belt.count / drive.case.axial_stiffness
-        is_sound = _share_within_rating(drive) == 1 and (
-            drive.limits.rated_power or _OVER_A_STRING * strain < MOST_SPEED_LOSS
-        )
+        is_light = drive.limits.rated_power or _OVER_A_STRING * strain < MOST_SPEED_LOSS
+        is_ample = min(drive.drive.pitch_radii) > _AMPLE_RADIUS * drive.section.height
+        is_sound = is_light and is_ample and _share_within_rating(drive) == 1
         if is_sound and cures.is_slack(drive):
             yield from cures.tensioned(drive, cures.needed_tension(drive))
         share = max(0.9 * MOST_SPEED_LOSS / max(loaded.values()), _USED_GRIP / 2)

@@ -73,18 +73,21 @@ def seats(drive: Inspection) -> Iterator[Finding]:
 def _groove_faults(drive: Inspection, when: str, name: str, seat: Mapping[str, Any]) -> Iterator[Finding]:
     section, pulley, has_ribs = drive.section, drive.case.pulleys[name], bool(drive.case.belt.ribs)
 
-    def beyond(key: str, limit: float, words: str, action: str) -> Iterator[Finding]:
+    def beyond(key: str, limit: float, words: tuple[str, str], action: str) -> Iterator[Finding]:
+        """The depth stands between the two `words`."""
         if seat.get(key, 0.0) > limit:
-            message = f"{when}, {words.replace('@', fixed(seat[key], 'mm', 2), 1)}"
+            message = f"{when}, {fixed(seat[key], 'mm', 2).join(words)}"
             finding = Finding(f"seat, {name}", message, value=seat[key], limit=limit, unit="mm", source="the groove")
             yield _with(finding, Remedy(action))
 
-    sinker = "each rib reaches the root of" if has_ribs else "the belt bottoms in"
-    words = f"by @, {sinker} the groove of {name}. The bottom is not modelled, so the real belt grips less than shown."
+    words = (
+        f"{'each rib reaches the root of' if has_ribs else 'the belt bottoms in'} the {name} pulley's groove: it needs ",
+        " more depth. The bottom is not modelled, so the real belt grips less than shown.",
+    )
     yield from beyond("below_bottom_mm", 0.0, words, "deepen the groove or lower the tension")
     words = (
-        f"by @, the {'tie band' if section.has_tie_band else 'backing'} lands on the rim of {name} between the grooves. "
-        "The rim's top is not modelled: the real belt is lifted off its flanks, grips less than shown, and is cut there."
+        f"the {'tie band' if section.has_tie_band else 'backing'} lands on the {name} pulley's rim between the grooves, by ",
+        ". The rim's top is not modelled: the real belt is lifted off its flanks, grips less than shown, and is cut there.",
     )
     yield from beyond("onto_rim_mm", 0.0, words, "lower the tension, or check the grooves and their rim_height")
     if not (drive.standard and pulley.has_default_groove(section)):  # standard belts are made to stand proud of the rim
@@ -93,9 +96,8 @@ def _groove_faults(drive: Inspection, when: str, name: str, seat: Mapping[str, A
         action = (
             "check the groove's angle" if has_ribs else f"raise pulleys.{name}.rim_height, or widen the groove's angle"
         )
-        yield from beyond(
-            "over_rim_mm", limit, f"the belt rides @ over the rim of {name}, where the model still supports it.", action
-        )
+        words = "the belt rides ", f" over the {name} pulley's rim, where the model still supports it."
+        yield from beyond("over_rim_mm", limit, words, action)
 
 
 def mesh(drive: Inspection) -> Iterator[Finding]:

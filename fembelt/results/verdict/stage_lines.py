@@ -10,8 +10,6 @@ from fembelt.units import in_unit
 Figures = Mapping[str, Any]
 Line = tuple[str, str]
 
-_POWER_DIGITS = 4  # of the power in; the others get as many decimals, so that they add up as printed
-
 
 def mounted_lines(mount: Figures, with_parts: bool, is_drive: bool, to_fit: bool) -> Iterator[Line]:
     """`to_fit` says that the tension is one to fit a belt to."""
@@ -75,8 +73,8 @@ def running_lines(run: Figures, with_parts: bool, with_efficiency: bool) -> Iter
 def power_lines(run: Figures, with_efficiency: bool) -> Iterator[Line]:
     """What is lost is the power in less the power out, and its parts add up to it, to the last digit shown."""
     sliding, hysteresis = run["friction_loss_w"], run.get("hysteresis_loss_w", 0.0)
-    power_in = run["power_in_w"] if run["power_out_w"] else sliding + hysteresis
-    decimals = max(_POWER_DIGITS - 1 - int(f"{shown_value(power_in, 'W'):e}".partition("e")[2]), 0)
+    power_in, digits = (run["power_in_w"], 4) if run["power_out_w"] else (sliding + hysteresis, 3)
+    decimals = max(digits - 1 - int(f"{shown_value(power_in, 'W'):e}".partition("e")[2]), 0)
     into, out, sliding, bending = (
         round(shown_value(power, "W"), decimals) for power in (power_in, run["power_out_w"], sliding, hysteresis)
     )
