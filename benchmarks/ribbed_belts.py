@@ -49,6 +49,7 @@ def washer() -> None:
         {"mount": {"tension": "recommended"}},
         {"materials.base_rubber.young": 30},
         {"materials.base_rubber.young": 60},
+        {"materials.base_rubber.short_fibres": 187},
         {"pulleys.driver.diameter": 52, "run.speed": f"{1400 * 282.5 / 54.5} rpm"},
     ):
         summary = solved(washing_machine(), changes)

@@ -1,11 +1,13 @@
 """A belt's mesh from a file, checked against the case that names it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from fembelt.case.belt.standard import COGS
 from fembelt.case.size.limits import MAX_ELEMENTS, MAX_MEMORY_GB
 from fembelt.case.size.mesh import solver_bytes
 from fembelt.errors import InputError
@@ -26,7 +28,11 @@ _GROUPS_NAMED = 20  # in a message
 def read_ring(path: Path, outline: Outline, materials: Sequence[str]) -> RingMesh:
     """`materials` are the layers', from the back inwards."""
     try:
-        return ring_of(parse_mesh(path), outline, materials)
+        solid = parse_mesh(path)
+        has_cogs = len(materials) > 1 and materials[-1] == COGS
+        if has_cogs and not _groups_of(solid.groups, len(materials), COGS):
+            return _with_cogs(solid, outline, materials)
+        return ring_of(solid, outline, materials)
     except InputError as error:
         raise InputError(f"Mesh file {path}: {error}") from None
 
@@ -54,6 +60,25 @@ def ring_of(solid: SolidCells, outline: Outline, materials: Sequence[str]) -> Ri
     mesh = outline.with_ribs(mesh)
     _refuse_short_bearing(mesh, outline)
     return mesh
+
+
+def _with_cogs(solid: SolidCells, outline: Outline, materials: Sequence[str]) -> RingMesh:
+    """A file need not draw the cogs: they are then those cells of the layer above whose middles lie in them."""
+    mesh = ring_of(solid, replace(outline, layers=np.minimum(outline.layers, len(materials) - 2)), materials[:-1])
+    layers = outline.layers_at(mesh.section_points[mesh.section_cells, 0].mean(axis=(1, 2)))
+    if len(set(layers)) < len(materials):
+        raise InputError(
+            f"Its {materials[-2]} has too few rows of cells to hold the cogs too. Divide it, or give belt.layers "
+            "without the cogs."
+        )
+    return replace(mesh, cell_layers=layers)
+
+
+def _groups_of(groups: Iterable[str], number: int, material: str) -> tuple[list[str], list[str]] | None:
+    """Those that are named for a layer's material, and for its number."""
+    numbered = [name for name in groups if re.match(rf"layer[ _-]*0*{number}(?!\d)", name, re.IGNORECASE)]
+    named = [name for name in groups if name.casefold() == material.casefold()]
+    return (named, numbered) if named or numbered else None
 
 
 def _each_cell_once(solid: SolidCells) -> SolidCells:
@@ -104,13 +129,12 @@ def _refuse_other_groups(groups: dict[str, Bools], layers: Ints, materials: Sequ
     """Each layer needs a group, named for its number or its material, that lies where the case puts it."""
     for index, material in enumerate(materials):
         number = index + 1
-        numbered = [name for name in groups if re.match(rf"layer[ _-]*0*{number}(?!\d)", name, re.IGNORECASE)]
-        named = [name for name in groups if name.casefold() == material.casefold()]
-        if not numbered and not named:
+        if not (found := _groups_of(groups, number, material)):
             raise InputError(
                 f"The group for layer {number} is missing: name its volumes {material!r} or 'layer{number}'. "
                 f"Groups found: {', '.join(map(repr, sorted(groups)[:_GROUPS_NAMED])) or 'none'}."
             )
+        named, numbered = found
         members = np.any([groups[name] for name in named or numbered], axis=0)
         wanted = np.array(materials)[layers] == material if named else layers == index
         if (members != wanted).any():

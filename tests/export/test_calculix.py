@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shutil
 import subprocess
 
@@ -141,3 +142,10 @@ def test_a_yeoh_belt_mounts_as_in_calculix(tmp_path):
     ours = simulate(load_case(example_path("flat-benchmark"), changes), tmp_path / "ours").summary["mount"]
     theirs = solve(tmp_path, "flat-benchmark", changes)
     assert ours["shaft_load_n"] == pytest.approx(theirs.shaft_load_n, rel=0.015)
+
+
+def test_short_fibres_are_elements_of_their_own_on_their_rubbers_nodes():
+    deck = deck_of("industrial-drive", {"belt.section": "XPA", "mesh.along": 16}).text
+    rubber, fibres = (re.search(rf"ELSET={name}3.*\n\d+,(.*)", deck)[1] for name in ("LAYER", "FIBRES"))
+    across = re.search(r"NAME=FIBRES3\n\*ELASTIC.*\n(.*)", deck)[1].split(",")[2]
+    assert rubber == fibres and float(across) == pytest.approx(200 - 13.18)

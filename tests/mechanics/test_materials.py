@@ -10,6 +10,7 @@ from fembelt.mechanics.materials import (
     LogStrain,
     MooneyRivlinLaw,
     NeoHookeLaw,
+    Reinforced,
     RubberLaw,
     YeohLaw,
 )
@@ -35,6 +36,7 @@ LAWS = {
     "engineering": EngineeringStrain(E, NU),
     "green": GreenStrain.isotropic(E, NU),
     "corded": GreenStrain.corded(5000, 40, 15, 0.3, 0.4),
+    "short fibres": Reinforced(MooneyRivlinLaw(0.86, 0.21, 10.0), GreenStrain.fibres_across(40, 2)),
 }
 each_law = pytest.mark.parametrize("law", LAWS.values(), ids=LAWS)
 

@@ -1,11 +1,14 @@
 import json
+import re
 
 import pytest
 from drives import example
+from program import FIGURES_ONLY, fembelt_says
 from rated_drives import at_its_rating
 
 import fembelt
 from fembelt.case import case_warnings
+from fembelt.case.shipped import example_names
 from fembelt.results.findings.account import account
 from fembelt.results.verdict.headlines import headlines, other_warnings
 
@@ -100,3 +103,34 @@ def test_a_slipping_drive_fails():
     failed = {check["name"]: check for check in slip.value.results.summary["checks"] if not check["ok"]}
     assert {"power", TENSION} <= set(failed) and failed["power"]["value"] > failed["power"]["limit"]
     assert "N m" not in str(slip.value) and str(slip.value).count("kW") == 2
+
+
+@pytest.mark.parametrize("name", [name for name in example_names() if example(name).checks])
+def test_a_shipped_drive_passes_its_checks_without_a_warning_of_its_own(name):
+    findings = fembelt.solve(example(name)).summary["findings"]
+    assert [row["message"] for row in findings if not row["ok"] and row["kind"] != "note"] == []
+
+
+def test_a_belt_far_too_taut_is_warned_of_heat_and_no_fitter_is_sent_beyond_the_limit():
+    summary = fembelt.solve(at_its_rating("BX", speed=20, length=9, tension=8, friction=0.3)).summary
+    limit = next(check["limit"] for check in summary["checks"] if check["name"] == TENSION)
+    assert any("would overheat" in warning for warning in summary["warnings"])
+    assert summary["mount"]["fitting"]["new"]["tension_n"] <= limit and "fit a new belt to" not in dict(
+        headlines(summary)["Mounted"]
+    )
+
+
+def test_a_drive_without_a_solution_gives_the_strings_figures_and_still_fails(tmp_path):
+    (tmp_path / "press.yaml").write_text("""
+units: us
+belt: 4L300
+pulleys: {driver: {outside_diameter: 1 1/8in}, driven: {outside_diameter: 4 in}}
+mount: {tension: recommended}
+run: {speed: 1725 rpm, power: 1/2hp, service_factor: 1.3}""")
+    done = fembelt_says("run", tmp_path / "press.yaml", "--out", tmp_path / "out", *FIGURES_ONLY)
+    summary = json.loads((tmp_path / "out" / "summary.json").read_text())
+    assert (done.returncode, summary["status"], "passes" in done.stdout) == (3, "failed", False)
+    assert summary["estimate"]["run"]["pulleys"]["driven"]["speed_rpm"] == pytest.approx(420, abs=2)
+    assert re.search(r"Estimated, not solved: running.*\n.*419\.\d rpm", done.stdout) and "creases" in done.stderr
+    assert "1.125 in" in done.stdout and not re.search(r"\d ?(mm|N|W|kW|MPa)\b", done.stdout + done.stderr)
+    assert re.search(r"28\.5\d mm", " ".join(summary["warnings"]))

@@ -83,8 +83,9 @@ def solved(case):
 
 def assert_consistent(summary):
     for check in summary["checks"]:
-        side = re.search(r"is (not )?(above|below) the (limit|minimum)", check["message"])
-        beyond = check["value"] < check["limit"] if side and side[2] == "below" else check["value"] > check["limit"]
+        beyond = check["value"] < check["limit"] if check["is_minimum"] else check["value"] > check["limit"]
+        if side := re.search(r"is (not )?(above|below) the (limit|minimum)", check["message"]):
+            assert (bool(side[1]), side[2] == "below") == (check["ok"], check["is_minimum"])
         assert check["ok"] != beyond or check["value"] == pytest.approx(check["limit"]), check
         assert check["source"] and (check["ok"] or check["remedy"]), check
         assert check["limit"] > 0 or not check["unit"], check

@@ -22,7 +22,7 @@ def transient_steps(case: Meshable) -> float:
 def excesses(case: Meshable) -> Iterator[Mistake]:
     size, run = mesh_size(case), case.drive.run
     each = "layer, which a rib's root and the rim divide" if case.drive.belt.ribs else "layer"
-    if case.mesh.through and case.mesh.through < size.through:
+    if case.mesh.through and case.mesh.through + bool(case.drive.belt.cog_depth) < size.through:  # cogs get their own
         least = f"at least {size.through}, one for each {each}"
         yield Mistake(("mesh", "through"), f"expected {least}, got {case.mesh.through}")
     if not case.mesh.file and (size.memory_bytes > MAX_MEMORY_GB * 1e9 or size.elements > MAX_ELEMENTS):

@@ -43,6 +43,7 @@ class Finding:
     limit: float | None = None
     unit: str = ""  # of both, metric; "fraction" is shown in per cent
     source: str = ""
+    is_minimum: bool = False  # the limit; else it is a maximum
     is_grave: bool = False  # a failed check that is also a warning, even where no verdict is given
     ends_job: bool = False  # why there is no result
     cures: Cures = field(default=tuple, compare=False)  # to be tried in turn
@@ -64,7 +65,7 @@ class Finding:
         """Of the summary's `findings`."""
         is_warned = not (self.ok or self.ends_job) and (self.is_grave or self.kind is not Kind.CHECK)
         return {
-            **{key: getattr(self, key) for key in ("name", "value", "limit", "ok", "source", "unit")},
+            **{key: getattr(self, key) for key in ("name", "value", "limit", "ok", "source", "unit", "is_minimum")},
             "warned": bool(is_warned),
             "kind": str(self.kind),
             "ends_job": self.ends_job,
@@ -88,7 +89,7 @@ def _check(
 ) -> Finding:
     shown, shown_limit = amounts(value, limit, unit)
     message = f"{what}, {shown}, is {'not ' * bool(ok)}{side} the {bound} of {shown_limit} ({source})."
-    return Finding(name, message, Kind.CHECK, bool(ok), float(value), float(limit), unit, source)
+    return Finding(name, message, Kind.CHECK, bool(ok), float(value), float(limit), unit, source, side == "below")
 
 
 def amounts(value: float, limit: float, unit: str, digits: int = 3) -> tuple[str, str]:

@@ -10,6 +10,8 @@ from fembelt.units import in_unit
 Figures = Mapping[str, Any]
 Line = tuple[str, str]
 
+_VISIBLE = 0.05  # mm
+
 
 def mounted_lines(mount: Figures, with_parts: bool, is_drive: bool, to_fit: bool) -> Iterator[Line]:
     """`to_fit` says that the tension is one to fit a belt to."""
@@ -29,7 +31,7 @@ def mounted_lines(mount: Figures, with_parts: bool, is_drive: bool, to_fit: bool
         yield "shaft load", f"{figure(mount['shaft_load_n'], 'N')} on each shaft"
     if _is_layout(mount):
         yield from _pulleys(mount) if with_parts else ()
-    elif "sink_mm" in mount:
+    elif abs(mount.get("sink_mm", 0.0)) >= _VISIBLE:
         way = "deeper" if mount["sink_mm"] >= 0 else "higher"
         yield "belt on the driver", f"sits {fixed(abs(mount['sink_mm']), 'mm', 2)} {way} than without tension"
     if is_drive and "fitting" in mount:

@@ -110,7 +110,7 @@ def check_grids(summary: Figures) -> Iterator[ColumnTable]:
     rows = [
         [
             check["name"],
-            *amounts(check["value"], check["limit"], check["unit"]),
+            *_beside_its_limit(check),
             ("passes" if summary["status"] == "converged" else "within it") if check["ok"] else "FAILS",
             check["source"],
         ]
@@ -118,6 +118,11 @@ def check_grids(summary: Figures) -> Iterator[ColumnTable]:
     ]
     if rows:
         yield ColumnTable("Checks", ["check", "value", "limit", "verdict", "source"], rows, is_text=True)
+
+
+def _beside_its_limit(check: Figures) -> tuple[str, str]:
+    value, limit = amounts(check["value"], check["limit"], check["unit"])
+    return value, {True: "at least ", False: "at most ", None: ""}[check.get("is_minimum")] + limit
 
 
 def contact_grids(summary: Figures) -> Iterator[ColumnTable]:
