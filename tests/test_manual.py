@@ -5,6 +5,9 @@ from pathlib import Path
 
 import pytest
 
+import fembelt
+from fembelt.case import parse_case
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -36,3 +39,16 @@ def test_relative_links_lead_to_a_file_and_its_heading(page):
 def test_the_readme_lists_every_page():
     listed = {ROOT / link.partition("#")[0] for link in links(PAGES[0])}
     assert set(PAGES[1:]) <= listed
+
+
+def drives(page):
+    """Its blocks of YAML that are whole cases."""
+    blocks = re.findall(r"^```yaml\n(.*?)^```", page.read_text(encoding="utf-8"), flags=re.DOTALL | re.MULTILINE)
+    return [block for block in blocks if all(re.search(rf"^{key}:", block, re.MULTILINE) for key in ("belt", "pulleys"))]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if drives(page)], ids=lambda page: page.name)
+def test_its_drives_pass_their_checks(page):
+    for text in drives(page):
+        checks = fembelt.solve(parse_case(text)).summary["checks"]
+        assert [check["message"] for check in checks if not check["ok"]] == [], text

@@ -140,7 +140,8 @@ class Stiffnesses:
     def bracing(self) -> Floats:
         """(cells,): the modulus that a brick lacks to bear its compression without bowing between its nodes.
 
-        Incompatible modes let a brick of length h and thickness t buckle alone, at a stress of E (t / h)^2.
+        Incompatible modes let a brick of length h and thickness t buckle alone, at a stress of E (t / h)^2. In a
+        layer of cords it shears sooner, at its shear modulus.
         """
         case, ring = self.case, self.discretisation.ring
         corners = ring.section_points[ring.section_cells]
@@ -155,7 +156,8 @@ class Stiffnesses:
         if case.run:  # a mass that travels at v softens transverse waves as a compression of rho v^2 does
             compression += self.densities * case.drive.belt_speed**2
         own = self.moduli_along * (self._thicknesses * ring.along / case.fit.length) ** 2
-        return np.maximum(_BRACING_MARGIN * compression - own, 0.0)
+        shears = [material.shear_along if isinstance(material, Orthotropic) else np.inf for material in self.materials]
+        return np.maximum(_BRACING_MARGIN * compression - np.minimum(own, np.take(shears, ring.cell_layers)), 0.0)
 
     def _smallest_on(self, face: Face) -> int:
         return min((index for index, own in enumerate(self.faces) if own is face), key=lambda index: self.radii[index])

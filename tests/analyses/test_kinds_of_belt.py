@@ -143,3 +143,10 @@ mount: {deflection: {force: 3.86 lb, distance: 0.14 in}}""")
     standard, low = (fembelt.solve(case.with_changes(one)).summary for one in ({}, {"pulleys.driver.rim_height": 4}))
     assert standard["mount"]["seats"]["driver"]["over_rim_mm"] > 0 and not other_findings(standard)
     assert "rim_height" in low["warnings"][-1]
+
+
+@pytest.mark.parametrize("seed", [138, 347])
+def test_a_banded_belt_whose_cords_the_rim_divides_is_seated_in_a_few_iterations(seed):
+    """The inner half of the layer is compressed beyond its shear modulus, and would bow without its bracing."""
+    case = within_rating(seed).with_changes({"belt.ribs": 3, "belt.count": 1})
+    assert fembelt.solve(case).summary["mount"]["newton_iterations"] < 20
