@@ -44,7 +44,9 @@ def test_the_readme_lists_every_page():
 def drives(page):
     """Its blocks of YAML that are whole cases."""
     blocks = re.findall(r"^```yaml\n(.*?)^```", page.read_text(encoding="utf-8"), flags=re.DOTALL | re.MULTILINE)
-    return [block for block in blocks if all(re.search(rf"^{key}:", block, re.MULTILINE) for key in ("belt", "pulleys"))]
+    return [
+        block for block in blocks if all(re.search(rf"^{key}:", block, re.MULTILINE) for key in ("belt", "pulleys"))
+    ]
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if drives(page)], ids=lambda page: page.name)

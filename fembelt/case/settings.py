@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, ValidationInfo, WithJsonSchema, field_validator
 
 from fembelt.case.pulleys.pulley import Friction, LoadTorque, Power
+from fembelt.catalogue.tension import USUAL_FRICTION
 from fembelt.errors import InputError
 from fembelt.reading import Mistake, Record, fold
 from fembelt.reading.fields import AnyCase, Between, Flag, Quantity, Text
@@ -22,7 +23,7 @@ Force = Annotated[float, Quantity("force", "0.01 N", "10000 kN")]
 
 class ContactSettings(Record):
     friction: Friction = Field(
-        default=0.3,
+        default=USUAL_FRICTION,
         description="Coulomb's coefficient, without the wedge effect. The default is an estimate.",
     )
     penalty_scale: Annotated[float, Between(0.001, 1000)] = Field(

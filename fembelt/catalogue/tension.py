@@ -12,8 +12,10 @@ from fembelt.catalogue.makers_rules import static_tension
 from fembelt.catalogue.rating_constants import maker_rating
 from fembelt.catalogue.sections import StandardSection
 
-GRIP_SHARE = 0.75  # an estimate: of its friction, that a belt can count on
-GROOVE_GRIP, PLAIN_GRIP = 0.7, 0.225  # that share of the default 0.3, with the wedge of a groove and without
+USUAL_FRICTION = 0.3  # an estimate for rubber on metal
+# Estimates of what a belt can count on at that friction: three quarters on a plain pulley. An ideal wedge has 0.9, but
+# in the simulation a belt spends much of that on sliding down its groove, and more on a driven pulley than on a driver.
+PLAIN_GRIP, DRIVER_GRIP, DRIVEN_GRIP = 0.225, 0.6, 0.52
 _BENDING = 0.02  # times EA (h / D)^2 is about 2 EI / R^2, for the standard belts' EI. An estimate
 _SPARE_DECADES = 0.25  # of life, that the tension may cost a belt at its full rating
 
@@ -96,7 +98,7 @@ class BeltDuty:
 
     @property
     def _makers(self) -> float:
-        is_v_flat = any(wrap.grip < GROOVE_GRIP for wrap in self._working)
+        is_v_flat = any(wrap.grip <= PLAIN_GRIP for wrap in self._working)
         design_power = self._pull * self.service_factor * self.speed
         return static_tension(design_power, self.speed, math.degrees(self._least_wrap), 0.0, is_v_flat)
 

@@ -28,7 +28,7 @@ def solved():
     def steady(case, name):
         return fembelt.solve(case).solution.steady[name].balance
 
-    arm = {"pivot": [330, 10], "torque": "30 N*m", "stiffness": "0.5 N*m/deg"}
+    arm = {"pivot": [330, -18], "torque": "30 N*m", "stiffness": "0.5 N*m/deg"}
     others = (
         steady(case, "running"),
         steady(coarse("fan-and-pump", pulleys__idler__tensioner=arm, pulleys__pump__friction=0.4), "running"),
@@ -52,6 +52,7 @@ def test_the_tangent_is_consistent(solved, name):
     equilibrium.linearise(at)
     h = 4e-6 if step.contact.origin is None else 2e-5  # above round-off, and short enough for stuck points to stay so
     before, after = (equilibrium.advance(at, equilibrium.direction(at), share) for share in (-h, h))
+    assert before.regime == after.regime, "the differences straddle a change of contact"
     for part in "residual", "condition_residual":
         slope = (getattr(before, part) - getattr(after, part)) / (2 * h)
         # A gauge's equation leaves out the modes' residual, and the slope of the tension that is asked for.

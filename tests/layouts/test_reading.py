@@ -48,13 +48,13 @@ def test_an_idler_between_two_pulleys_presses_the_span_that_it_is_pushed_into(di
 
 def test_a_string_balances_a_spring_and_an_arm():
     spring = FAN.with_changes({"pulleys.idler.tensioner.stiffness": "8 N/mm", "belt.length": 2020}).fit
-    travel = spring.layout.pulleys[1].centre[1] - 28
+    travel = spring.layout.pulleys[1].centre[1]
     assert -spring.span_tension * spring.layout.path.pull(1)[1] == pytest.approx(300 - 8 * travel)
 
     arm = FAN.with_changes(ARM | {"belt.length": 2020}).fit
     (x, y), (pull_x, pull_y) = arm.layout.pulleys[1].centre, arm.layout.path.pull(1)
-    swing = math.degrees(math.atan2(y - 10, 330 - x) - math.atan2(18, 100))
-    assert math.hypot(x - 330, y - 10) == pytest.approx(math.hypot(100, 18))
+    swing = math.degrees(math.atan2(y - 10, 330 - x) - math.atan2(-10, 100))
+    assert math.hypot(x - 330, y - 10) == pytest.approx(math.hypot(100, 10))
     assert arm.span_tension * ((x - 330) * pull_y - (y - 10) * pull_x) == pytest.approx(30e3 - 500 * swing)
 
 
@@ -66,7 +66,7 @@ def test_a_slide_moves_whichever_way_gives_the_tension_even_from_off_the_belt():
 
 
 def test_diameters_are_datum_ones_or_a_rollers_own():
-    assert FAN.drive.radii[:2] == pytest.approx([80, 62.5 + FAN.belt.section.datum_depth])
+    assert FAN.drive.radii[:2] == pytest.approx([80, 85 + FAN.belt.section.datum_depth])
     assert FAN.with_changes({"pulleys.motor.outside_diameter": 165.6}).pulleys["motor"].diameter == 160
 
 
@@ -101,7 +101,7 @@ def test_an_impossible_path_names_its_fault_and_can_be_drawn(places, keys, cause
         (FIXED | {"mount.span_tension": 300}, "too much is given: between fixed pulleys"),
         (FIXED | {"belt.length": None}, "too little is given: nothing sets the tension"),
         (SLIDE, "too little is given: a slide needs"),
-        (FIXED | {"belt.length": 2100}, "too long: the path round the pulleys is 2007"),
+        (FIXED | {"belt.length": 2100}, "too long: the path round the pulleys is 2003"),
         ({"pulleys.fan.slide.direction": 90}, "one pulley at most.*idler.tensioner and fan.slide"),
         ({"pulleys.motor.power": "1 kW"}, "the first pulley drives"),
         ({"run.power": "1 kW"}, "Give each of the 4 its own power"),

@@ -99,7 +99,7 @@ def test_a_length_that_is_found_gives_the_tension_back():
 
 def test_without_a_length_the_tensioner_stays_where_it_is_drawn():
     mount = solved(coarse("fan-and-pump", belt__length=None, pulleys__idler__tensioner=ARM, run=None)).summary["mount"]
-    assert [mount["pulleys"]["idler"][key] for key in ("x_mm", "y_mm")] == pytest.approx([230, 28], abs=0.01)
+    assert [mount["pulleys"]["idler"][key] for key in ("x_mm", "y_mm")] == pytest.approx([230, 0], abs=0.01)
 
 
 def test_a_gauges_reading_is_read_back_and_belts_share_the_load():
@@ -136,7 +136,7 @@ def test_an_overload_and_the_margin_name_the_pulley_that_slips():
 
     sliding = fembelt.estimate(scaled(0.97))["run"]["arcs"]["fan"]["slip_deg"]
     assert sliding == pytest.approx(76.4, rel=0.08)  # nearly its wrap
-    with pytest.raises(fembelt.SlipError, match=r"slips on the pulley fan: .* 3\.06\d* kW, .* at most 2\.7[5-9]\d* kW"):
+    with pytest.raises(fembelt.SlipError, match=r"slips on the pulley fan: .* 3\.05\d* kW, .* at most 2\.7[5-9]\d* kW"):
         solved(scaled(1.1))
 
 

@@ -88,7 +88,9 @@ def test_the_slip_limit_is_the_capstan_laws(hold):
     slipping = estimate(case)
     limit = slipping["run"]["max_torque_nm"]
     assert (slipping["status"], slipping["traction"]["torque_of"]) == ("slipping", "driven")
-    assert f"{limit:.4g} N m" in slipping["error"] and not slipping["checks"][0]["ok"]
+    assert f"{limit:.4g} N m" in slipping["error"] and [
+        row["name"] for row in slipping["findings"] if row["ends_job"]
+    ] == ["torque"]
     near = estimate(case.with_changes({"run.load_torque": f"{0.9999 * limit} N*m", "run.margin": True}))["run"]
     slack, tight = (tension - case.mass_per_length * case.drive.belt_speed**2 for tension in tensions(near))
     assert tight / slack == pytest.approx(math.exp(0.2 * math.pi), rel=1e-3)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from fembelt.catalogue.markings import Marking, inside_length, marking_of
 from fembelt.catalogue.rating_constants import SOURCES
 from fembelt.catalogue.sections import standard_section
-from fembelt.catalogue.tension import GROOVE_GRIP, BeltDuty, Recommended, Wrap
+from fembelt.catalogue.tension import DRIVEN_GRIP, DRIVER_GRIP, BeltDuty, Recommended, Wrap
 from fembelt.design.vbelt.candidate import Candidate
 from fembelt.design.vbelt.drive import Alternative, VBeltDrive
 from fembelt.design.vbelt.limits import HANDBOOK_PASSES_HZ, Request, usual_centres
@@ -80,8 +80,8 @@ def _recommended(c: Candidate, mass_kg_m: float) -> Recommended:
     pull = 1e3 * c.duty.power_kw / c.belts / c.speed_m_s
     on_driver = c.wrap if c.pair.driver == c.small else math.tau - c.wrap
     wraps = (
-        Wrap(c.pair.driver, on_driver, GROOVE_GRIP, 0.0, c.centres),
-        Wrap(c.pair.driven, math.tau - on_driver, GROOVE_GRIP, pull, c.centres),
+        Wrap(c.pair.driver, on_driver, DRIVER_GRIP, 0.0, c.centres),
+        Wrap(c.pair.driven, math.tau - on_driver, DRIVEN_GRIP, pull, c.centres),
     )
     speed, mass = 1e3 * c.speed_m_s, 1e-6 * mass_kg_m
     return BeltDuty(wraps, speed, c.duty.service_factor, mass, c.length, c.stock.section).recommended

@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from fembelt.analyses.string import wedge_frictions
 from fembelt.case import Case
-from fembelt.catalogue.tension import GRIP_SHARE
+from fembelt.catalogue.makers_rules import NEW_BELT
+from fembelt.catalogue.tension import PLAIN_GRIP, USUAL_FRICTION
 from fembelt.display import figure
 from fembelt.fatigue.catalogue_law import catalogue_law
 from fembelt.fatigue.rated import RatedDrive, rated_drive
@@ -50,10 +50,12 @@ class Limits:
     @cached_property
     def gripping(self) -> float:
         """With the case's own friction, and the usual reserve on it; infinite without any."""
-        duty, frictions = self.drive.duty(self.path), wedge_frictions(self.case)
+        duty, frictions = self.drive.duty(self.path), self.case.frictions
         if not all(frictions[index] for index in self.drive.working):
             return math.inf
-        wraps = [wrap._replace(grip=GRIP_SHARE * mu) for wrap, mu in zip(duty.wraps, frictions, strict=True)]
+        wraps = [
+            wrap._replace(grip=wrap.grip * mu / USUAL_FRICTION) for wrap, mu in zip(duty.wraps, frictions, strict=True)
+        ]
         return replace(duty, wraps=wraps).gripping
 
     @cached_property
@@ -61,7 +63,7 @@ class Limits:
         if not self.is_loaded:
             return None
         if not self.section.angle:
-            source = f"an estimate: by the capstan law, with {GRIP_SHARE:g} of the friction"
+            source = f"an estimate: by the capstan law, with {PLAIN_GRIP / USUAL_FRICTION:g} of the friction"
             return Limit(self.gripping, source) if math.isfinite(self.gripping) else None
         makers = self.drive.duty(self.path).makers
         return Limit(_LEAST_TENSION * makers, f"an estimate: {_LEAST_TENSION:g} times Optibelt's formula")
@@ -70,15 +72,18 @@ class Limits:
     def most_tension(self) -> Limit | None:
         if not self.case.run:
             return self._most_without_a_run
+        limits = []
         if self.rated_power:
-            full = self.drive.duty(self.path, max(self.rated_power, self.drive.design_power)).recommended.tension
-            full = max(full, self.recommended) if self.is_loaded else full
-            why = f"{_MOST_TENSION:g} times the {figure(full, 'N', 3)} for a fully loaded belt"
-            return Limit(_MOST_TENSION * full, f"an estimate: {why}")
-        if self.is_loaded and self.section.angle:
-            why = f"{_MOST_UNRATED:g} times the recommended {figure(self.recommended, 'N', 3)}"
-            return Limit(_MOST_UNRATED * self.recommended, f"an estimate: {why}")
-        return None
+            full = self.drive.duty(self.path, max(self.rated_power, self.drive.design_power)).makers
+            why = f"{_MOST_TENSION:g} times Optibelt's formula for a fully loaded belt"
+            limits.append(Limit(_MOST_TENSION * full, f"an estimate: {why}"))
+        elif self.is_loaded and self.section.angle:
+            why = f"{_MOST_UNRATED:g} times Optibelt's formula"
+            limits.append(Limit(_MOST_UNRATED * self.drive.duty(self.path).makers, f"an estimate: {why}"))
+        if limits and self.is_loaded:
+            why = f"that of a new belt, {NEW_BELT:g} times the recommended {figure(self.recommended, 'N', 3)}"
+            limits.append(Limit(NEW_BELT * self.recommended, why))
+        return max(limits, default=None)
 
     @property
     def _most_without_a_run(self) -> Limit | None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from fembelt.catalogue.makers_rules import MAX_SLIP, USABLE_SPEED_LOSS
 from fembelt.catalogue.rating_constants import RATED_HOURS
+from fembelt.catalogue.tension import USUAL_FRICTION
 from fembelt.display import figure, percent
 from fembelt.results.findings import cures
 from fembelt.results.findings.finding import Finding, Remedy, amounts, at_least, at_most
@@ -35,7 +36,7 @@ def slip(drive: Inspection) -> Iterator[Finding]:
         finding = Finding(
             "friction", f"The belt slips on the pulley {name}: without friction the drive carries {figure(0, 'N m')}."
         )
-        finding = finding.cured_by(lambda: [Remedy("give it a friction", {key: 0.3})])
+        finding = finding.cured_by(lambda: [Remedy("give it a friction", {key: USUAL_FRICTION})])
     else:
         finding = _overload(drive) if drive.traction.get("slipping_pulley") else _lift_off(drive)
     yield replace(finding, ends_job=True)
