@@ -122,7 +122,7 @@ class BeltDuty:
 
     @property
     def _wrapping(self) -> float:
-        """A belt leaves its pulley early by sqrt(EI / T). Under a light load this keeps that within 0.7 of the radius."""
+        """A belt leaves its pulley early by sqrt(EI / T), which this keeps within 0.7 of the radius."""
         if not (section := self.section):
             return 0.0
         small = max(min(wrap.diameter for wrap in self._working) + section.pitch_minus_diameter, section.height)

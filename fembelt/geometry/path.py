@@ -100,8 +100,8 @@ def open_belt_centres(length: float, radius_1: float, radius_2: float) -> float:
     shortest = open_belt_length(touching, radius_1, radius_2)
     if length < shortest:
         raise InputError(
-            f"The belt is too short: {figure(length, 'mm', 6)} cannot pass round pulleys of {_both(radius_1, radius_2)}, "
-            f"which need {fixed(shortest, 'mm', 1)} even when they touch."
+            f"The belt is too short: {figure(length, 'mm', 6)} cannot pass round pulleys of "
+            f"{_both(radius_1, radius_2)}, which need {fixed(shortest, 'mm', 1)} even when they touch."
         )
     # L(C) is convex with slope 2 sin(wrap / 2), so Newton's method falls monotonically from C = L / 2.
     centres = length / 2

@@ -164,10 +164,12 @@ def test_a_makers_light_setting_is_a_light_tension():
 
 
 def test_a_hanging_motor_is_gauged_as_a_tensioner_is():
-    drive = "belt: 4L410\nrun: {speed: 3450 rpm, power: 1 hp%s}\npulleys: {driver: {diameter: 63.5%s}, driven: {diameter: 63.5%s}}\n"
-    hanging = drive % (", hold: shaft_load", "", "") + "mount: {shaft_load: 25 lb}"
-    weighted = drive % ("", ", at: [0, 0], tensioner: {direction: 180 deg, force: 25 lb}", ", at: [421, 0]")
-    one, other = (fembelt.estimate(parse_case(text))["mount"]["fitting"] for text in (hanging, weighted))
+    drive = "belt: 4L410\nrun: {speed: 3450 rpm, power: 1 hp}\n"
+    drive += "pulleys: {driver: {diameter: 63.5}, driven: {diameter: 63.5}}"
+    hanging = {"mount.shaft_load": "25 lb", "run.hold": "shaft_load"}
+    weighted = {"pulleys.driver.at": [0, 0], "pulleys.driven.at": [421, 0]}
+    weighted["pulleys.driver.tensioner"] = {"direction": "180 deg", "force": "25 lb"}
+    one, other = (fembelt.estimate(parse_case(drive, keys))["mount"]["fitting"] for keys in (hanging, weighted))
     assert one["new"] == one["run_in"] == pytest.approx(other["new"])
 
 

@@ -103,10 +103,10 @@ def test_without_a_length_the_tensioner_stays_where_it_is_drawn():
 
 
 def test_a_gauges_reading_is_read_back_and_belts_share_the_load():
-    gauged = {"mount__deflection": {"force": 25, "distance": 9}, "mount__span": ["driven", "driver"]}
+    gauged = {"mount__deflection": {"force": 22, "distance": 9}, "mount__span": ["driven", "driver"]}
     one = solved(coarse("industrial-drive", **gauged)).summary
     span = one["mount"]["spans"][1]
-    assert (span["deflection_force_n"], span["deflection_mm"]) == pytest.approx((25, 9), rel=2e-4)
+    assert (span["deflection_force_n"], span["deflection_mm"]) == pytest.approx((22, 9), rel=2e-4)
     assert one["mount"]["fitting"]["new"]["tension_n"] == pytest.approx(1.3 * span["tension_n"])
 
     plucked = {"mount__frequency": span["frequency_hz"], "mount__span": ["driven", "driver"]}

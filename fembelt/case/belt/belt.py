@@ -66,7 +66,7 @@ class Belt(Record):
     layers: tuple[Layer, ...] = Field(
         default_factory=tuple,
         validate_default=True,
-        description="From the back inwards. A standard section has top_rubber, cord and base_rubber, and a raw-edge one cogs.",
+        description="From the back inwards. A standard section has top_rubber, cord, base_rubber and any cogs.",
     )
 
     @property

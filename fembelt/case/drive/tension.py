@@ -51,8 +51,8 @@ class PushedSpan:
         return 16 * distance / halves * self.bending_stiffness * (x / self.length) ** 2 / (1 - math.tanh(x) / x)
 
     def tension(self, force: float, distance: float) -> float:
-        """That the span had before the push; 0 if even a slack one resists more. Force rises with it almost as 4 d / L."""
-        tension = 0.0
+        """That the span had before the push; 0 if even a slack one resists more."""
+        tension = 0.0  # the force rises with it almost as 4 d / L
         for _ in range(_PASSES):
             tension = max(tension + (force - self.force(tension, distance)) * self.length / (4 * distance), 0.0)
         return tension

@@ -39,7 +39,7 @@ def cells_for(strip: float, half_width: float) -> int:
 
 
 def grading_for(strip: float, half_width: float) -> float:
-    """The ratio g of one cell to the next, at which `cells_for` them fill the width: w (1 + 1 / g + ...) from the edge."""
+    """The ratio g at which the cells fill the width. From the edge inwards they measure w (1 + 1 / g + ...)."""
     low, high, cells = 0.5, 1.0, cells_for(strip, half_width)
     while strip and high - low > 1e-4:
         middle = (low + high) / 2

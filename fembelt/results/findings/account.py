@@ -46,7 +46,8 @@ def account(case: Case, summary: Mapping[str, Any], with_remedies: bool = True) 
         "checks": [row for row in rows if row["kind"] == Kind.CHECK],
         "warnings": [told(row) for row in rows if row["warned"]],
     }
-    return keys | {"error": told(row) for row in rows if row["ends_job"]}
+    error = next((told(row) for row in rows if row["ends_job"]), None)
+    return keys | ({"error": error} if error else {})
 
 
 def noted(summary: Mapping[str, Any], messages: Iterable[str], name: str, ends_job: bool = False) -> dict[str, Any]:
@@ -107,7 +108,7 @@ class _Trial:
     excused: Callable[[], Set[str]]  # those that it fails already
 
     def first(self, finding: Finding, so_far: Remedy | None = None, follow_ups: int = _FOLLOW_UPS) -> Remedy | None:
-        """Of the finding's cures, each on top of `so_far`. One that changes no key is in words, and is taken as it is."""
+        """Of the finding's cures, each on top of `so_far`. One in words alone is taken as it is."""
         for cure in finding.cures():
             if not cure.changes and not so_far:
                 return cure

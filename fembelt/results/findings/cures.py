@@ -33,7 +33,7 @@ def spoken(value: str) -> str:
 
 
 def needed_tension(drive: Inspection) -> float:
-    """The recommended one, unless the case's friction asks for more; of a flat or round belt, a tenth over its least."""
+    """The recommended one. A flat or round belt, or one with little friction, gets a tenth over what grips."""
     limits = drive.limits
     if drive.section.angle and limits.gripping < (1 + 2 * _NEAR) * limits.recommended:
         return limits.recommended

@@ -14,6 +14,7 @@ from fembelt.fatigue.rated import RatedDrive, rated_drive
 
 # Estimates
 _LEAST_TENSION, _MOST_TENSION, _MOST_UNRATED = 0.9, 1.5, 2.0
+_READING = 1.015  # advice keeps this far inside a limit, as its figures are rounded
 _SLOW_BELT = 5e3  # mm/s: a belt that is only mounted may be meant to run this slowly, and so to pull hard
 _CORDED_STRETCH = 0.06  # such belts run at under 3 %, and the tested V-belts broke at 11 to 13 %
 _ELASTIC_STRETCH = 0.15
@@ -81,8 +82,8 @@ class Limits:
             why = f"{_MOST_UNRATED:g} times Optibelt's formula"
             limits.append(Limit(_MOST_UNRATED * self.drive.duty(self.path).makers, f"an estimate: {why}"))
         if limits and self.is_loaded:
-            why = f"that of a new belt, {NEW_BELT:g} times the recommended {figure(self.recommended, 'N', 3)}"
-            limits.append(Limit(NEW_BELT * self.recommended, why))
+            why = f"just over a new belt's, which is {NEW_BELT:g} times the recommended {figure(self.recommended, 'N', 3)}"
+            limits.append(Limit(NEW_BELT * _READING**2 * self.recommended, why))
         return max(limits, default=None)
 
     @property
@@ -112,4 +113,4 @@ class Limits:
     def within_both(self, tension: float) -> float:
         """That tension, or the most that its own limit and the stretch's allow."""
         most = self.most_tension.value if self.most_tension else math.inf
-        return min(tension, most, self.most_stretch.value * self.case.axial_stiffness)
+        return min(tension, most / _READING, self.most_stretch.value * self.case.axial_stiffness / _READING)

@@ -195,7 +195,8 @@ def tensioner(drive: Inspection) -> Iterator[Finding]:
     length = length_as_drawn(drive.drive, mover)
     if length and abs(length - case.belt.length) > far / 10:
         wrong = "long" if case.belt.length > length else "short"
-        message += f": the belt, {figure(case.belt.length, 'mm', 5)}, is too {wrong}. One of {fixed(length, 'mm', 0)} would suit"
+        message += f": the belt, {figure(case.belt.length, 'mm', 5)}, is too {wrong}. "
+        message += f"One of {fixed(length, 'mm', 0)} would suit"
     limit = abs(travel) if stopped else far
     source = "its stops" if stopped else "an estimate"
     finding = Finding(f"travel, {name}", f"{message}.", value=abs(travel), limit=limit, unit="mm", source=source)

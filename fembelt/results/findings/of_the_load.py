@@ -110,7 +110,7 @@ def rating(drive: Inspection) -> Iterator[Finding]:
     if not (rated and drive.limits.is_loaded):
         return
     if not power:
-        message = f"Section {drive.section.name} has no rating on so small a pulley at this speed, so the load is not checked."
+        message = f"The load is not checked: {drive.section.name} has no rating on so small a pulley at this speed."
         yield Finding("rating", message, source=rated.source)
         return
     factor = drive.case.run and drive.case.run.service_factor
@@ -144,7 +144,7 @@ def tension(drive: Inspection) -> Iterator[Finding]:
 
 
 def heat(drive: Inspection) -> Iterator[Finding]:
-    """The losses against what the belts' surface sheds. Cooling grows as the root of the speed, as on a laminar sheet."""
+    """The losses against what the belts' surface sheds. Cooling grows as the root of the speed, as in laminar flow."""
     if "friction_loss_w" not in drive.run:
         return
     belt, section = drive.case.belt, drive.section

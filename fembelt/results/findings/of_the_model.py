@@ -80,14 +80,16 @@ def _groove_faults(drive: Inspection, when: str, name: str, seat: Mapping[str, A
             finding = Finding(f"seat, {name}", message, value=seat[key], limit=limit, unit="mm", source="the groove")
             yield _with(finding, Remedy(action))
 
+    bottoms = "each rib reaches the root of" if has_ribs else "the belt bottoms in"
+    backing = "tie band" if section.has_tie_band else "backing"
     words = (
-        f"{'each rib reaches the root of' if has_ribs else 'the belt bottoms in'} the {name} pulley's groove: it needs ",
+        f"{bottoms} the {name} pulley's groove: it needs ",
         " more depth. The bottom is not modelled, so the real belt grips less than shown.",
     )
     yield from beyond("below_bottom_mm", 0.0, words, "deepen the groove or lower the tension")
     words = (
-        f"the {'tie band' if section.has_tie_band else 'backing'} lands on the {name} pulley's rim between the grooves, by ",
-        ". The rim's top is not modelled: the real belt is lifted off its flanks, grips less than shown, and is cut there.",
+        f"the {backing} lands on the {name} pulley's rim between the grooves, by ",
+        ". The rim's top is not modelled: it lifts the real belt, which grips less than shown and is cut there.",
     )
     yield from beyond("onto_rim_mm", 0.0, words, "lower the tension, or check the grooves and their rim_height")
     if not (drive.standard and pulley.has_default_groove(section)):  # standard belts are made to stand proud of the rim
@@ -118,14 +120,15 @@ def mesh(drive: Inspection) -> Iterator[Finding]:
         yield Finding(
             f"kinking, {name}",
             f"Bending compresses one face of the layer of {name} beyond its shear modulus, and elements this short "
-            f"would let it kink. Its shear_along is taken as {figure(shear, 'MPa', 3)}, to stand for the cords' own stiffness.",
+            f"would let it kink. Its shear_along is taken as {figure(shear, 'MPa', 3)}, to stand for the cords' own "
+            "stiffness.",
         )
     if figures and not case.mesh.file:
         size, strip = mesh_size(case), lifted_strip(case.drive, case.materials, case.fit.span_tension)
         if size.order * size.across < (cells := cells_for(strip, drive.section.top_width / 2)):
             message = (
-                f"The belt's edges lift off the pulleys, and {2 * size.across} elements across cannot show the pressure "
-                "there or in its middle. Tensions and speeds are little affected."
+                f"The belt's edges lift off the pulleys, and {2 * size.across} elements across cannot show the "
+                "pressure there or in its middle. Tensions and speeds are little affected."
             )
             yield _with(Finding("cells across", message), Remedy("use more", {"mesh.across": cells}))
 
@@ -158,8 +161,9 @@ def balance(drive: Inspection) -> Iterator[Finding]:
 def settling(drive: Inspection) -> Iterator[Finding]:
     if (creep := drive.run.get("creep", 0.0)) > _LOOSE_GRIP:
         message = (
-            f"A steady state was found only with a looser grip, in which stuck points slip by up to {percent(creep, 2)} "
-            "of the belt's strain. The speed loss is somewhat high; in run.method=transient they do not slip."
+            f"A steady state was found only with a looser grip, in which stuck points slip by up to "
+            f"{percent(creep, 2)} of the belt's strain. The speed loss is somewhat high; in run.method=transient they "
+            "do not slip."
         )
         yield Finding("grip", message)
     if drive.run.get("settled") is False:

@@ -42,7 +42,8 @@ def mounted_lines(mount: Figures, with_parts: bool, is_drive: bool, to_fit: bool
 def _fitting(fitting: Figures, is_layout: bool, to_fit: bool) -> Iterator[Line]:
     def reading(state: str) -> str:
         read = fitting[state]
-        push = f"{figure(read['deflection_force_n'], 'N', 3)} pushes its middle in by {fixed(read['deflection_mm'], 'mm', 1)}"
+        force, distance = figure(read["deflection_force_n"], "N", 3), fixed(read["deflection_mm"], "mm", 1)
+        push = f"{force} pushes its middle in by {distance}"
         return f"the plucked span sounds at {figure(read['frequency_hz'], 'Hz', 3)}, and {push}"
 
     if is_layout:

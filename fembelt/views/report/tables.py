@@ -27,8 +27,8 @@ def inputs(case: Case) -> Lines:
         for key in _OF_THE_BELT
         if belt.get(key, 1) != 1
     ]
-    for number, layer in enumerate(belt["layers"], 1):
-        lines.append((f"layer {number}", f"{_rounded(layer['thickness'])} of {layer['material']}"))
+    for place, layer in enumerate(belt["layers"], 1):
+        lines.append((f"layer {place}", f"{_rounded(layer['thickness'])} of {layer['material']}"))
     lines += [(f"material {name}", _listed(constants)) for name, constants in typed["materials"].items()]
     for name, pulley in typed["pulleys"].items():
         keys = [key for key in pulley if key not in GROOVE_KEYS or case.pulleys[name].is_grooved(case.belt.section)]
