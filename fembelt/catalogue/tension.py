@@ -16,6 +16,7 @@ USUAL_FRICTION = 0.3  # an estimate for rubber on metal
 # Estimates of what a belt can count on at that friction: three quarters on a plain pulley. An ideal wedge has 0.9, but
 # in the simulation a belt spends much of that on sliding down its groove, and more on a driven pulley than on a driver.
 PLAIN_GRIP, DRIVER_GRIP, DRIVEN_GRIP = 0.225, 0.6, 0.52
+RIBBED_GRIP = 0.7  # of those in a groove: shallow ribs shear and slide more
 _BENDING = 0.02  # times EA (h / D)^2 is about 2 EI / R^2, for the standard belts' EI. An estimate
 _SPARE_DECADES = 0.25  # of life, that the tension may cost a belt at its full rating
 

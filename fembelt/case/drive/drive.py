@@ -11,7 +11,7 @@ from fembelt.case.drive import tension as fitter
 from fembelt.case.pulleys.pulley import Pulley
 from fembelt.case.pulleys.pulleys import Pulleys
 from fembelt.case.settings import Mount, Run
-from fembelt.catalogue.tension import DRIVEN_GRIP, DRIVER_GRIP, PLAIN_GRIP, BeltDuty, Wrap
+from fembelt.catalogue.tension import DRIVEN_GRIP, DRIVER_GRIP, PLAIN_GRIP, RIBBED_GRIP, BeltDuty, Wrap
 from fembelt.geometry import BeltPath, Layout, Mover, PlacedPulley, faults
 from fembelt.geometry.faults import misses
 from fembelt.geometry.take_up import tightening
@@ -175,11 +175,12 @@ class CaseDrive:
     def duty(self, path: BeltPath, design_power: float | None = None) -> BeltDuty:
         """Of one belt on that path. A `design_power` is shared as the loads are, or else evenly."""
         section, wraps, pulls = self.belt.section, [], self.pulls
+        wedging = RIBBED_GRIP if section.pitch and not section.has_tie_band else 1.0
         if design_power:
             shares = pulls if any(pulls) else tuple(float(index in self.working[1:]) for index in range(len(pulls)))
             pulls = tuple(design_power / self.belt_speed * share / sum(shares) for share in shares)
         for index, (_, pulley) in enumerate(self.pulleys):
-            grip = (DRIVEN_GRIP if index else DRIVER_GRIP) if pulley.is_grooved(section) else PLAIN_GRIP
+            grip = wedging * (DRIVEN_GRIP if index else DRIVER_GRIP) if pulley.is_grooved(section) else PLAIN_GRIP
             pull = pulls[index] / self.belt.count
             wraps.append(Wrap(2 * self.radii[index], path.wraps[index], grip, pull, path.spans[index].length))
         factor, rated = (

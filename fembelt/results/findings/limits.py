@@ -82,7 +82,7 @@ class Limits:
             why = f"{_MOST_UNRATED:g} times Optibelt's formula"
             limits.append(Limit(_MOST_UNRATED * self.drive.duty(self.path).makers, f"an estimate: {why}"))
         if limits and self.is_loaded:
-            why = f"just over a new belt's, which is {NEW_BELT:g} times the recommended {figure(self.recommended, 'N', 3)}"
+            why = f"just over a new belt's: {NEW_BELT:g} times the recommended {figure(self.recommended, 'N', 3)}"
             limits.append(Limit(NEW_BELT * _READING**2 * self.recommended, why))
         return max(limits, default=None)
 
