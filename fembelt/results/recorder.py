@@ -10,6 +10,7 @@ from fembelt.case import Case
 from fembelt.display import shown_in
 from fembelt.errors import SlipError, SolveError
 from fembelt.results.findings.account import account, noted
+from fembelt.results.findings.limits import Limits
 from fembelt.results.state.lap import arcs
 from fembelt.results.state.row import history_row, repeated_row
 from fembelt.results.state.seats import seats
@@ -115,7 +116,7 @@ class Recorder:
             snapshot = Snapshot(self.case, self._recovery, "run", state)
             rows.append(history_row(snapshot) | {"load_factor": factor, "hysteresis_loss_w": snapshot.hysteresis.sum()})
         self.observer.keep_traction(points := traction_points(self.case, rows))
-        return traction_limits(points)
+        return traction_limits(points) | {"speed_loss_limit": Limits(self.case).most_speed_loss}
 
     def checkpoint(self, **place: Any) -> None:
         self._hand_over_peak()

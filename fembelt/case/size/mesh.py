@@ -25,6 +25,7 @@ _CLEAR_WEIGHT = 3  # times as thick as the others are a rib's cells that bear no
 _HAIR = 0.01  # the relative margin that keeps a cut off a limit
 _SAME_DEPTH = 0.004  # of the belt's height: a root so near a layer's face is taken to lie on it
 _NEAR_DEPTH = 0.02  # likewise, for where a pulley's flank ends
+_MOST_FOR_EDGES = 100_000  # elements: a belt so long does without the cells for its edges, and is warned of that
 _BLOCKS = 6  # of each sector: the tangent's, and its factors'
 _BEARING_CELLS = 2  # more than its strips, for the part of a rib that bears
 
@@ -105,6 +106,7 @@ def mesh_size(case: Meshable) -> MeshSize:
     cells = _shared(mesh.through or max(least, math.ceil(finer_through * through / mesh.order)), thicknesses)
     edge = lifted_strip(case.drive, case.materials, case.fit.span_tension), belt.section.top_width / 2
     for_edges = 0 if mesh.across or mesh.preset == "coarse" else math.ceil(finer_through * cells_for(*edge))
+    for_edges *= along * for_edges * sum(cells) <= _MOST_FOR_EDGES
     return MeshSize(
         order=mesh.order,
         along=mesh.along or _ALONG_STEP * math.ceil(along / mesh.order / _ALONG_STEP),

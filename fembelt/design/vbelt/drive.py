@@ -128,7 +128,7 @@ class VBeltDrive(Figures):
         size = f"{figure(outside, 'mm')} outside diameter"
         if outside != diameter:
             size = f"{figure(diameter, 'mm')} {self.measured_on} diameter ({figure(outside, 'mm')} outside)"
-        return f"{size}, {self.belts} {self.section} groove{'s' * (self.belts > 1)} of {groove_deg:g} deg"
+        return f"{size}, {self.belts} groove{'s' * (self.belts > 1)} of {groove_deg:g} deg for {self.section}"
 
     @property
     def _tension(self) -> str:

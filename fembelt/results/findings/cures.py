@@ -15,6 +15,7 @@ from fembelt.results.findings.inspection import Inspection
 from fembelt.units import in_unit
 
 _MOST_BELTS, _MOST_RIBS, _MOST_BANDED = 12, 24, 5  # that are advised: more share the load unevenly, or are not made
+_MOST_GAIN = 2.5  # by which pulleys are advised to grow
 _NEAR = 0.05  # a tension so near to another is that one already
 _SPARE = 1.02  # keeps a figure off its limit, where the solver and the string differ a little
 
@@ -110,6 +111,15 @@ def relieved(drive: Inspection, share: float) -> Iterator[Remedy]:
     yield Remedy(f"lower the {amount}", loads)
 
 
+def on_larger_pulleys(drive: Inspection, share: float, *gains: float) -> Iterator[Remedy]:
+    """For a pair of pulleys whose belts may keep under half their load: that is better than three times the belts."""
+    if len(drive.names) == 2 and share < 1 / 2:
+        small = min((0, 1), key=drive.drive.radii.__getitem__)
+        for gain in (gain for gain in gains if gain <= _MOST_GAIN):
+            least = drive.case.pulleys.radii[small] * 2 + (gain - 1) * 2 * drive.drive.pitch_radii[small]
+            yield from _resized(drive, _in_proportion(drive, small, _in_stock(drive, small, least)))
+
+
 def cogged(drive: Inspection) -> Iterator[Remedy]:
     """A raw-edge belt runs in the grooves of the wrapped one, carries more, and takes smaller pulleys."""
     standard = drive.standard
@@ -129,16 +139,18 @@ def slowed(drive: Inspection, share: float) -> Iterator[Remedy]:
 
 def enlarged(drive: Inspection, index: int, least: float) -> Iterator[Remedy]:
     """That pulley. Of two, the other grows in proportion if it can, which keeps the speed."""
-    case = drive.case
     yield from cogged(drive)
-    diameters = [pulley.diameter for _, pulley in case.pulleys]
-    new = diameters.copy()
-    new[index] = _in_stock(drive, index, least)
-    if len(new) == 2:
-        gain = 1 + (new[index] - diameters[index]) / 2 / drive.drive.pitch_radii[index]
-        both = [old + 2 * radius * (gain - 1) for old, radius in zip(diameters, drive.drive.pitch_radii, strict=True)]
-        yield from _resized(drive, both)
-    yield from _resized(drive, new)
+    diameter = _in_stock(drive, index, least)
+    if len(drive.names) == 2:
+        yield from _resized(drive, _in_proportion(drive, index, diameter))
+    yield from _resized(drive, [diameter if i == index else 2 * r for i, r in enumerate(drive.case.pulleys.radii)])
+
+
+def _in_proportion(drive: Inspection, index: int, diameter: float) -> list[float]:
+    """All the diameters, once that pulley has this one and the pitch circles have grown alike."""
+    radii, pitch_radii = drive.case.pulleys.radii, drive.drive.pitch_radii
+    growth = (diameter / 2 - radii[index]) / pitch_radii[index]
+    return [2 * (radius + growth * pitch) for radius, pitch in zip(radii, pitch_radii, strict=True)]
 
 
 def _resized(drive: Inspection, diameters: list[float]) -> Iterator[Remedy]:

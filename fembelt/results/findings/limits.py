@@ -13,6 +13,7 @@ from fembelt.fatigue.catalogue_law import catalogue_law
 from fembelt.fatigue.rated import RatedDrive, rated_drive
 
 # Estimates
+MOST_SPEED_LOSS = 0.02  # the model gives a sound drive at its rating up to about this
 _LEAST_TENSION, _MOST_TENSION, _MOST_UNRATED = 0.9, 1.5, 2.0
 _READING = 1.015  # advice keeps this far inside a limit, as its figures are rounded
 _SLOW_BELT = 5e3  # mm/s: a belt that is only mounted may be meant to run this slowly, and so to pull hard
@@ -99,6 +100,11 @@ class Limits:
     @property
     def is_elastic(self) -> bool:
         return self.case.axial_stiffness < _ELASTIC_MODULUS * sum(self.case.belt.material_areas().values())
+
+    @property
+    def most_speed_loss(self) -> float | None:
+        """An elastic belt loses several per cent by its stretch alone, and is judged by its grip."""
+        return None if self.is_elastic else MOST_SPEED_LOSS
 
     @property
     def most_stretch(self) -> Limit:

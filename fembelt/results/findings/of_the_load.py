@@ -11,12 +11,12 @@ from fembelt.display import figure, percent
 from fembelt.results.findings import cures
 from fembelt.results.findings.finding import Finding, Remedy, amounts, at_least, at_most
 from fembelt.results.findings.inspection import Inspection
+from fembelt.results.findings.limits import MOST_SPEED_LOSS
 from fembelt.units import in_unit
 
 TENSION = "tension against the recommended one"
 
 # Estimates
-MOST_SPEED_LOSS = 0.02  # the model gives a sound drive at its rating up to about this
 _USED_GRIP = 0.7  # of the slip limit, that a drive is advised to use
 _OVER_A_STRING = 3  # a V-belt's speed loss at the recommended tension is up to so many times a string's
 _AMPLE_RADIUS = 3.4  # times the belt's height, as of the sections' smallest pulleys: on less that does not hold
@@ -80,8 +80,7 @@ def _lift_off(drive: Inspection) -> Finding:
 
 
 def speed_loss(drive: Inspection) -> Iterator[Finding]:
-    """An elastic belt loses several per cent by its stretch alone, and is judged by its grip."""
-    if drive.limits.is_elastic or not drive.limits.is_loaded:
+    if not (drive.limits.most_speed_loss and drive.limits.is_loaded):
         return
     source = "an estimate" + f"; Optibelt expects {percent(MAX_SLIP)} at the rated load" * bool(drive.section.angle)
     losses = {name: pulley.get("speed_loss") for name, pulley in drive.run.get("pulleys", {}).items()}
@@ -96,6 +95,7 @@ def speed_loss(drive: Inspection) -> Iterator[Finding]:
         if is_sound and cures.is_slack(drive):
             yield from cures.tensioned(drive, cures.needed_tension(drive))
         share = max(0.9 * MOST_SPEED_LOSS / max(loaded.values()), _USED_GRIP / 2)
+        yield from cures.on_larger_pulleys(drive, share, 1 / share)
         yield from cures.relieved(drive, min(share, _share_within_rating(drive)))
 
     for name, loss in loaded.items():
@@ -117,7 +117,13 @@ def rating(drive: Inspection) -> Iterator[Finding]:
     what = f"The load times its service factor of {factor:g}" if factor and factor != 1 else "The load"
     load, limit = (in_unit(each, "power", "kW") for each in (drive.drive.design_power, power))
     check = at_most("load against the rating", what, load, limit, "kW", f"{rated.source}, for {RATED_HOURS:,} h")
-    yield check.cured_by(lambda: [*cures.cogged(drive), *cures.relieved(drive, _share_within_rating(drive))])
+
+    def stronger() -> Iterator[Remedy]:
+        yield from cures.cogged(drive)
+        yield from cures.on_larger_pulleys(drive, _share_within_rating(drive), 1.25, 1.6, 2)
+        yield from cures.relieved(drive, _share_within_rating(drive))
+
+    yield check.cured_by(stronger)
 
 
 def tension(drive: Inspection) -> Iterator[Finding]:

@@ -144,12 +144,17 @@ def _is_layout(stage: Figures) -> bool:
 def limit_lines(traction: Figures, is_in_the_error: bool) -> Iterator[Line]:
     """The error of a drive that slips names its pulley."""
     whose = "driver" if traction.get("torque_of") == "driver" else "load"
-    usable = f"at a speed loss of up to {percent(USABLE_SPEED_LOSS)}"
+    usable = f"at a speed loss of {percent(USABLE_SPEED_LOSS)}"
+    if "speed_loss_limit" in traction:
+        limit = traction["speed_loss_limit"]
+        usable += (
+            f", which is for short spells: keep within {percent(limit)}" if limit else "; an elastic belt bears more"
+        )
     if "usable_torque_nm" in traction:
         torque, power = figure(traction["usable_torque_nm"], "N m"), figure(traction["usable_power_w"], "W")
         yield f"usable {whose} torque", f"{torque}, giving {power}, {usable}"
     if "usable_load_factor" in traction:
-        yield "usable load", f"{100 * traction['usable_load_factor']:.0f} % of the case's, {usable}"
+        yield "usable load", f"{100 * traction['usable_load_factor']:.0f} % of the case's, at that speed loss"
     if traction["max_torque_nm"]:
         yield f"largest {whose} torque", figure(traction["max_torque_nm"], "N m")
     if "max_power_w" in traction:
