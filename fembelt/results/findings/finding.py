@@ -52,6 +52,9 @@ class Finding:
     def cured_by(self, cures: Cures) -> "Finding":
         return replace(self, cures=cures)
 
+    def offering(self, *remedies: Remedy) -> "Finding":
+        return self.cured_by(lambda: remedies)
+
     def saying(self, message: str) -> "Finding":
         return replace(self, message=message)
 

@@ -52,9 +52,8 @@ def speeds(drive: Inspection) -> Iterator[Finding]:
         yield from cures.moved_apart(drive, drive.case.fit.centre_distance + length * (rate / most_rate - 1) / 1.5)
         yield from cures.slowed(drive, most_rate / rate)
 
-    yield at_most("flexing", "The rate at which the belt is bent", rate, most_rate, "a second", source).cured_by(
-        less_often
-    )
+    check = at_most("flexing", "The rate at which the belt is bent", rate, most_rate, "a second", source)
+    yield check.cured_by(less_often)
 
 
 def sizes(drive: Inspection) -> Iterator[Finding]:
@@ -66,12 +65,9 @@ def sizes(drive: Inspection) -> Iterator[Finding]:
         if limit := min_idler(max(least, loaded if is_idler else 0.0), on_back):
             kind, whose = "idler" if is_idler else "pulley", source if limit == least else drive.makers_rule
             line = "datum " * bool(drive.standard and drive.standard.outside_minus_diameter and not pulley.is_plain)
-            check = at_least(
-                f"{kind} diameter, {name}", f"The {line}diameter of {name}", pulley.diameter, limit, "mm", whose
-            )
-            yield check.grave(not on_back and pulley.diameter < least).cured_by(
-                partial(cures.enlarged, drive, index, limit)
-            )
+            what, is_too_small = f"The {line}diameter of {name}", not on_back and pulley.diameter < least
+            check = at_least(f"{kind} diameter, {name}", what, pulley.diameter, limit, "mm", whose)
+            yield check.grave(is_too_small).cured_by(partial(cures.enlarged, drive, index, limit))
 
 
 def _smallest_pulley(drive: Inspection) -> tuple[float, str]:
@@ -86,9 +82,8 @@ def creasing(drive: Inspection) -> Iterator[Finding]:
     section, radii = drive.section, drive.drive.pitch_radii
     below = section.height - section.pitch_depth - drive.case.belt.cog_depth
     depths = [section.pitch_depth if pulley.side == "back" else below for _, pulley in drive.case.pulleys]
-    strain, index = max(
-        (depth / radius, index) for index, (depth, radius) in enumerate(zip(depths, radii, strict=True))
-    )
+    index = max(range(len(radii)), key=lambda each: depths[each] / radii[each])
+    strain = depths[index] / radii[index]
     name = drive.names[index]
     what = f"The pulley {name} is too small, and creases the rubber: the shortening of the belt's face on it"
     check = at_most(f"creasing, {name}", what, strain, CREASING, "fraction", "an estimate")
@@ -99,11 +94,9 @@ def creasing(drive: Inspection) -> Iterator[Finding]:
 
 def wraps(drive: Inspection) -> Iterator[Finding]:
     is_pair, radii = len(drive.names) == 2, drive.drive.radii
-    least, source = (
-        (LEAST_WRAP_OF_TWO, "the textbooks' rule for two pulleys")
-        if is_pair
-        else (LEAST_WRAP, "an estimate: where Optibelt's arc factors end")
-    )
+    least, source = LEAST_WRAP, "an estimate: where Optibelt's arc factors end"
+    if is_pair:
+        least, source = LEAST_WRAP_OF_TWO, "the textbooks' rule for two pulleys"
 
     def more_wrap(name: str) -> Iterator[Remedy]:
         if is_pair:
@@ -111,9 +104,8 @@ def wraps(drive: Inspection) -> Iterator[Finding]:
         yield Remedy("set the shafts further apart" if is_pair else f"move {name} outwards, or a back idler up to it")
 
     for name, wrap in ((drive.names[index], drive.wraps[index]) for index in drive.working):
-        yield at_least(f"wrap, {name}", f"The wrap on {name}", wrap, least, "deg", source).cured_by(
-            partial(more_wrap, name)
-        )
+        check = at_least(f"wrap, {name}", f"The wrap on {name}", wrap, least, "deg", source)
+        yield check.cured_by(partial(more_wrap, name))
 
 
 def idlers(drive: Inspection) -> Iterator[Finding]:
@@ -121,12 +113,11 @@ def idlers(drive: Inspection) -> Iterator[Finding]:
     loads = drive.drive.loads
     for index, name in enumerate(drive.names):
         if drive.is_v_belt and any(loads) and index not in drive.working:
-            check = at_most(
-                f"loads before the idler, {name}", "", sum(map(bool, loads[:index])), 0, "", drive.makers_rule
-            )
+            before = sum(map(bool, loads[:index]))
+            check = at_most(f"loads before the idler, {name}", "", before, 0, "", drive.makers_rule)
             where = "the slack span, where it belongs" if check.ok else "a span that carries load, not in the slack one"
             move = Remedy(f"move {name} into the span that leaves {drive.names[0]}")
-            yield check.saying(f"The idler {name} is in {where} ({check.source}).").cured_by(partial(list, [move]))
+            yield check.saying(f"The idler {name} is in {where} ({check.source}).").offering(move)
 
 
 def v_flat(drive: Inspection) -> Iterator[Finding]:
@@ -139,22 +130,17 @@ def v_flat(drive: Inspection) -> Iterator[Finding]:
         names = [drive.names[index] for index in indices]
         yield Remedy(f"give {' and '.join(names)} a groove", {f"pulleys.{name}.surface": "grooved" for name in names})
 
-    smallest = min(
-        (pulleys[index].diameter for index in drive.working if not pulleys[index].is_plain), default=math.inf
-    )
+    in_grooves = [pulleys[index].diameter for index in drive.working if not pulleys[index].is_plain]
     for index in (index for index in flat if index in drive.working):
         name, source = drive.names[index], f"{drive.makers_rule}: the small pulley needs the groove"
         what = f"The ratio of the flat pulley {name} to the grooved one"
-        check = at_least(
-            f"V-flat ratio, {name}", what, pulleys[index].diameter / smallest, MIN_V_FLAT_RATIO, "", source
-        )
+        ratio = pulleys[index].diameter / min(in_grooves, default=math.inf)
+        check = at_least(f"V-flat ratio, {name}", what, ratio, MIN_V_FLAT_RATIO, "", source)
         yield check.cured_by(partial(grooved, [index]))
     if standard and "narrow" in standard.family and not standard.is_banded:
-        check, names = (
-            at_most("flat pulleys inside the belt", "", len(flat), 0, "", MAKER),
-            (drive.names[i] for i in flat),
-        )
-        message = f"A single narrow belt turns over on a flat pulley, such as {' or '.join(names)} ({MAKER})."
+        names = " or ".join(drive.names[index] for index in flat)
+        message = f"A single narrow belt turns over on a flat pulley, such as {names} ({MAKER})."
+        check = at_most("flat pulleys inside the belt", "", len(flat), 0, "", MAKER)
         yield check.saying(message).cured_by(partial(grooved, flat))
 
 
@@ -168,11 +154,10 @@ def grooves(drive: Inspection) -> Iterator[Finding]:
                 f"The groove of {name}, {pulley.groove_angle:g} deg, is far from the belt's {section.angle:g} deg: the "
                 "belt will bear on an edge."
             )
-            finding = Finding(
-                f"groove angle, {name}", message, value=off, limit=GROOVE_MISMATCH, unit="deg", source="an estimate"
-            )
-            remedy = Remedy(f"cut it to {section.angle - 2:g} deg", {f"pulleys.{name}.groove_angle": section.angle - 2})
-            yield finding.cured_by(partial(list, [remedy]))
+            check = at_most(f"groove angle, {name}", "", off, GROOVE_MISMATCH, "deg", "an estimate")
+            angle = section.angle - 2  # bending closes the belt's wedge
+            remedy = Remedy(f"cut it to {angle:g} deg", {f"pulleys.{name}.groove_angle": angle})
+            yield check.saying(message).as_warning().offering(remedy)
 
 
 def tensioner(drive: Inspection) -> Iterator[Finding]:
@@ -186,7 +171,7 @@ def tensioner(drive: Inspection) -> Iterator[Finding]:
     far = min(max(_FAR_TRAVEL, case.pulleys[name].radius), _FAR_SWING / bend if bend else math.inf)
     stopped = [travel for travel in travels if mover.is_on_stop(travel)]
     travel = (stopped or travels)[0]
-    if not stopped and (case.pulleys[name].tensioner.stops or abs(travel) <= far):  # type: ignore[union-attr]
+    if not stopped and abs(travel) <= far:
         return
     where = f"{way(mover, travel)} {'further into the belt' if travel > 0 else 'further out'} than it was drawn"
     message = f"The tensioner {name} " + (

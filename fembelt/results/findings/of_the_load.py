@@ -36,7 +36,7 @@ def slip(drive: Inspection) -> Iterator[Finding]:
         finding = Finding(
             "friction", f"The belt slips on the pulley {name}: without friction the drive carries {figure(0, 'N m')}."
         )
-        finding = finding.cured_by(lambda: [Remedy("give it a friction", {key: USUAL_FRICTION})])
+        finding = finding.offering(Remedy("give it a friction", {key: USUAL_FRICTION}))
     else:
         finding = _overload(drive) if drive.traction.get("slipping_pulley") else _lift_off(drive)
     yield replace(finding, ends_job=True)

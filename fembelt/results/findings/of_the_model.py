@@ -60,10 +60,13 @@ def seats(drive: Inspection) -> Iterator[Finding]:
     for when, stage in drive.stages():
         if "seats" not in stage:
             continue
-        what, scale = f"{when}, the depth by which the belt penetrates a pulley", 10 * drive.case.contact.penalty_scale
+        what, scale = (
+            f"{when}, the depth by which the belt penetrates a pulley",
+            round(10 * drive.case.contact.penalty_scale, 3),
+        )
         deepest = _DEEP_PENETRATION * drive.section.height
         if not (check := at_most("penetration", what, stage["max_penetration_mm"], deepest, "mm", "an estimate")).ok:
-            yield _with(check.as_warning(), Remedy("stiffen the contact", {"contact.penalty_scale": min(scale, 1000)}))
+            yield check.as_warning().offering(Remedy("stiffen the contact", {"contact.penalty_scale": scale}))
         for name, seat in stage["seats"].items():
             if not seat["presses"]:
                 yield Finding(f"seat, {name}", f"{when}, the belt does not press on the pulley {name}.")
@@ -78,7 +81,7 @@ def _groove_faults(drive: Inspection, when: str, name: str, seat: Mapping[str, A
         if seat.get(key, 0.0) > limit:
             message = f"{when}, {fixed(seat[key], 'mm', 2).join(words)}"
             finding = Finding(f"seat, {name}", message, value=seat[key], limit=limit, unit="mm", source="the groove")
-            yield _with(finding, Remedy(action))
+            yield finding.offering(Remedy(action))
 
     bottoms = "each rib reaches the root of" if has_ribs else "the belt bottoms in"
     backing = "tie band" if section.has_tie_band else "backing"
@@ -113,9 +116,8 @@ def mesh(drive: Inspection) -> Iterator[Finding]:
             "The elements are long for the belt's layers. The springs that keep them from buckling make the belt "
             f"{percent(share, 2)} stiffer in bending."
         )
-        yield _with(
-            Finding("bracing", message, value=share, limit=_MUCH_BRACING, unit="fraction", source="an estimate"), *finer
-        )
+        check = at_most("bracing", "", share, _MUCH_BRACING, "fraction", "an estimate")
+        yield check.saying(message).as_warning().offering(*finer)
     for name, shear in figures.get("raised_shears_mpa", {}).items():
         yield Finding(
             f"kinking, {name}",
@@ -130,7 +132,7 @@ def mesh(drive: Inspection) -> Iterator[Finding]:
                 f"The belt's edges lift off the pulleys, and {2 * size.across} elements across cannot show the "
                 "pressure there or in its middle. Tensions and speeds are little affected."
             )
-            yield _with(Finding("cells across", message), Remedy("use more", {"mesh.across": cells}))
+            yield Finding("cells across", message).offering(Remedy("use more", {"mesh.across": cells}))
 
 
 def balance(drive: Inspection) -> Iterator[Finding]:
@@ -168,7 +170,7 @@ def settling(drive: Inspection) -> Iterator[Finding]:
         yield Finding("grip", message)
     if drive.run.get("settled") is False:
         finding = Finding("settling", "The run ended before the drive had settled.")
-        yield _with(finding, Remedy("turn it further, or solve for the settled state", {"run.method": "steady"}))
+        yield finding.offering(Remedy("turn it further, or solve for the settled state", {"run.method": "steady"}))
 
 
 def other_ways(drive: Inspection) -> Iterator[Remedy]:
@@ -180,7 +182,3 @@ def other_ways(drive: Inspection) -> Iterator[Remedy]:
         yield Remedy("try the other method", {"run.method": "transient" if case.run.method == "steady" else "steady"})
     elif not case.mesh.file:
         yield Remedy("try another mesh", {"mesh.preset": "default" if case.mesh.preset == "coarse" else "coarse"})
-
-
-def _with(finding: Finding, *remedies: Remedy) -> Finding:
-    return finding.cured_by(lambda: remedies)
