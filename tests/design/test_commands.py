@@ -36,10 +36,10 @@ def run(monkeypatch, capsys, tmp_path):
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.split()[3])
 def test_the_page_shows_what_the_commands_print(run, example):
-    for session in re.split(r"^\$ ", example, flags=re.MULTILINE)[1:]:
-        line, *shown = session.splitlines()
+    for exchange in re.split(r"^\$ ", example, flags=re.MULTILINE)[1:]:
+        line, *shown = exchange.splitlines()
         status, out, err = run(line)
-        assert status == (2 if "error:" in session else 0), err
+        assert status == (2 if "error:" in exchange else 0), err
         printed = [row.split() for row in (out + err).splitlines()]
         assert [row for row in shown if row.split() not in printed] == [], out + err
 
