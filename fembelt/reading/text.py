@@ -38,16 +38,21 @@ def read_text(path: Path, max_bytes: int) -> tuple[str, str | None]:
             data = file.read(max_bytes + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot read {path}: {getattr(error, 'strerror', None) or error}.") from error
+    return decoded(data, str(path), max_bytes)
+
+
+def decoded(data: bytes, name: str, max_bytes: int) -> tuple[str, str | None]:
+    """As `read_text`, from the bytes of a file of that name."""
     if len(data) > max_bytes:
-        raise InputError(f"{path} is too large: the limit is {max_bytes // 1024} kB.")
+        raise InputError(f"{name} is too large: the limit is {max_bytes // 1024} kB.")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf")):
-        raise InputError(f"{path} is an office document or an archive. Save it as plain text (YAML or CSV).")
+        raise InputError(f"{name} is an office document or an archive. Save it as plain text (YAML or CSV).")
     try:
         text, guess = _decode(data)
     except UnicodeDecodeError as error:
-        raise InputError(f"{path} is not a text file, or is cut short. Save it as UTF-8.") from error
+        raise InputError(f"{name} is not a text file, or is cut short. Save it as UTF-8.") from error
     if "\0" in text:
-        raise InputError(f"{path} is not a text file. Save it as UTF-8.")
+        raise InputError(f"{name} is not a text file. Save it as UTF-8.")
     return plain_lines(text), guess
 
 

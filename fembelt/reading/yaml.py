@@ -17,7 +17,7 @@ from ruamel.yaml import YAML, YAMLError, events
 from fembelt.errors import InputError
 from fembelt.reading.document import Document, Key, fold
 from fembelt.reading.text import guess_note, plain_lines, read_text
-from fembelt.reading.tidy import tidied
+from fembelt.reading.tidy import Line, tidied
 
 MAX_BYTES = 256 * 1024
 MAX_DEPTH = 20
@@ -35,14 +35,20 @@ def read_yaml(path: str | PathLike[str]) -> Document:
 
 
 def parse_yaml(text: str, source: str = "") -> Document:
+    return read_lines(text, source)[0]
+
+
+def read_lines(text: str, source: str = "") -> tuple[Document, list[Line]]:
+    """With the lines as they were tidied for it."""
     if len(text) > MAX_BYTES:
         raise Document(None, source).error([((), f"too large: the limit is {MAX_BYTES // 1024} kB")])
     failures = []
-    for candidate in tidied(plain_lines(text)):
+    for lines in tidied(plain_lines(text)):
+        candidate = "\n".join(line.code for line in lines)
         builder = _Builder(Document(None, source), YAML(typ="safe", pure=True).parse(candidate))
         try:
             with warnings.catch_warnings(action="ignore"):
-                return builder.build()
+                return builder.build(), lines
         except InputError:
             raise
         except (YAMLError, AssertionError, ValueError, OverflowError) as error:  # bad %YAML lines and escapes
@@ -170,6 +176,6 @@ def _split_at_comma(before: Any, after: Any) -> bool:
     """Whether two scalars are one number, which YAML cut in two at its comma: {young: 564,5 MPa}."""
     return (
         all(isinstance(event, events.ScalarEvent) and not event.style for event in (before, after))
-        and after.start_mark.index == before.end_mark.index + 1
+        and (after.start_mark.line, after.start_mark.column) == (before.end_mark.line, before.end_mark.column + 1)
         and bool(re.fullmatch(r"[-+]?\d[\d. ]*", before.value) and re.match(r"\d", after.value))
     )
