@@ -2,10 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test test-slow lint setup
+NODE_BIN := .ci/node_modules/.bin
+PAGE := fembelt/designer/page
+
+.PHONY: run serve test test-slow lint setup
 
 run: setup
 	$(BIN)/fembelt run cases/thesis-case1.yaml
+
+serve: setup
+	$(BIN)/fembelt serve
 
 test: setup
 	$(BIN)/pytest -n 2 --dist worksteal -m "not slow"
@@ -14,11 +20,19 @@ test-slow: setup
 	$(BIN)/pytest -n 2 --dist worksteal -m slow
 	$(BIN)/pytest -n 2 --nbmake notebooks
 
-lint: setup
+lint: setup $(NODE_BIN)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(NODE_BIN)/eslint --config .ci/eslint.config.js $(PAGE)
+	$(NODE_BIN)/prettier --print-width 120 --check '$(PAGE)/*.{js,css,html}'
+	$(NODE_BIN)/tsc --project .ci
+
+$(NODE_BIN): .ci/package.json
+	command -v npm >/dev/null || sh .ci/system-packages npm
+	npm install --prefix .ci --no-package-lock --no-audit --no-fund --loglevel error
+	touch $@
 
 setup: $(READY)
 

@@ -118,8 +118,8 @@ class Case(Record):
         return self._origin.notes
 
     @classmethod
-    def from_document(cls, document: Document, folder: Path) -> Self:
-        """Validate a case whose relative paths start from `folder`."""
+    def from_document(cls, document: Document, folder: Path | None) -> Self:
+        """Validate a case whose relative paths start from `folder`. Without one it may name no file."""
         notes = list(document.notes)
         misfits: list[Misfit] = []
         units = "us" if fold(entry(document.data, "units")) == "us" else None  # for its mistakes
@@ -141,8 +141,9 @@ class Case(Record):
 
     def with_changes(self, changes: Changes) -> Self:
         """The case that the file would give with these dotted keys set: `{"contact.friction": 0.3}`."""
-        document = self._origin.document or Document(as_typed(self))
-        return self.from_document(changed(document, changes), self._origin.folder or Path.cwd())
+        if (document := self._origin.document) is None:
+            return self.from_document(changed(Document(as_typed(self)), changes), Path.cwd())
+        return self.from_document(changed(document, changes), self._origin.folder)
 
     def unjudged(self) -> Self:
         """Without `checks`, `units` and `references`: what is left decides the figures."""

@@ -188,7 +188,8 @@ class Mesh(Record):
             return None
         if not isinstance(given, str | Path) or not 0 < len(str(given)) < 1000 or "\0" in str(given):
             raise InputError(f"expected a file's path, got {quoted(given)}")
-        folder = (info.context or {}).get("folder") or Path.cwd()
+        if (folder := (info.context or {}).get("folder", Path.cwd())) is None:
+            raise InputError("a case in the designer can name no file. Leave this key out, or use `fembelt run`")
         return Path(folder, str(given).replace("\\", "/"))
 
     def mistakes(self) -> Iterator[Mistake]:

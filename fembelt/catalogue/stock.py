@@ -13,14 +13,14 @@ _RIBBED_STEP = 5  # mm. An estimate: PK belts are listed so closely, and makers'
 
 def stock_belts(section: StandardSection, length: float, ribs: int | None = None) -> list[str]:
     """The markings of the nearest shorter and the nearest longer belt; fewer beyond the ends of the series."""
-    lengths = sorted(_lengths(section))
+    lengths = sorted(stock_lengths(section))
     place = bisect.bisect_left(lengths, length)
     nearest = (near for near in lengths[max(place - 1, 0) : place + 1] if abs(near / length - 1) < _NEAR)
     markings = (marking_of(section, near, ribs) for near in nearest)
     return [marking for marking in markings if marking]
 
 
-def _lengths(section: StandardSection) -> Iterable[float]:
+def stock_lengths(section: StandardSection) -> Iterable[float]:
     if section.is_ribbed:
         return range(_RIBBED_STEP, LONGEST, _RIBBED_STEP)
     if section.family == "light-duty":  # made in every whole inch, and for mowers far beyond the standard's list

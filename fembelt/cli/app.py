@@ -19,6 +19,7 @@ from fembelt.version import __version__
 
 # Each command's module, which has a function of that name, or else a group of commands as its `app`.
 _COMMANDS = {
+    "serve": "serve",
     "run": "solving",
     "traction": "solving",
     "report": "pictures",

@@ -80,6 +80,12 @@ def profile(section: Section, pulley: Pulley, ribs: int) -> list[tuple[float, fl
     return [corners[0], *(corner for last, corner in pairwise(corners) if math.dist(last, corner) > _SAME_CORNER)]
 
 
+def under_the_belt(section: Section, pulley: Pulley, ribs: int) -> Floats:
+    """The `profile` as z and the height above the datum line, towards the belt's back."""
+    radius, z = np.transpose(profile(section, pulley, ribs))
+    return np.c_[z, (radius - pulley.datum_radius(section)) * (-1 if pulley.side == "back" else 1)]
+
+
 def _half_groove(section: Section, pulley: Pulley) -> list[tuple[float, float]]:
     """From its bottom to the rim, over any rounded tip."""
     if pulley.has_round_groove(section):

@@ -16,9 +16,14 @@ def estimate(case: Case | str | PathLike[str]) -> dict[str, Any]:
     has the `status` "slipping", and one whose tensioner finds no rest has "failed"; both come with `error`.
     """
     case = case if isinstance(case, Case) else load_case(case)
-    summary = {"name": case.name} | string_summary(case)
     with shown_in("metric"):
-        summary |= account(case, summary)
+        return estimated(case)
+
+
+def estimated(case: Case, with_remedies: bool = True) -> dict[str, Any]:
+    """With its sentences in the units that are in force. Trying the remedies takes most of the time."""
+    summary = {"name": case.name} | string_summary(case)
+    summary |= account(case, summary, with_remedies)
     if summary["status"] == "failed":
         summary |= noted(summary, [summary["error"]], "solution", ends_job=True)
     return summary

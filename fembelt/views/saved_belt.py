@@ -169,6 +169,17 @@ class SavedBelt:
         corners = (1 - share) * self.points[rear] + share * self.points[front]
         return corners, (1 - share) * values[rear] + share * values[front], cut
 
+    def in_section(self, plane: float, corners: Floats) -> Floats:
+        """The corners of a `cut` as z and the height above the datum line, or above its circle on a pulley."""
+        behind, ahead = int(plane), (int(plane) + 1) % len(self.planes)
+        datum = self.line[behind] + plane % 1 * (self.line[ahead] - self.line[behind])
+        heights = (corners - datum) @ self.outwards[behind]
+        if (on := self.pulley_at(plane)) is not None:
+            pulley = self.layout.pulleys[on]
+            above = np.linalg.norm(corners[..., :2] - pulley.centre, axis=-1) - pulley.radius
+            heights = -above if pulley.on_back else above
+        return np.stack([corners[..., 2], heights], axis=-1)
+
     def stress_free_section(self) -> tuple[Floats, Ints]:
         """The corners (faces, 4, 2) of one slice of bricks, as z and the depth below the back; and those bricks."""
         bricks = np.flatnonzero(self.offsets(0) == 0)

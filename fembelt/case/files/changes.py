@@ -36,11 +36,13 @@ _RIVALS: Mapping[Key, tuple[str, ...]] = {
 _PULLEY_RIVALS = DIAMETERS, ("load_torque", "power"), ("slide", "tensioner")  # likewise, within each of these
 
 
-def changed(document: Document, changes: Changes) -> Document:
+def changed(document: Document, changes: Changes, looks_for_files: bool = True) -> Document:
     """A copy of `document` with each dotted key set; None, or the text `null`, removes a key."""
     result = copy.deepcopy(document)
     origin = "override" if isinstance(changes, Mapping) else "--set"
-    settings = [(_key(name), _value(name, value)) for name, value in _pairs(changes)]
+    pulleys = entry(document.data, "pulleys")
+    names = list(map(str, pulleys)) if isinstance(pulleys, Mapping) else []
+    settings = [(_key(name, names), _value(name, value)) for name, value in _pairs(changes)]
     if not isinstance(result.data, dict):
         return result  # reported when the case is validated
     for key, value in settings:
@@ -55,7 +57,7 @@ def changed(document: Document, changes: Changes) -> Document:
         for end in range(1, len(key) + 1):
             result.places.setdefault(folded[:end], origin)
         try:
-            _set(result.data, key, _from_here(value) if folded == ("mesh", "file") else value)
+            _set(result.data, key, _from_here(value) if looks_for_files and folded == ("mesh", "file") else value)
         except InputError as error:
             result.mistakes.append((origin, key, str(error)))
     return result
@@ -72,8 +74,12 @@ def _pairs(changes: Changes) -> Iterable[tuple[str, Any]]:
         yield name, value
 
 
-def _key(name: str) -> tuple[str, ...]:
-    parts = tuple(part.strip() for part in str(name).replace("[", ".").replace("]", "").split("."))
+def _key(name: str, pulleys: list[str]) -> tuple[str, ...]:
+    """The name of one of the `pulleys` is one part, though it may have points or brackets: `No. 2`."""
+    owner = max((one for one in pulleys if f"{name}.".startswith(f"pulleys.{one}.")), key=len, default="")
+    rest = str(name).replace(f"pulleys.{owner}", "pulleys._", 1) if owner else str(name)
+    parts = tuple(part.strip() for part in rest.replace("[", ".").replace("]", "").split("."))
+    parts = (parts[0], owner, *parts[2:]) if owner else parts
     if not all(parts) or len(parts) > MAX_KEY_PARTS:
         raise InputError(f"{quoted(name)} is not a key of a case: expected one such as contact.friction.")
     return parts

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from os import PathLike
+from typing import NoReturn
 
 from fembelt.case import Section
 from fembelt.display import figure, number, shown_by_default_in
@@ -42,7 +43,20 @@ def estimate_life(
     is kept, unless `overwrite` is set.
     """
     results = results if isinstance(results, Results) else open_results(results)
-    _require_running(results)
+    figures = life_of(results, belt, tests, rig_torque_nm, progress)
+    return figures | {"warnings": figures["warnings"] + save_life(results, figures, overwrite)}
+
+
+def life_of(
+    results: Results,
+    belt: BeltTests | Location | None = None,
+    tests: Location | None = None,
+    rig_torque_nm: float | None = None,
+    progress: Progress | None = None,
+) -> Figures:
+    """As `estimate_life`, but it is not saved."""
+    if results.status != "converged" or "run" not in results.states:
+        _refuse_as_not_running(results)
     if rig_torque_nm is not None:
         require_between("The rig's torque in N m", rig_torque_nm, 0, 1e6)
     case, cycle, progress = results.case, Cycle.of(results), progress or (lambda stage, done: None)
@@ -69,10 +83,10 @@ def estimate_life(
         "stress_mpa": cycle.stress,
         "pulley": cycle.pulleys,
     }
-    return figures | {"warnings": figures["warnings"] + save_life(results, figures, overwrite)}
+    return figures
 
 
-def _require_running(results: Results) -> None:
+def _refuse_as_not_running(results: Results) -> NoReturn:
     folder = results.folder
     if results.status == "interrupted":
         raise InputError(
@@ -81,12 +95,11 @@ def _require_running(results: Results) -> None:
     if results.status != "converged":
         why = results.summary.get("error", "")
         raise InputError(f"The run in {folder} ended as {results.status}, so it has no life. {why}".strip())
-    if "run" not in results.states:
-        held = "a traction curve" if "traction" in results.summary else "a mounted belt"
-        raise InputError(
-            f"{folder} holds only {held}, and a life needs a running one. Use `fembelt run` on a case with `run`, as "
-            "in --set run.speed=1450rpm --set run.power=3kW."
-        )
+    held = "a traction curve" if "traction" in results.summary else "a mounted belt"
+    raise InputError(
+        f"{folder} holds only {held}, and a life needs a running one. Use `fembelt run` on a case with `run`, as "
+        "in --set run.speed=1450rpm --set run.power=3kW."
+    )
 
 
 def _built_in(section: Section) -> str:

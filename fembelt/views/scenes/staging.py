@@ -143,15 +143,9 @@ def cross_section(colouring: Colouring, at: Place = None) -> Scene:
         raise InputError(f"{colouring.name} lies on the flank, not in a section. Use the view contact or pulley.")
     belt, plane = colouring.belt, _plane_at(colouring, at)
     corners, values, bricks = belt.cut(plane, colouring.kept, colouring.values)
-    behind, ahead = int(plane), (int(plane) + 1) % len(belt.planes)
-    datum = belt.line[behind] + plane % 1 * (belt.line[ahead] - belt.line[behind])
-    heights, parts = (corners - datum) @ belt.outwards[behind], []
+    flat, parts = np.insert(belt.in_section(plane, corners), 2, 0.01, axis=-1), []
     if (on := belt.pulley_at(plane)) is not None:
-        pulley = belt.layout.pulleys[on]
-        above = np.linalg.norm(corners[..., :2] - pulley.centre, axis=-1) - pulley.radius
-        heights = -above if pulley.on_back else above
-        parts = [groove(belt.case.belt.section, belt.case.pulleys[pulley.name], belt.case.belt.ribs)]
-    flat = np.stack([corners[..., 2], heights, np.full_like(heights, 0.01)], axis=-1)
+        parts = [groove(belt.case.belt.section, belt.case.pulleys[belt.layout.names[on]], belt.case.belt.ribs)]
     layers = belt.grid.cell_data["layer"][bricks]
     labels = [
         Label(np.array([0.8 * part[..., 0].max(), part[..., 1].mean(), 0]), belt.case.belt.layers[index].material)

@@ -6,7 +6,7 @@ import numpy as np
 import pyvista
 
 from fembelt.case import Pulley, Section
-from fembelt.meshing.pulleys import profile, seat
+from fembelt.meshing.pulleys import profile, seat, under_the_belt
 from fembelt.support.arrays import Bools, Floats
 from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.scenes.fields import Colouring
@@ -95,10 +95,8 @@ def metal(belt: SavedBelt, index: int, times: int = 1) -> pyvista.PolyData:
 
 
 def groove(section: Section, pulley: Pulley, ribs: int | None) -> pyvista.PolyData:
-    """A pulley in section: x is across the belt, and y is the height above the datum line, towards the belt's back."""
-    radius, z = np.transpose(profile(section, pulley, ribs or 1))
-    heights = (radius - pulley.datum_radius(section)) * (-1 if pulley.side == "back" else 1)
-    return pyvista.PolyData(np.c_[z, heights, np.zeros_like(z)], [len(z), *range(len(z))]).triangulate()
+    corners = np.insert(under_the_belt(section, pulley, ribs or 1), 2, 0.0, axis=1)
+    return pyvista.PolyData(corners, [len(corners), *range(len(corners))]).triangulate()
 
 
 def turned(radius: Floats, z: Floats, centre: Floats) -> pyvista.PolyData:

@@ -1,0 +1,1 @@
+"""The designer: a local server, and its page. docs/designer.md describes both."""

@@ -1,0 +1,1 @@
+"""What the page's controls do to the text of a case."""

@@ -1,0 +1,165 @@
+/** The verdict, the findings and the figures, and whether they are estimated or solved. */
+
+import { byId, html, show } from "./dom.js";
+
+/** @import {Design} from "./design.js" */
+/** @import {Editor} from "./editor.js" */
+/** @import {Finding, Life, Line, Problem, Verdict} from "./types.js" */
+
+const BASES = {
+  stale: "Out of date",
+  mistaken: "No figures",
+  estimated: "Estimated as a string",
+  solved: "Solved in 3D",
+  failed: "Not solved in 3D",
+};
+const LONG_SOLVE = "Still solving. The first solve on a computer also compiles the solver, which takes a while.";
+
+export class Account {
+  #design;
+  #editor;
+  #showsPassed = false;
+
+  /**
+   * @param {Design} design
+   * @param {Editor} editor
+   */
+  constructor(design, editor) {
+    this.#design = design;
+    this.#editor = editor;
+  }
+
+  render() {
+    const { view, solved, life, unsolved, isSolving, isCurrent } = this.#design;
+    const verdict = solved?.verdict ?? view?.verdict;
+    const ofTheSolve = solved && (solved.status === "failed" ? "failed" : "solved");
+    const basis = !isCurrent ? "stale" : !verdict ? "mistaken" : (ofTheSolve ?? "estimated");
+    const problems = unsolved?.problems ?? view?.problems ?? [];
+    const awaitsLife = Boolean(solved?.has_life && !life);
+    document.body.dataset.figures = basis;
+    byId("figures").inert = basis === "stale";
+    show(byId("basis"), [basis, isSolving, unsolved?.status], () => [
+      html("span", { class: "badge" }, BASES[basis]),
+      isSolving && html("span", { class: "solving" }, "Solving in 3D…"),
+      isSolving && html("p", { class: "late quiet" }, LONG_SOLVE),
+      unsolved && unsolved.status !== 422 && html("button", { click: () => this.#design.solve() }, "Solve again"),
+    ]);
+    const mistakes = `${problems.length === 1 ? "A mistake" : `${problems.length} mistakes`} to mend`;
+    const { level, words } = verdict ?? { level: "failure", words: view ? mistakes : "" };
+    show(byId("verdict"), [level, words], () => [words && html("p", { class: `verdict ${level}` }, words)]);
+    show(byId("figures"), [verdict, life, awaitsLife, problems], () => [
+      problems.map((problem) => this.#problem(problem)),
+      verdict && this.#figures(verdict, life, awaitsLife),
+    ]);
+  }
+
+  /**
+   * @param {Verdict} verdict
+   * @param {Life | null} life
+   * @param {boolean} awaitsLife
+   */
+  #figures({ findings, headlines, groups, pulleys, passed }, life, awaitsLife) {
+    const cards = (/** @type {boolean} */ areNotes) =>
+      findings.filter(({ level }) => (level === "note") === areNotes).map((finding) => this.#finding(finding));
+    const tiles = [...headlines, ...(life || awaitsLife ? [["Fatigue life", life?.headline ?? "…"]] : [])];
+    const toggle = (/** @type {Event & {target: HTMLDetailsElement}} */ event) =>
+      (this.#showsPassed = event.target.open);
+    return [
+      html(
+        "dl",
+        { class: "tiles" },
+        tiles.map(([label, value]) => html("div", {}, html("dt", {}, label), html("dd", {}, value))),
+      ),
+      ...cards(false),
+      ...groups.map(({ title, lines }) => group(title, table(lines))),
+      pulleys && group(pulleys.title, columns(pulleys.header, pulleys.rows)),
+      life &&
+        group(
+          "Fatigue life",
+          table(life.lines),
+          ...life.warnings.map((words) => html("p", { class: "card note" }, words)),
+        ),
+      cards(true).length > 0 && group("Notes", ...cards(true)),
+      passed.length > 0 &&
+        html(
+          "details",
+          { open: this.#showsPassed, toggle },
+          html("summary", {}, `Checks that pass (${passed.length})`),
+          html(
+            "ul",
+            {},
+            passed.map((message) => html("li", {}, message)),
+          ),
+        ),
+    ];
+  }
+
+  /** @param {Finding} finding */
+  #finding({ level, message, remedy, changes }) {
+    const apply = () => this.#design.act({ do: "apply", changes });
+    return html(
+      "div",
+      { class: `card ${level}` },
+      html("p", {}, message),
+      remedy &&
+        html(
+          "p",
+          { class: "remedy" },
+          html("span", {}, remedy),
+          Object.keys(changes).length > 0 && html("button", { click: apply }, "Apply"),
+        ),
+    );
+  }
+
+  /** @param {Problem} problem */
+  #problem({ key, line, message }) {
+    return html(
+      "div",
+      { class: "card failure problem" },
+      Boolean(line || key) &&
+        html(
+          "p",
+          { class: "where" },
+          line ? html("button", { class: "link", click: () => this.#editor.goToLine(line) }, `Line ${line}`) : null,
+          key && html("code", {}, key),
+        ),
+      html("p", {}, message),
+    );
+  }
+}
+
+/**
+ * @param {string} title
+ * @param {...Element} content
+ */
+function group(title, ...content) {
+  return html("section", {}, html("h2", {}, title), content);
+}
+
+/** @param {Line[]} lines */
+function table(lines) {
+  return html("table", { class: "lines" }, lines.map(row));
+}
+
+/**
+ * @param {string[]} header
+ * @param {string[][]} rows
+ */
+function columns(header, rows) {
+  const head = html(
+    "tr",
+    {},
+    header.map((words) => html("th", { scope: "col" }, words)),
+  );
+  return html("table", { class: "columns" }, head, rows.map(row));
+}
+
+/** @param {string[]} cells */
+function row([label, ...values]) {
+  return html(
+    "tr",
+    {},
+    html("th", { scope: "row" }, label),
+    values.map((value) => html("td", {}, value)),
+  );
+}

@@ -1,0 +1,91 @@
+/**
+ * What the server sends. Lengths in a drawing are in mm, with y upwards; every other figure arrives as text.
+ *
+ * @typedef {[number, number]} Point
+ * @typedef {{do: string} & Record<string, unknown>} Action  See editing/actions.py.
+ * @typedef {{key: string | null, line: number | null, message: string}} Problem
+ * @typedef {[string, string]} Line  A label and its value.
+ *
+ * @typedef {object} Field
+ * @property {string} key
+ * @property {string} label
+ * @property {string} value
+ * @property {string} unit
+ * @property {Action} action
+ * @property {string} [hint]
+ * @property {Line[]} [choices]
+ * @property {boolean} [completes]
+ * @property {boolean} [is_wide]
+ *
+ * @typedef {object} Stock
+ * @property {{marking: string, detail: string, is_fitted: boolean}[]} belts
+ * @property {boolean} is_given
+ * @property {number} sliding
+ * @property {boolean} can_choose
+ * @property {boolean} slides
+ *
+ * @typedef {{name: Field, belt: Field[], stock: Stock | null, duty: Field[], pulleys: {name: string, fields: Field[]}[]}} Form
+ *
+ * @typedef {object} Pulley
+ * @property {string} name
+ * @property {Point} centre
+ * @property {number} radius  Of the belt's datum line.
+ * @property {number} rim
+ * @property {boolean} on_back
+ * @property {number} wrap  In rad.
+ * @property {number} pull  The direction of its hub load, in rad.
+ * @property {string[]} lines
+ * @property {boolean} at_fault
+ *
+ * @typedef {{start: Point, end: Point, label: string, at_fault: boolean}} Span
+ * @typedef {{pulley: number, is_pushed: boolean, start: Point, heading: number, pivot: Point | null}} Mover
+ *
+ * @typedef {object} Drawing
+ * @property {{name: string, size: number}} unit  Of the grid.
+ * @property {number} back  From the datum line to the belt's back.
+ * @property {number} inside
+ * @property {boolean} clockwise
+ * @property {boolean} has_path
+ * @property {Pulley[]} pulleys
+ * @property {Span[]} spans
+ * @property {Mover | null} mover
+ *
+ * @typedef {{level: string, message: string, remedy: string, changes: Record<string, unknown>}} Finding
+ *
+ * @typedef {object} Verdict
+ * @property {string} level
+ * @property {string} words
+ * @property {Finding[]} findings
+ * @property {string[]} passed
+ * @property {Line[]} headlines
+ * @property {{title: string, lines: Line[]}[]} groups
+ * @property {{title: string, header: string[], rows: string[][]} | null} pulleys
+ *
+ * @typedef {object} View
+ * @property {string} text
+ * @property {string} units
+ * @property {Problem[]} problems
+ * @property {Form | null} form
+ * @property {Drawing | null} drawing
+ * @property {Verdict | null} verdict
+ * @property {string[]} [notes]
+ * @property {number | null} [selected]
+ *
+ * @typedef {{title: string, ticks: string[], shares: (number | null)[]}} Scale
+ * @typedef {{points: Point[], scales: Record<string, Scale>}} ColouredBelt
+ * @typedef {{status: string, drawing: Drawing, verdict: Verdict, belt: ColouredBelt | null, has_life: boolean}} Solved
+ * @typedef {{headline: string, lines: Line[], warnings: string[]}} Life
+ *
+ * @typedef {object} Section
+ * @property {string} title
+ * @property {string} caption
+ * @property {Point[][]} corners  Four for each cell.
+ * @property {number[][]} stress
+ * @property {number[]} material
+ * @property {{name: string, peak: number, label: string}[]} materials
+ * @property {Point[] | null} pulley
+ *
+ * @typedef {{name: string, path: string, version: string, text: string | null}} CaseFile
+ * @typedef {{file: CaseFile | null, new_drive: string, examples: {name: string, summary: string, text: string}[]}} Start
+ */
+export {};

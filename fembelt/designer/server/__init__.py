@@ -1,0 +1,1 @@
+"""Serving the page to one user, on this computer."""

@@ -1,0 +1,92 @@
+"""The drive to scale, in mm, with its labels."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from fembelt.designer.editing.tension import from_the_driver
+from fembelt.designer.sketch import Sketch
+from fembelt.display import figure, fixed, shown_unit, shown_value
+from fembelt.geometry import Layout, faults
+
+Figures = Mapping[str, Any]
+
+
+def drawing(sketch: Sketch, summary: Figures) -> dict[str, Any] | None:
+    """As the drive runs, if the summary has that; or else at rest. An impossible layout has no summary."""
+    if sketch.layout is None:
+        return None
+    stage, layout = _stage(summary), placed(sketch, summary)
+    found = sketch.faults or (faults(layout) if sketch.error else [])
+    pulleys_at_fault = {index for fault in found for index in fault.pulleys}
+    spans_at_fault = {index for fault in found for index in fault.spans}
+    if sketch.error and not found:  # it is the belt that does not fit
+        spans_at_fault = set(range(len(layout.pulleys)))
+    slipping = summary.get("traction", {}).get("slipping_pulley") if summary.get("status") == "slipping" else None
+    path, figures = layout.path, list(stage.get("pulleys", {}).values())
+    tensions = [figure(span["tension_n"], "N", 3) for span in stage.get("spans", ())]
+    return {
+        "unit": {"name": shown_unit("mm"), "size": 1 / shown_value(1.0, "mm")},
+        "back": layout.to_back,
+        "inside": layout.to_inside,
+        "clockwise": layout.clockwise,
+        "has_path": not any(len(fault.pulleys) == 2 for fault in found),
+        "pulleys": [
+            {
+                "name": pulley.name,
+                "centre": pulley.centre,
+                "radius": pulley.radius,
+                "rim": pulley.rim,
+                "on_back": pulley.on_back,
+                "wrap": path.wraps[index],
+                "pull": math.atan2(*path.pull(index)[::-1]),
+                "lines": _lines(sketch, index, figures[index] if figures else {}, pulley.name == slipping),
+                "at_fault": index in pulleys_at_fault or pulley.name == slipping,
+            }
+            for index, pulley in enumerate(layout.pulleys)
+        ],
+        "spans": [
+            {"start": span.start, "end": span.end, "label": tensions[index] if tensions else ""}
+            | {"at_fault": index in spans_at_fault}
+            for index, span in enumerate(path.spans)
+        ],
+        "mover": _mover(sketch),
+    }
+
+
+def placed(sketch: Sketch, summary: Figures) -> Layout:
+    """The short form has no places of its own, and is drawn with its driver at the origin."""
+    assert sketch.layout
+    layout = sketch.layout
+    for index, pulley in enumerate(_stage(summary).get("pulleys", {}).values()):
+        layout = layout.moved(index, (pulley["x_mm"], pulley["y_mm"]))
+    return layout if sketch.is_placed else from_the_driver(layout)
+
+
+def _stage(summary: Figures) -> Figures:
+    stages = summary.get("run"), summary.get("mount"), summary.get("estimate", {}).get("mount")
+    return next((stage for stage in stages if stage and "pulleys" in stage), {})
+
+
+def _lines(sketch: Sketch, index: int, figures: Figures, slips: bool) -> list[str]:
+    lines = []
+    if sketch.case:
+        wrap = f" · wrap {fixed(figures['wrap_deg'], '', 0)}°" if figures else ""
+        lines.append(f"Ø {figure(2 * sketch.case.pulleys.radii[index], 'mm')}{wrap}")
+    if "speed_rpm" in figures:
+        power = f" · {figure(figures['power_w'] / 1e3, 'kW', 3)}" if figures["power_w"] else ""
+        lines.append(figure(figures["speed_rpm"], "rpm") + power)
+    return lines + ["the belt slips here"] * slips
+
+
+def _mover(sketch: Sketch) -> dict[str, Any] | None:
+    if not (sketch.case and sketch.case.pulleys.have_take_up and (mover := sketch.case.fit.mover)):
+        return None
+    guide = mover.guide
+    return {
+        "pulley": mover.pulley,
+        "is_pushed": bool(mover.force),
+        "start": guide.start,
+        "heading": guide.heading,
+        "pivot": guide.pivot,
+    }

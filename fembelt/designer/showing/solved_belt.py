@@ -1,0 +1,83 @@
+"""The solved belt: what colours it along its length, and its section at any place."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from fembelt.display import figure, fixed, heading, number
+from fembelt.errors import InputError
+from fembelt.meshing.pulleys import under_the_belt
+from fembelt.results.folder import Results
+from fembelt.support.arrays import Floats
+from fembelt.views.saved_belt import SavedBelt
+from fembelt.views.source import materials, saved_state
+
+_DECIMALS = 3  # of a coordinate in mm, and of a share of a colour scale
+
+
+def state_shown(results: Results) -> str | None:
+    """A drive that should run and does not has no state to show: the mounted one would pass for it."""
+    return ("run" if results.case.run else "mount") if results.status == "converged" else None
+
+
+def coloured(results: Results) -> dict[str, Any] | None:
+    """A point and a share of each scale for every section along the belt. Off the pulleys nothing slides."""
+    if not (state := state_shown(results)):
+        return None
+    lap, points = results.lap(state), _points(results, state)
+    stress = np.max([lap[f"von_mises_{name}_mpa"] for name in materials(results)], axis=0)
+    sliding = np.where(lap["contact"] == "free", np.nan, 100 * lap["sliding_share"])
+    return {
+        "points": points.round(_DECIMALS).tolist(),
+        "scales": {
+            "tension": _scale("Tension", "N", lap["tension_n"], 0.0),
+            "stress": _scale("Peak von Mises in the section", "MPa", stress, stress.min()),
+            "sliding": _scale("Share of the contact that slides", "%", sliding, 0.0, 100.0),
+        },
+    }
+
+
+def section(results: Results, sector: int) -> dict[str, Any]:
+    """At that point of `coloured`: each cell's corners across and up the belt, with their von Mises stress in MPa."""
+    if not state_shown(results):
+        raise InputError("This drive has no solved state, so it has no section to show.")
+    belt, case, names = _saved_belt(results), results.case, materials(results)
+    plane = sector % results.summary["mesh"]["along"] * case.mesh.order
+    corners, stress, bricks = belt.cut(plane, np.ones(len(belt.bricks), bool), belt.grid["von_mises"])
+    material, on = belt.grid.cell_data["material"][bricks], belt.pulley_at(plane)
+    peaks = [float(stress[material == index].max()) for index in range(len(names))]
+    pulley = None if on is None else case.pulleys[belt.layout.names[on]]
+    return {
+        "title": f"Section {belt.place(plane)}",
+        "caption": f"Von Mises stress, {fixed(plane * belt.spacing, 'mm', 0)} along the belt, {belt.state.caption}",
+        "corners": belt.in_section(plane, corners).round(_DECIMALS).tolist(),
+        "stress": stress.astype(float).tolist(),
+        "material": material.tolist(),
+        "materials": [
+            {"name": name, "peak": peak, "label": figure(peak, "MPa", 3)}
+            for name, peak in zip(names, peaks, strict=True)
+        ],
+        "pulley": pulley and under_the_belt(case.belt.section, pulley, case.belt.ribs or 1).round(_DECIMALS).tolist(),
+    }
+
+
+@lru_cache(maxsize=1)  # one belt is cut at many places
+def _saved_belt(results: Results) -> SavedBelt:
+    return SavedBelt(saved_state(results, state_shown(results)))
+
+
+def _points(results: Results, state: str) -> Floats:
+    lap, driver = results.lap(state), next(iter(results.summary[state]["pulleys"].values()))
+    origin = (0.0, 0.0) if results.case.pulleys.are_placed else (driver["x_mm"], driver["y_mm"])
+    return np.c_[lap["x_mm"], lap["y_mm"]] - origin
+
+
+def _scale(title: str, unit: str, values: Floats, low: float, high: float | None = None) -> dict[str, Any]:
+    high = float(np.nanmax(values)) if high is None else high
+    shares = ((values - low) / ((high - low) or 1.0)).clip(0, 1).round(_DECIMALS)
+    return {
+        "title": heading(title, unit),
+        "ticks": [number(tick, unit, 3) for tick in (low, (low + high) / 2, high)],
+        "shares": [None if np.isnan(share) else share for share in shares.tolist()],
+    }

@@ -1,0 +1,39 @@
+"""All that the page shows of one text: first as estimated, and then as solved."""
+
+from typing import Any
+
+from fembelt.designer.showing import solved_belt
+from fembelt.designer.showing.drawing import drawing
+from fembelt.designer.showing.form import form
+from fembelt.designer.showing.verdict import verdict
+from fembelt.designer.sketch import Sketch
+from fembelt.display import shown_in
+from fembelt.results.estimate import estimated
+from fembelt.results.folder import Results
+from fembelt.results.verdict.judging import as_shown
+
+
+def estimated_view(sketch: Sketch, with_remedies: bool) -> dict[str, Any]:
+    with shown_in(sketch.units):
+        summary = estimated(sketch.case, with_remedies) if sketch.case else {}
+        return {
+            "text": sketch.text,
+            "units": sketch.units,
+            "problems": sketch.error.problems if sketch.error else [],
+            "form": form(sketch),
+            "drawing": drawing(sketch, summary),
+            "verdict": sketch.case and verdict(sketch.case, summary, is_solved=False),
+        }
+
+
+def solved_view(sketch: Sketch, results: Results) -> dict[str, Any]:
+    """The keys that take the place of the estimated ones, and the belt's colours."""
+    with shown_in(sketch.units):
+        summary = as_shown(results)
+        return {
+            "status": results.status,
+            "drawing": drawing(sketch, summary),
+            "verdict": verdict(results.case, summary, is_solved=True),
+            "belt": solved_belt.coloured(results),
+            "has_life": solved_belt.state_shown(results) == "run",
+        }
