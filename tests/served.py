@@ -39,7 +39,9 @@ class Server:
 
     def send(self, route, body=None, **headers):
         """The connection, whose answer is still to come. A header that is None is left out."""
-        headers = {"Authorization": f"Bearer {self.token}"} | {name.replace("_", "-"): headers[name] for name in headers}
+        headers = {"Authorization": f"Bearer {self.token}"} | {
+            name.replace("_", "-"): headers[name] for name in headers
+        }
         connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=300)
         connection.request(
             "GET" if body is None else "POST",

@@ -64,6 +64,11 @@ def _source(text: str) -> "_Source":
     return _Source(lines, document.data)
 
 
+def _is_same(node: _Node, old: Any, new: Any) -> bool:
+    """Also in the order of its keys. An alias may stand for what is changed elsewhere."""
+    return not node.has_alias and flow(old) == flow(new)
+
+
 def _spaced(line: Line) -> Line:
     """A comment may touch a bracket or a quote, but not the plain value that could take their place."""
     is_touching = line.code[-1:].strip() and line.comment[:1].strip()
@@ -110,7 +115,7 @@ class _Source:
 
     def _value(self, node: _Node, old: Any, new: Any, homeless: list[str]) -> str:
         """Comments within a value that is written anew are left `homeless`, for the nearest line above."""
-        if not node.has_alias and flow(old) == flow(new):
+        if _is_same(node, old, new):
             return self.text[node.start : node.end]
         if self._is_by_lines(node, old, new):
             return self._lines(node, old, new)
@@ -127,10 +132,9 @@ class _Source:
         return "".join(self.text[after:start] + text for after, (start, _, text) in gaps)
 
     def _entry(self, key: _Node, value: _Node, old: Any, name: str, new: Any, homeless: list[str]) -> str:
-        between, is_empty = self.text[key.end : value.start], value.start == value.end
-        text = self._value(value, old, new, homeless)
-        is_flattened = value.is_block and not (self._is_by_lines(value, old, new) or self._is_alike(value, old, new))
-        if is_flattened or (is_empty and text):
+        between, text = self.text[key.end : value.start], self._value(value, old, new, homeless)
+        keeps_shape = _is_same(value, old, new) or self._is_by_lines(value, old, new) or self._is_alike(value, old, new)
+        if not keeps_shape and (value.is_block or value.start == value.end):
             homeless[:0], between = self._comments_in(key.end, value.start), ": "
         return (self.text[key.start : key.end] if key.text == name else _scalar(name, _PLAIN_KEY)) + between + text
 

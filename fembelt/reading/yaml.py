@@ -145,7 +145,7 @@ class _Builder:
                 previous = event
                 continue
             previous, previous_name = self.last, name
-            if name == "<<":
+            if name == "<<" and not event.style:
                 for parent in reversed(value if isinstance(value, list) else [value]):
                     if not isinstance(parent, dict):
                         raise self._refusal(event, "<< must be followed by a group of keys")

@@ -33,6 +33,7 @@ AWKWARD = [
     "a: {b: 564,5 MPa,  # c1\n    c: [1,  # c2\n        2]}  # c3\nd:\n- e: 1  # c4\n  f: 2  # c5\n- 3  # c6\n",
     '# c1\n{"a": {"b": [1, 2], "c": null},  # c2\n "d": "e # f"}',
     "---\na: |\n  text\nb: 'it''s'  # c1\nc:\nd: {e: , f}\n...\n",
+    'a:\n  <<: {b: 1}  # c1\n  c: 2\n"<<": 3\n',
     "  a: 1  # c1\n  b: &x\n    c: 2\n\n    # c2\n    d: 3",
 ]
 TEXTS = [

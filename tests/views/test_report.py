@@ -1,7 +1,6 @@
 import io
 import json
 import os
-import shutil
 import subprocess
 import sys
 from html import escape
@@ -9,14 +8,12 @@ from html import escape
 import numpy as np
 import pytest
 from PIL import Image
+from served import BROWSER, OFFLINE
 
 from fembelt import InputError, open_results, views
 from fembelt.case.shipped import example_path
 from fembelt.results.verdict.headlines import headlines, headlines_html
 from fembelt.views.report.gallery import exhibits
-
-BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-OFFLINE = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
 @pytest.fixture(scope="module")

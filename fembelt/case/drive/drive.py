@@ -65,11 +65,11 @@ class CaseDrive:
         """The driver and the loaded pulleys; the others idle.
 
         If none has a load, those that could take one stand for them: any inside the belt, but no tensioner unless
-        it is the only other pulley.
+        it is the only one there.
         """
         inside = {index: pulley for index, (_, pulley) in enumerate(self.pulleys) if index and pulley.side != "back"}
-        drivable = [index for index, pulley in inside.items() if len(self.pulleys) == 2 or not pulley.tensioner]
-        return [0, *(self.loaded or drivable)]
+        drivable = [index for index, pulley in inside.items() if not pulley.tensioner]
+        return [0, *(self.loaded or drivable or inside)]
 
     @cached_property
     def pitch_radii(self) -> tuple[float, ...]:

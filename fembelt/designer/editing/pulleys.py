@@ -16,7 +16,7 @@ from fembelt.errors import InputError
 from fembelt.geometry import Layout, PlacedPulley, faults
 from fembelt.geometry.path import Point
 from fembelt.reading import fold
-from fembelt.reading.document import spelling
+from fembelt.reading.document import entry, spelling
 from fembelt.reading.fields import read_name
 from fembelt.units import quoted
 
@@ -67,8 +67,9 @@ def add(draft: Draft, span: int, on_back: bool) -> None:
 
 def remove(draft: Draft, index: int) -> None:
     name, was_tensioner = draft.name(index), bool(draft.of_pulley(index, "tensioner"))
-    if len(draft.names) <= 2:
-        raise InputError("A drive needs at least two pulleys.")
+    inside = [other for other, pulley in draft.pulleys() if other != name and fold(entry(pulley, "side")) != "back"]
+    if len(inside) < 2:
+        raise InputError("A drive needs at least two pulleys inside its belt.")
     tension.free_length(draft)
     draft.list_pulleys(pair for pair in draft.pulleys() if pair[0] != name)
     if index == 0:

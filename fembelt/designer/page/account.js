@@ -142,14 +142,14 @@ function table(lines) {
 }
 
 /**
- * @param {string[]} header
+ * @param {Line[]} header
  * @param {string[][]} rows
  */
 function columns(header, rows) {
   const head = html(
     "tr",
     {},
-    header.map((words) => html("th", { scope: "col" }, words)),
+    header.map(([words, unit]) => html("th", { scope: "col" }, words, html("small", {}, unit))),
   );
   return html("table", { class: "columns" }, head, rows.map(row));
 }

@@ -1,5 +1,7 @@
 /** Viridis, as in the report's pictures, from nine of its colours. */
 
+import { html } from "./dom.js";
+
 const STOPS = [
   [68, 1, 84],
   [71, 45, 123],
@@ -23,4 +25,16 @@ export function colour(share) {
   return `rgb(${mixed.join(" ")})`;
 }
 
-export const GRADIENT = `linear-gradient(to right, ${STOPS.map((stop) => `rgb(${stop.join(" ")})`).join(", ")})`;
+/** @param {string[]} ticks  Evenly spaced along it. */
+export function colourBar(ticks) {
+  const bar = html("div", { class: "bar" });
+  bar.style.background = `linear-gradient(to right, ${STOPS.map((stop) => `rgb(${stop.join(" ")})`).join(", ")})`;
+  return [
+    bar,
+    html(
+      "p",
+      { class: "ticks" },
+      ticks.map((tick) => html("span", {}, tick)),
+    ),
+  ];
+}

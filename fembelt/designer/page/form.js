@@ -36,10 +36,8 @@ export class FormPanel {
     this.#showFields("belt-fields", form.belt, earlier);
     this.#showFields("pulley-fields", form.pulleys[index]?.fields ?? [], earlier);
     this.#showFields("duty-fields", form.duty, earlier);
-    const sliding = this.#slider(form);
-    show(byId("stock"), [form.stock, names, sliding], () =>
-      form.stock ? this.#stock(form.stock, names, sliding) : [],
-    );
+    const [stock, sliding] = [this.#design.solved?.stock ?? form.stock, this.#slider(form)];
+    show(byId("stock"), [stock, names, sliding], () => (stock ? this.#stock(stock, names, sliding) : []));
     show(byId("pulley-tabs"), [names, index], () => names.map((name, at) => this.#tab(name, at, at === index)));
     show(byId("pulley-buttons"), [names.length, index], () => this.#buttons(index, names.length));
   }

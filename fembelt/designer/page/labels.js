@@ -70,7 +70,8 @@ export class Labels {
    */
   #hidden(box) {
     const { width, height } = this.#size;
-    const outside = box.width * box.height - overlap(box, { x: width / 2, y: height / 2, width, height });
+    const outside =
+      box.width * box.height - overlap(box, { x: width / 2, y: height / 2, width: width - 2 * GAP, height });
     return this.#taken.reduce((sum, other) => sum + overlap(box, other), 2 * outside);
   }
 }

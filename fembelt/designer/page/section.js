@@ -1,6 +1,6 @@
 /** The card that shows the solved belt's section. It stays at its place along the belt while the drive changes. */
 
-import { colour } from "./colours.js";
+import { colour, colourBar } from "./colours.js";
 import { byId, html, refill, svg } from "./dom.js";
 import { ask } from "./server.js";
 
@@ -96,7 +96,7 @@ export class SectionCard {
     byId("section-title").textContent = "Section";
     byId("section-caption").textContent = why;
     byId("section-drawing", SVGSVGElement).replaceChildren();
-    byId("section-materials").replaceChildren();
+    for (const id of ["section-materials", "section-scale"]) byId(id).replaceChildren();
   }
 
   /** @param {Section} section */
@@ -126,7 +126,8 @@ export class SectionCard {
       ),
     );
     byId("section-title").textContent = section.title;
-    byId("section-caption").textContent = `${section.caption}. Yellow is ${scaled.label}, and violet is 0.`;
+    byId("section-caption").textContent = section.caption;
+    refill(byId("section-scale"), colourBar(["0", scaled.label]));
     const choose = (/** @type {string} */ name) => {
       this.#material = name;
       this.#draw(section);

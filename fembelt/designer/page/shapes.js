@@ -82,7 +82,7 @@ export class Shapes {
     const ends = spans.map((span) => this.#ends(span));
     const parts = ends.map(([start, end], index) => {
       const next = (index + 1) % spans.length;
-      const { radius, wrap, on_back } = pulleys[next];
+      const [{ radius, on_back }, { wrap }] = [pulleys[spans[index].to], spans[index]];
       const bend = radius * this.viewport.scale + (on_back ? -this.offset : this.offset);
       const flags = `${Number(wrap > Math.PI)} ${Number(on_back !== this.drawing.clockwise)}`;
       return `${index ? "L" : "M"}${start}L${end}A${bend} ${bend} 0 ${flags} ${ends[next][0]}`;
@@ -107,11 +107,11 @@ export class Shapes {
   /** Two for each span: a pulley goes inside the belt, or on its back. */
   handles() {
     const { spans, pulleys } = this.drawing;
-    return spans.flatMap((span, index) => {
-      const names = `${pulleys[index].name} to ${pulleys[(index + 1) % spans.length].name}`;
+    return spans.flatMap((span) => {
+      const names = `${pulleys[span.from].name} to ${pulleys[span.to].name}`;
       return this.#handles(span).map(([x, y], onBack) => {
         const label = `Add ${onBack ? "an idler on the back of" : "a pulley inside"} the span from ${names}`;
-        const part = `add ${index} ${onBack ? "back" : "inside"}`;
+        const part = `add ${span.from} ${onBack ? "back" : "inside"}`;
         return svg(
           "g",
           { class: "add", transform: `translate(${x} ${y})`, "data-part": part, tabindex: 0, role: "button" },
@@ -140,15 +140,16 @@ export class Shapes {
 
   /** @param {Box[]} tools  That lie over the drawing. */
   labels(tools) {
-    const { pulleys, spans, has_path, mover } = this.drawing;
+    const { pulleys, spans, mover } = this.drawing;
     const labels = new Labels(this.viewport);
     const reach = (/** @type {Pulley} */ pulley) => pulley.rim * this.viewport.scale + (pulley.on_back ? 0 : 3);
     const disc = (/** @type {Point} */ [x, y], /** @type {number} */ size) =>
       labels.avoid({ x, y, width: size, height: size });
     for (const box of tools) labels.avoid(box);
     for (const pulley of pulleys) disc(this.viewport.pixel(pulley.centre), 1.6 * reach(pulley));
-    if (mover?.pivot) disc(this.viewport.pixel(mover.pivot), 20);
-    for (const span of has_path ? spans : []) {
+    if (mover?.pivot)
+      labels.avoidLine(this.viewport.pixel(pulleys[mover.pulley].centre), this.viewport.pixel(mover.pivot), 14);
+    for (const span of spans) {
       labels.avoidLine(...this.#ends(span), this.thickness + 6);
       for (const handle of this.#handles(span)) disc(handle, 2 * HANDLE);
     }
@@ -290,7 +291,7 @@ function turning(radius, isClockwise) {
  */
 function chevron([x, y], direction) {
   const transform = `translate(${x} ${y}) rotate(${(direction * 180) / Math.PI})`;
-  return svg("path", { class: "chevron", d: "M-2 -2.5L2 0L-2 2.5", transform });
+  return svg("path", { class: "chevron", d: "M-4 -3.5L4 0L-4 3.5L-2 0Z", transform });
 }
 
 /**

@@ -1,6 +1,6 @@
 /** The drawing, and what the pointer and the keyboard do on it. */
 
-import { GRADIENT } from "./colours.js";
+import { colourBar } from "./colours.js";
 import { byId, focusPart, html, press, refill, show } from "./dom.js";
 import { distance, grid, Shapes } from "./shapes.js";
 import { Viewport } from "./viewport.js";
@@ -25,6 +25,8 @@ export class Stage {
   #viewport = new Viewport();
   /** @type {Drawing | null} The last that there was. */
   #drawing = null;
+  /** @type {unknown[]} All that decides what is drawn. */
+  #drawn = [];
   #colourBy = "tension";
   #isFitted = true; // until the user pans, zooms or drags
   /** @type {{start: Point, last: Point, part: string[], gesture: Gesture | null} | null} */
@@ -82,7 +84,10 @@ export class Stage {
     const scale = belt?.scales[this.#colourBy];
     this.#measure();
     this.#showTools(Boolean(drawing && !view?.drawing));
-    if (!drawing) return;
+    const { centre, ...measures } = this.#viewport;
+    const state = [drawing, view?.drawing, scale, sector, this.#selection.index, ...centre, ...Object.values(measures)];
+    if (!drawing || state.every((part, index) => part === this.#drawn[index])) return;
+    this.#drawn = state;
     const step = this.#viewport.roundStep(GRID, drawing.unit.size);
     const shapes = new Shapes(drawing, this.#viewport);
     byId("grid-size").textContent = `Grid ${step} ${drawing.unit.name}`;
@@ -91,10 +96,10 @@ export class Stage {
       grid(this.#viewport, step * drawing.unit.size),
       shapes.pulleys(this.#selection.index),
       shapes.mover(),
-      drawing.has_path && shapes.belt(belt && scale ? { points: belt.points, shares: scale.shares } : null),
+      drawing.spans.length > 0 && shapes.belt(belt && scale ? { points: belt.points, shares: scale.shares } : null),
       belt && sector !== null && shapes.cut(belt.points, sector),
       view?.drawing && shapes.labels(this.#tools()),
-      view?.drawing && drawing.has_path && shapes.handles(),
+      view?.drawing && shapes.handles(),
     );
   }
 
@@ -105,20 +110,8 @@ export class Stage {
     byId("undrawn").hidden = !isOutdated;
     this.#svg.classList.toggle("outdated", isOutdated);
     byId("legend").hidden = !scale;
-    if (!scale) return;
-    show(byId("legend"), [scale.title, scale.ticks], () => {
-      const bar = html("div", { class: "bar" });
-      bar.style.background = GRADIENT;
-      return [
-        html("p", {}, scale.title),
-        bar,
-        html(
-          "p",
-          { class: "ticks" },
-          scale.ticks.map((tick) => html("span", {}, tick)),
-        ),
-      ];
-    });
+    if (scale)
+      show(byId("legend"), [scale.title, scale.ticks], () => [html("p", {}, scale.title), colourBar(scale.ticks)]);
   }
 
   #tools() {

@@ -24,7 +24,12 @@
  * @property {boolean} can_choose
  * @property {boolean} slides
  *
- * @typedef {{name: Field, belt: Field[], stock: Stock | null, duty: Field[], pulleys: {name: string, fields: Field[]}[]}} Form
+ * @typedef {object} Form
+ * @property {Field} name
+ * @property {Field[]} belt
+ * @property {Stock | null} stock
+ * @property {Field[]} duty
+ * @property {{name: string, fields: Field[]}[]} pulleys
  *
  * @typedef {object} Pulley
  * @property {string} name
@@ -32,12 +37,19 @@
  * @property {number} radius  Of the belt's datum line.
  * @property {number} rim
  * @property {boolean} on_back
- * @property {number} wrap  In rad.
  * @property {number} pull  The direction of its hub load, in rad.
  * @property {string[]} lines
  * @property {boolean} at_fault
  *
- * @typedef {{start: Point, end: Point, label: string, at_fault: boolean}} Span
+ * @typedef {object} Span
+ * @property {number} from  The pulley that it leaves.
+ * @property {number} to
+ * @property {Point} start
+ * @property {Point} end
+ * @property {number} wrap  On the pulley that it meets, in rad.
+ * @property {string} label
+ * @property {boolean} at_fault
+ *
  * @typedef {{pulley: number, is_pushed: boolean, start: Point, heading: number, pivot: Point | null}} Mover
  *
  * @typedef {object} Drawing
@@ -45,7 +57,6 @@
  * @property {number} back  From the datum line to the belt's back.
  * @property {number} inside
  * @property {boolean} clockwise
- * @property {boolean} has_path
  * @property {Pulley[]} pulleys
  * @property {Span[]} spans
  * @property {Mover | null} mover
@@ -59,7 +70,7 @@
  * @property {string[]} passed
  * @property {Line[]} headlines
  * @property {{title: string, lines: Line[]}[]} groups
- * @property {{title: string, header: string[], rows: string[][]} | null} pulleys
+ * @property {{title: string, header: Line[], rows: string[][]} | null} pulleys
  *
  * @typedef {object} View
  * @property {string} text
@@ -73,8 +84,15 @@
  *
  * @typedef {{title: string, ticks: string[], shares: (number | null)[]}} Scale
  * @typedef {{points: Point[], scales: Record<string, Scale>}} ColouredBelt
- * @typedef {{status: string, drawing: Drawing, verdict: Verdict, belt: ColouredBelt | null, has_life: boolean}} Solved
  * @typedef {{headline: string, lines: Line[], warnings: string[]}} Life
+ *
+ * @typedef {object} Solved
+ * @property {string} status
+ * @property {Drawing} drawing
+ * @property {Verdict} verdict
+ * @property {Stock} stock
+ * @property {ColouredBelt | null} belt
+ * @property {boolean} has_life
  *
  * @typedef {object} Section
  * @property {string} title

@@ -18,7 +18,7 @@ from fembelt.designer import afterwards
 from fembelt.designer.editing.actions import Action, edited
 from fembelt.designer.server.case_file import CaseFile, ChangedOnDisk
 from fembelt.designer.server.worker import Worker
-from fembelt.designer.showing.form import offers
+from fembelt.designer.showing.belts import offers
 from fembelt.designer.showing.solved_belt import section
 from fembelt.designer.showing.view import estimated_view, solved_view
 from fembelt.designer.sketch import NEW_DRIVE, sketch_of

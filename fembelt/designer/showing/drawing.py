@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from fembelt.designer.editing.tension import from_the_driver
 from fembelt.designer.sketch import Sketch
 from fembelt.display import figure, fixed, shown_unit, shown_value
 from fembelt.geometry import Layout, faults
+from fembelt.geometry.faults import misses
 
 Figures = Mapping[str, Any]
 
@@ -23,14 +25,20 @@ def drawing(sketch: Sketch, summary: Figures) -> dict[str, Any] | None:
     if sketch.error and not found:  # it is the belt that does not fit
         spans_at_fault = set(range(len(layout.pulleys)))
     slipping = summary.get("traction", {}).get("slipping_pulley") if summary.get("status") == "slipping" else None
-    path, figures = layout.path, list(stage.get("pulleys", {}).values())
-    tensions = [figure(span["tension_n"], "N", 3) for span in stage.get("spans", ())]
+    # The belt is drawn past a pulley that it misses, and not in a loop round it.
+    met = [index for index in range(len(layout.pulleys)) if not (index in pulleys_at_fault and misses(layout, index))]
+    met = met if len(met) > 1 else list(range(len(layout.pulleys)))
+    path, figures = (
+        replace(layout, pulleys=tuple(layout.pulleys[index] for index in met)).path,
+        stage.get("pulleys", {}),
+    )
+    when = " at rest" if sketch.case and sketch.case.run and stage is not summary.get("run") else ""
+    tensions = [figure(span["tension_n"], "N", 3) + when for span in stage.get("spans", ())]
     return {
         "unit": {"name": shown_unit("mm"), "size": 1 / shown_value(1.0, "mm")},
         "back": layout.to_back,
         "inside": layout.to_inside,
         "clockwise": layout.clockwise,
-        "has_path": not any(len(fault.pulleys) == 2 for fault in found),
         "pulleys": [
             {
                 "name": pulley.name,
@@ -38,17 +46,24 @@ def drawing(sketch: Sketch, summary: Figures) -> dict[str, Any] | None:
                 "radius": pulley.radius,
                 "rim": pulley.rim,
                 "on_back": pulley.on_back,
-                "wrap": path.wraps[index],
-                "pull": math.atan2(*path.pull(index)[::-1]),
-                "lines": _lines(sketch, index, figures[index] if figures else {}, pulley.name == slipping),
+                "pull": math.atan2(*layout.path.pull(index)[::-1]),
+                "lines": _lines(sketch, index, figures.get(pulley.name, {}), pulley.name == slipping),
                 "at_fault": index in pulleys_at_fault or pulley.name == slipping,
             }
             for index, pulley in enumerate(layout.pulleys)
         ],
         "spans": [
-            {"start": span.start, "end": span.end, "label": tensions[index] if tensions else ""}
-            | {"at_fault": index in spans_at_fault}
+            {
+                "from": met[index],
+                "to": met[(index + 1) % len(met)],
+                "start": span.start,
+                "end": span.end,
+                "wrap": path.wraps[(index + 1) % len(met)],
+                "label": tensions[index] if tensions else "",
+                "at_fault": met[index] in spans_at_fault,
+            }
             for index, span in enumerate(path.spans)
+            if not any(len(fault.pulleys) == 2 for fault in found)  # pulleys that overlap have no path round them
         ],
         "mover": _mover(sketch),
     }

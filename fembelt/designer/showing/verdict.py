@@ -1,27 +1,39 @@
 """The verdict, the findings and the figures beside the drawing, in the words of the terminal and the report."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from fembelt.case import Case
-from fembelt.display import figure, fixed, fixed_number, heading, number
+from fembelt.display import figure, fixed, fixed_number, number, shown_unit
 from fembelt.results.findings.finding import Kind
 from fembelt.results.verdict.headlines import headlines
+from fembelt.results.verdict.stage_lines import travel
 from fembelt.views.life import life_lines
 
 Figures = Mapping[str, Any]
 
 _TITLES = {"Mounted": "For the fitter"}
 _PEAK_KEYS = ("peak_von_mises_mpa", "peak_location")
+_UNKNOWN = "\u2013"
+_VISIBLE = 0.05  # mm
+# The heading, the unit, the key and its digits
+_COLUMNS = (
+    ("Wrap", "deg", "wrap_deg", 3),
+    ("Hub load", "N", "hub_load_n", 3),
+    ("Speed", "rpm", "speed_rpm", 4),
+    ("Torque", "N m", "torque_nm", 3),
+)
 _GRAVITY = ("failure", "warning", "note")
 
 
 def verdict(case: Case, summary: Figures, is_solved: bool) -> dict[str, Any]:
-    is_running = "power_in_w" in summary.get("run", {})
-    mount = {key: value for key, value in summary.get("mount", {}).items() if not is_running or key not in _PEAK_KEYS}
+    mount = {key: value for key, value in summary.get("mount", {}).items() if not case.run or key not in _PEAK_KEYS}
     groups = headlines({**summary, "mount": mount} if mount else summary, with_parts=False)
     if not is_solved:  # a string has no hysteresis, which is often the greater loss
         groups["Running"] = [line for line in groups.get("Running", ()) if line[0] != "efficiency"]
+    for title, stage in ("Mounted", mount), ("Running", summary.get("run", {})):
+        groups.get(title, []).extend(_take_up(stage))
     words = dict(groups.pop("Checks", ())).get("verdict", "none: this case says checks: false")
     found = sorted(_findings(summary), key=lambda finding: _GRAVITY.index(finding["level"]))
     fails = summary["status"] != "converged" or any(not check["ok"] for check in summary["checks"])
@@ -40,7 +52,8 @@ def verdict(case: Case, summary: Figures, is_solved: bool) -> dict[str, Any]:
 
 def life(figures: dict[str, Any]) -> dict[str, Any]:
     lines = life_lines(figures)
-    return {"headline": lines[0][1].partition(" h")[0] + " h", "lines": lines, "warnings": figures["warnings"]}
+    hours = lines[0][1].partition(" h")[0].replace("over", ">").replace("under", "<")
+    return {"headline": f"{hours} h", "lines": lines, "warnings": figures["warnings"]}
 
 
 def _findings(summary: Figures) -> Iterator[dict[str, Any]]:
@@ -54,31 +67,45 @@ def _findings(summary: Figures) -> Iterator[dict[str, Any]]:
 
 
 def _headlines(case: Case, summary: Figures, is_solved: bool) -> Iterator[tuple[str, str]]:
+    """One that only the 3D solve gives keeps its place in an estimate."""
     mount, run = summary.get("mount", {}), summary.get("run", {})
     if mount:
         yield "Belt length", fixed(mount["belt_length_mm"], "mm", 0)
         yield "Tension at rest", figure(mount["span_tension_n"], "N", 3)
     if summary["status"] == "slipping":
-        yield "Load it can carry", f"{100 * summary.get('traction', {}).get('max_load_factor', 0):.0f} %"
+        yield "It carries", f"{math.floor(100 * summary.get('traction', {}).get('max_load_factor', 0))} % of load"
+    if summary["status"] != "converged":
+        return
     losses = [pulley["speed_loss"] for pulley in list(run.get("pulleys", {}).values())[1:] if pulley["power_w"]]
     if losses and None not in losses:
         yield "Speed loss", f"{100 * max(losses):z.2f} %"
-    if losses and is_solved and case.checks:
-        yield "Efficiency", f"{100 * run['efficiency']:.1f} %"
-    if peaks := (run if case.run else mount).get("peak_von_mises_mpa"):
-        yield "Peak stress", figure(max(peaks.values()), "MPa", 3)
+    if losses and case.checks:
+        yield "Efficiency", f"{100 * run['efficiency']:.1f} %" if is_solved else _UNKNOWN
+    peaks = (run or mount).get("peak_von_mises_mpa")
+    yield "Peak stress", figure(max(peaks.values()), "MPa", 3) if peaks else _UNKNOWN
+    if run and not is_solved:
+        yield "Fatigue life", _UNKNOWN
+
+
+def _take_up(stage: Figures) -> list[tuple[str, str]]:
+    lines = []
+    for name, pulley in stage.get("pulleys", {}).items():
+        if abs(pulley.get("travel_mm", 0.0)) >= _VISIBLE:
+            place = ", ".join(fixed_number(pulley[key], "mm", 1) for key in ("x_mm", "y_mm"))
+            lines.append((name, f"{travel(pulley)}, to [{place}] {shown_unit('mm')}"))
+    return lines
 
 
 def _pulley_table(summary: Figures) -> dict[str, Any] | None:
     running = summary.get("run", {}).get("pulleys")
     if not (pulleys := running or summary.get("mount", {}).get("pulleys")):
         return None
-    header = ["Pulley", "Wrap, deg", heading("Hub load", "N")]
-    rows = [
-        [name, fixed_number(one["wrap_deg"], "", 1), number(one["hub_load_n"], "N")] for name, one in pulleys.items()
-    ]
-    if running:
-        header += ["Speed, rpm", heading("Torque", "N m")]
-        for row, one in zip(rows, pulleys.values(), strict=True):
-            row += [number(one["speed_rpm"], "rpm"), number(one["torque_nm"], "N m", 3)]
-    return {"title": f"Pulleys, {'running' if running else 'at rest'}", "header": header, "rows": rows}
+    columns = [column for column in _COLUMNS if column[2] in next(iter(pulleys.values()))]
+    return {
+        "title": f"Pulleys, {'running' if running else 'at rest'}",
+        "header": [("", ""), *((words, shown_unit(unit)) for words, unit, _, _ in columns)],
+        "rows": [
+            [name, *(number(pulley[key], unit, digits) for _, unit, key, digits in columns)]
+            for name, pulley in pulleys.items()
+        ],
+    }

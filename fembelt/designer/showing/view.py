@@ -3,6 +3,7 @@
 from typing import Any
 
 from fembelt.designer.showing import solved_belt
+from fembelt.designer.showing.belts import stock
 from fembelt.designer.showing.drawing import drawing
 from fembelt.designer.showing.form import form
 from fembelt.designer.showing.verdict import verdict
@@ -34,6 +35,7 @@ def solved_view(sketch: Sketch, results: Results) -> dict[str, Any]:
             "status": results.status,
             "drawing": drawing(sketch, summary),
             "verdict": verdict(results.case, summary, is_solved=True),
+            "stock": stock(sketch, summary.get("mount", {}).get("belt_length_mm")),
             "belt": solved_belt.coloured(results),
             "has_life": solved_belt.state_shown(results) == "run",
         }

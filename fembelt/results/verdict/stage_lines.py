@@ -124,15 +124,15 @@ def _pulleys(stage: Figures) -> Iterator[Line]:
             if index and pulley["power_w"] and pulley["speed_loss"] is not None:
                 words.append(f"speed loss {100 * pulley['speed_loss']:z.2f} %")
         if "travel_mm" in pulley:
-            way = "into the belt" if pulley["travel_mm"] >= 0 else "outwards"
-            swing = pulley.get("swing_deg")
-            far = (
-                f"moved {fixed(abs(pulley['travel_mm']), 'mm', 2)}"
-                if swing is None
-                else f"arm swung {abs(swing):.2f} deg"
-            )
-            words.append(f"{far} {way}" + ", onto its stop" * pulley.get("on_stop", False))
+            words.append(travel(pulley))
         yield name, ", ".join(words)
+
+
+def travel(pulley: Figures) -> str:
+    """Of a slide or a tensioner, from its `at`."""
+    way, swing = "into the belt" if pulley["travel_mm"] >= 0 else "outwards", pulley.get("swing_deg")
+    far = f"moved {fixed(abs(pulley['travel_mm']), 'mm', 2)}" if swing is None else f"arm swung {abs(swing):.2f} deg"
+    return f"{far} {way}" + ", onto its stop" * pulley.get("on_stop", False)
 
 
 def _is_layout(stage: Figures) -> bool:

@@ -113,7 +113,7 @@ def _built_in(section: Section) -> str:
         lack, choice = "There are", ", or leave out --tests and --rig-torque for a life from the maker's rating"
     raise InputError(
         f"{lack} no fatigue data for {which}: the built-in tests are of {tested}. "
-        f"Give a file of your own test data with --belt FILE.yaml{choice}."
+        f"Give a file of your own test data with `fembelt life --belt FILE.yaml`{choice}."
     )
 
 

@@ -137,7 +137,7 @@ def _calibrated(law: CatalogueLaw, small: _ReferenceDrive, large: _ReferenceDriv
         if determinant <= 0 or (weight := (small.bending * large.pull - large.bending * small.pull) / determinant) <= 0:
             raise InputError(
                 f"With these layers the cord is not bent as in a belt of section {law.section.name}, so the maker's "
-                "rating says nothing of it. Give tests of this belt with --belt FILE.yaml."
+                "rating says nothing of it. Give tests of this belt with `fembelt life --belt FILE.yaml`."
             )
     return Calibration(weight, (weight * swings[1] - large.bending) / large.pull, ring)
 

@@ -1,0 +1,105 @@
+"""The fields of one pulley."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from fembelt.designer.editing.tension import from_the_driver
+from fembelt.designer.quantities import Unit, in_a_field, place_of
+from fembelt.designer.showing.fields import Field, choice, field, of_the_case
+from fembelt.designer.sketch import Sketch
+from fembelt.display import number
+from fembelt.reading import fold
+
+_SIDES = {"inside": "inside the belt", "flat": "inside, flat", "back": "on the back"}
+_MOUNTINGS = {"fixed": "fixed", "slide": "on a slide", "tensioner": "tensioner", "arm": "tensioner arm"}
+_LOADS: tuple[tuple[str, str, Unit], ...] = ("power", "Load: power", "kW"), ("load_torque", "or torque", "N m")
+
+
+class PulleyForm:
+    def __init__(self, sketch: Sketch, index: int) -> None:
+        self._sketch, self._index, self._name = sketch, index, sketch.pulley_names[index]
+        is_flat = fold(self._typed("surface")) == "flat"
+        self._side = "back" if fold(self._typed("side")) == "back" else "flat" if is_flat else "inside"
+
+    def fields(self) -> Iterator[Field]:
+        yield field("", "Name", self._name, self._action("rename"))
+        yield choice(self._key("side"), "Runs", self._side, self._action("side"), _SIDES)
+        yield from self._place()
+        yield from self._size()
+        yield from (
+            self._loads() if self._index else [of_the_case(self._sketch, "run.speed", "Speed", "rpm", hint="at rest")]
+        )
+        yield from self._mounting()
+
+    def _place(self) -> Iterator[Field]:
+        """The short form's centres are a result, until one is typed."""
+        sketch = self._sketch
+        drawn = sketch.layout and not sketch.is_placed and from_the_driver(sketch.layout).pulleys[self._index].centre
+        for axis, each in enumerate(self._coordinates("at", "", "pulley")):
+            yield each | ({"hint": "about " * bool(drawn[axis]) + number(drawn[axis], "mm", 3)} if drawn else {})
+
+    def _size(self) -> Iterator[Field]:
+        case, belt = self._sketch.case, self._sketch.belt
+        pulley = list(case.pulleys)[self._index][1] if case else None
+        standard = belt.section.standard if belt and self._side == "inside" else None
+        label, hint = f"{standard.line.title()} diameter" if standard else "Diameter", pulley and pulley.diameter
+        is_alone = self._side != "inside" and self._typed("diameter") is not None  # a plain pulley has only the one
+        yield self._keyed("diameter", label, "mm", hint=number(hint, "mm", 5) if hint else "", is_wide=is_alone)
+        if self._typed("pitch_diameter") is not None:
+            yield self._keyed("pitch_diameter", "or pitch diameter", "mm")
+        elif not is_alone:
+            outside = number(2 * pulley.outside_radius(belt.section), "mm", 5) if pulley and belt else ""
+            yield self._keyed("outside_diameter", "or outside diameter", "mm", hint=outside)
+
+    def _loads(self) -> Iterator[Field]:
+        sketch, keys = self._sketch, [key for key, _, _ in _LOADS]
+        is_in_run = len(sketch.pulley_names) == 2 and any(sketch.typed("run", key) for key in keys)
+        is_idle = not (is_in_run or any(map(self._typed, keys)))
+        for key, label, unit in _LOADS:
+            load = of_the_case(sketch, f"run.{key}", label, unit) if is_in_run else self._keyed(key, label, unit)
+            yield load | ({"hint": "none"} if is_idle else {})
+
+    def _mounting(self) -> Iterator[Field]:
+        is_on_arm, is_pushed = self._typed("tensioner.pivot") is not None, bool(self._typed("tensioner"))
+        slides = self._typed("slide") or not (self._sketch.is_placed or self._index)  # as the short form's driver does
+        how = "arm" if is_on_arm else "tensioner" if is_pushed else "slide" if slides else "fixed"
+        key, action = self._key("tensioner" if is_pushed else "slide"), self._action("take-up")
+        yield choice(key, "Mounting", how, action, _MOUNTINGS, is_wide=bool(self._index) and how != "slide")
+        if is_on_arm:
+            yield from self._coordinates("tensioner.pivot", "Pivot ", "pivot")
+            yield self._keyed("tensioner.torque", "Arm's torque", "N m")
+            yield self._keyed("tensioner.stiffness", "Spring rate", "N m/deg", hint="0")
+        elif is_pushed:
+            yield self._keyed("tensioner.force", "Force", "N")
+            yield self._keyed("tensioner.direction", "Towards", "deg")
+            yield self._keyed("tensioner.stiffness", "Spring rate", "N/mm", hint="0, as of a dead weight", is_wide=True)
+        elif self._typed("slide"):
+            yield self._keyed("slide.direction", "Along", "deg")
+        if is_pushed:
+            yield from self._stops("deg" if is_on_arm else "mm")
+
+    def _stops(self, unit: Unit) -> Iterator[Field]:
+        stops = self._typed("tensioner.stops")
+        for end, label in enumerate(("Stop, outwards", "Stop, into the belt")):
+            value = in_a_field(stops[end] if isinstance(stops, list) and len(stops) == 2 else None, unit)
+            action = self._action("stop", end=end, unit=unit)
+            yield field(self._key("tensioner.stops"), label, value, action, unit, hint="none")
+
+    def _coordinates(self, key: str, label: str, part: str) -> Iterator[Field]:
+        place = place_of(self._typed(key))
+        for axis, letter in enumerate("xy"):
+            value, action = number(place[axis], "mm", 6) if place else "", self._action("place", part=part, axis=axis)
+            yield field(self._key(f"{key}.{axis}"), f"{label}{letter}", value, action, "mm")
+
+    def _keyed(self, key: str, label: str, unit: Unit, **more: Any) -> Field:
+        action = self._action("set", key=key, unit=unit)
+        return field(self._key(key), label, in_a_field(self._typed(key), unit), action, unit, **more)
+
+    def _action(self, do: str, **details: Any) -> dict[str, Any]:
+        return {"do": do, "pulley": self._index, **details}
+
+    def _typed(self, key: str) -> Any:
+        return self._sketch.typed("pulleys", self._name, *key.split("."))
+
+    def _key(self, key: str) -> str:
+        return f"pulleys.{self._name}.{key}"
