@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Self
@@ -219,12 +219,13 @@ class Case(Record):
             return mount
         drive = CaseDrive(belt, pulleys, mount, info.data["run"], body_of(belt, materials))
         refuse(mount_mistakes(drive))
+        mount = mount.model_copy(update={"seated": True}) if pulleys.are_placed else mount
         try:
-            _fit(drive)
+            _fit(replace(drive, mount=mount))
         except Misfit as misfit:
             (info.context or {}).get("misfits", []).append(misfit)
             refuse(misfit.mistakes)
-        return mount.model_copy(update={"seated": True}) if pulleys.are_placed else mount
+        return mount
 
     @model_validator(mode="after")
     def _of_some_length(self) -> Self:

@@ -1,11 +1,9 @@
 """`fembelt serve`: the designer, in a browser."""
 
-import signal
 import threading
 import webbrowser
 from pathlib import Path
 from typing import Annotated
-from urllib.parse import urlsplit
 
 import typer
 
@@ -25,8 +23,6 @@ def serve(
         from fembelt.designer.server import serving
 
     def announce(address: str) -> None:
-        nonlocal port
-        port = urlsplit(address).port or port
         print(f"The designer is at {address}", flush=True)
         tell("Press Ctrl-C to stop it.")
         if not no_browser:  # some browsers do not return until they are closed
@@ -34,9 +30,5 @@ def serve(
         with quick_imports():  # while the page loads
             import fembelt.simulation  # noqa: F401
 
-    for stop in signal.SIGINT, signal.SIGTERM:
-        signal.signal(stop, signal.default_int_handler)
-    try:
-        serving.serve(case_file, port, announce)
-    except KeyboardInterrupt:
-        tell(f"Stopped. The browser keeps any unsaved work, and shows it again if you start with --port {port}.")
+    port = serving.serve(case_file, port, announce)
+    tell(f"Stopped. The browser keeps any unsaved work, and shows it again if you start with --port {port}.")

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from fembelt.errors import InputError, InputProblem
@@ -18,8 +19,16 @@ _ALIKE = 0.65  # difflib's ratio, from which one word is taken for a misspelling
 
 def fold(word: object) -> str:
     """What two spellings of one key or choice share: `Center Distance` and `centre_distance` fold alike."""
-    text = unicodedata.normalize("NFKC", str(word)).casefold().strip()
+    text = str(word)
+    return _folded_key(text) if len(text) <= _LONGEST_WORD else _folded(text)
+
+
+def _folded(word: str) -> str:
+    text = unicodedata.normalize("NFKC", word).casefold().strip()
     return re.sub(r"[\s_\u2010-\u2015-]+", "_", text).replace("center", "centre")
+
+
+_folded_key = lru_cache(maxsize=1024)(_folded)  # reading one case folds the same few keys a thousand times
 
 
 def spelling(group: Mapping[Any, Any], name: str) -> Any:

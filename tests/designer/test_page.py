@@ -243,8 +243,8 @@ def test_the_keyboard_moves_adds_and_removes_pulleys_and_completes_a_marking(pag
 
 
 def test_a_click_on_the_belt_shows_its_section_and_units_follow_the_switch(page):
-    box = page.locator(".belt .reach").bounding_box()
-    page.mouse.click(box["x"] + box["width"] - 8, box["y"] + box["height"] / 2)
+    box = page.get_by_role("button", name="Pulley machine").locator(".rim").bounding_box()
+    page.mouse.click(box["x"] + box["width"] - 4, box["y"] + box["height"] / 2)
     expect(page.locator("#section-title")).to_have_text("Section on the pulley machine")
     expect(page.locator("#section-materials")).to_contain_text("MPa")
     click(page, "Stress")

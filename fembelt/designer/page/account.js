@@ -13,6 +13,7 @@ const BASES = {
   solved: "Solved in 3D",
   failed: "Not solved in 3D",
 };
+const PATIENCE = 4000; // ms
 const LONG_SOLVE = "Still solving. The first solve on a computer also compiles the solver, which takes a while.";
 
 export class Account {
@@ -41,7 +42,7 @@ export class Account {
     show(byId("basis"), [basis, isSolving, unsolved?.status], () => [
       html("span", { class: "badge" }, BASES[basis]),
       isSolving && html("span", { class: "solving" }, "Solving in 3D…"),
-      isSolving && html("p", { class: "late quiet" }, LONG_SOLVE),
+      isSolving && later(html("p", { class: "late quiet" }, LONG_SOLVE)),
       unsolved && unsolved.status !== 422 && html("button", { click: () => this.#design.solve() }, "Solve again"),
     ]);
     const mistakes = `${problems.length === 1 ? "A mistake" : `${problems.length} mistakes`} to mend`;
@@ -126,6 +127,13 @@ export class Account {
       html("p", {}, message),
     );
   }
+}
+
+/** @param {HTMLElement} element */
+function later(element) {
+  element.hidden = true;
+  setTimeout(() => (element.hidden = false), PATIENCE);
+  return element;
 }
 
 /**

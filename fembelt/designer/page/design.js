@@ -32,7 +32,11 @@ export class Design {
 
   /**
    * @param {History} history
-   * @param {{changed: () => void, edited: (view: View, isDragged: boolean) => void, failed: (error: unknown) => void}} listener
+   * @param {object} listener
+   * @param {() => void} listener.changed
+   * @param {(view: View, isDragged: boolean) => void} listener.edited
+   * @param {() => Promise<unknown>} listener.solved  Comes before `changed`.
+   * @param {(error: unknown) => void} listener.failed
    */
   constructor(history, listener) {
     this.history = history;
@@ -101,12 +105,14 @@ export class Design {
 
   async solve() {
     const [{ signal }, sent] = [this.asking, { case: this.history.text }];
+    const answer = ask("solve", sent, signal);
     [this.isSolving, this.unsolved] = [true, null];
     this.#listener.changed();
     try {
-      const solved = await ask("solve", sent, signal);
+      const solved = await answer;
       signal.throwIfAborted();
       [this.solved, this.isSolving] = [solved, false];
+      await this.#listener.solved();
       this.#listener.changed();
       const life = solved.has_life ? await ask("life", sent, signal) : null;
       signal.throwIfAborted();

@@ -7,6 +7,7 @@ export const LINE_HEIGHT = 15;
 const DIRECTIONS = 16;
 const GAP = 9;
 const pen = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+pen.font = `11.5px ${getComputedStyle(document.body).fontFamily}`;
 
 export class Labels {
   /** @type {Box[]} */
@@ -16,7 +17,6 @@ export class Labels {
   /** @param {{width: number, height: number}} size  Of the drawing. */
   constructor(size) {
     this.#size = size;
-    pen.font = `11.5px ${getComputedStyle(document.body).fontFamily}`;
   }
 
   /** @param {Box} box */

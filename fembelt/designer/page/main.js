@@ -26,6 +26,10 @@ const history = new History(start.file?.path ?? "", start.file?.text ?? start.ne
 const listener = {
   changed,
   tell,
+  solved() {
+    stage.render(); // the belt's colours do not wait for the tables to be laid out
+    return new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  },
   opened: () => stage.fit(),
   failed: (/** @type {unknown} */ error) => void report(error, () => design.reread()),
   edited(/** @type {View} */ view, /** @type {boolean} */ isDragged) {

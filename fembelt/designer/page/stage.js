@@ -6,6 +6,7 @@ import { distance, grid, Shapes } from "./shapes.js";
 import { Viewport } from "./viewport.js";
 
 /** @import {Design} from "./design.js" */
+/** @import {Box} from "./labels.js" */
 /** @import {SectionCard} from "./section.js" */
 /** @import {Drawing, Point} from "./types.js" */
 /** @typedef {{move: (pixels: Point) => void, end: () => void, cancel: () => void}} Gesture */
@@ -27,6 +28,8 @@ export class Stage {
   #drawing = null;
   /** @type {unknown[]} All that decides what is drawn. */
   #drawn = [];
+  /** @type {Box[]} What lies over the drawing, and would hide a label. */
+  #tools = [];
   #colourBy = "tension";
   #isFitted = true; // until the user pans, zooms or drags
   /** @type {{start: Point, last: Point, part: string[], gesture: Gesture | null} | null} */
@@ -59,12 +62,16 @@ export class Stage {
         this.render();
       };
     }
-    new ResizeObserver(() => (this.#isFitted ? this.fit() : this.render())).observe(this.#svg);
+    this.#measure();
+    new ResizeObserver(() => {
+      this.#measure();
+      if (this.#isFitted) this.fit();
+      else this.render();
+    }).observe(this.#svg);
   }
 
   fit() {
     const drawing = this.#design.view?.drawing ?? this.#drawing;
-    this.#measure();
     if (drawing) this.#viewport.fit(drawing);
     this.#isFitted = true;
     this.render();
@@ -82,7 +89,6 @@ export class Stage {
     const drawing = (this.#drawing = solved?.drawing ?? view?.drawing ?? this.#drawing);
     const [belt, sector] = [solved?.belt, this.#section.sector];
     const scale = belt?.scales[this.#colourBy];
-    this.#measure();
     this.#showTools(Boolean(drawing && !view?.drawing));
     const { centre, ...measures } = this.#viewport;
     const state = [drawing, view?.drawing, scale, sector, this.#selection.index, ...centre, ...Object.values(measures)];
@@ -98,7 +104,7 @@ export class Stage {
       shapes.mover(),
       drawing.spans.length > 0 && shapes.belt(belt && scale ? { points: belt.points, shares: scale.shares } : null),
       belt && sector !== null && shapes.cut(belt.points, sector),
-      view?.drawing && shapes.labels(this.#tools()),
+      view?.drawing && shapes.labels(this.#tools),
       view?.drawing && shapes.handles(),
     );
   }
@@ -109,22 +115,18 @@ export class Stage {
     press(byId("colours"), this.#colourBy);
     byId("undrawn").hidden = !isOutdated;
     this.#svg.classList.toggle("outdated", isOutdated);
-    byId("legend").hidden = !scale;
+    byId("legend").classList.toggle("unused", !scale);
     if (scale)
       show(byId("legend"), [scale.title, scale.ticks], () => [html("p", {}, scale.title), colourBar(scale.ticks)]);
   }
 
-  #tools() {
+  #measure() {
     const frame = this.#svg.getBoundingClientRect();
-    return ["colours", "zoom", "legend"].map((id) => {
+    Object.assign(this.#viewport, { width: frame.width, height: frame.height });
+    this.#tools = ["colours", "zoom", "legend", "grid-size"].map((id) => {
       const { left, top, width, height } = byId(id).getBoundingClientRect();
       return { x: left - frame.left + width / 2, y: top - frame.top + height / 2, width, height };
     });
-  }
-
-  #measure() {
-    const { width, height } = this.#svg.getBoundingClientRect();
-    Object.assign(this.#viewport, { width, height });
   }
 
   /**

@@ -11,6 +11,7 @@ import socket
 import sys
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 import uvicorn
@@ -22,8 +23,8 @@ from fembelt.designer.server.worker import Worker
 from fembelt.errors import SetupError
 
 
-def serve(case_file: Path | None, port: int, announce: Callable[[str], None]) -> None:
-    """Until KeyboardInterrupt. `announce` is given the address, with its token, once that takes requests."""
+def serve(case_file: Path | None, port: int, announce: Callable[[str], None]) -> int:
+    """Until Ctrl-C; gives the port. `announce` is given the address, with its token, once that takes requests."""
     file = CaseFile(case_file.absolute()) if case_file else None
     if file:
         file.read()  # one that cannot be read is told in the terminal
@@ -33,17 +34,27 @@ def serve(case_file: Path | None, port: int, announce: Callable[[str], None]) ->
     config = uvicorn.Config(
         app, log_config=None, log_level="error", access_log=False, lifespan="off", ws="none", proxy_headers=False
     )
-    thread = threading.Thread(target=_run, args=(uvicorn.Server(config), listener), daemon=True)
-    thread.start()
-    announce(f"http://{LOOPBACK}:{port}/?token={token}")
-    worker.work_while(thread.is_alive)
-    raise SetupError("The server has stopped by itself.")
+
+    def interrupt(*_: object) -> None:
+        worker.stop()  # in case the exception is raised within a finaliser, which would swallow it
+        raise KeyboardInterrupt
+
+    for ending in signal.SIGINT, signal.SIGTERM:
+        signal.signal(ending, interrupt)
+    threading.Thread(target=_run, args=(uvicorn.Server(config), listener, worker), daemon=True).start()
+    with suppress(KeyboardInterrupt):
+        announce(f"http://{LOOPBACK}:{port}/?token={token}")
+        worker.work()
+    return port
 
 
-def _run(server: uvicorn.Server, listener: socket.socket) -> None:
+def _run(server: uvicorn.Server, listener: socket.socket, worker: Worker) -> None:
     if sys.platform != "win32":  # while Gmsh meshes, writing to a client that has hung up would end the process
         signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGPIPE, signal.SIGINT, signal.SIGTERM})
-    server.run([listener])
+    try:
+        server.run([listener])
+    finally:
+        worker.stop()
 
 
 def _listening(port: int) -> socket.socket:

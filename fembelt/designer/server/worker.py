@@ -29,6 +29,7 @@ class Worker:
         self._waiting: dict[str, Job] = {}
         self._latest: dict[str, threading.Event] = {}
         self._changed = threading.Condition()
+        self._is_stopped = False
         self._last: tuple[str, Results] | None = None
 
     def submit(self, kind: str, work: Callable[[threading.Event], Any]) -> Job:
@@ -42,10 +43,15 @@ class Worker:
             self._changed.notify()
         return job
 
-    def work_while(self, is_wanted: Callable[[], bool]) -> None:
-        """A cancelled solve leaves its arrays in cycles, which the collector would seldom look at by itself."""
+    def stop(self) -> None:
+        self._is_stopped = True
+        for cancel in list(self._latest.values()):
+            cancel.set()
+
+    def work(self) -> None:
+        """Until `stop`. A cancelled solve leaves its arrays in cycles, so garbage is collected between jobs."""
         uncollected = 0
-        while is_wanted():
+        while not self._is_stopped:
             with self._changed:
                 self._changed.wait_for(lambda: self._waiting, _IDLE)
                 job = self._waiting.pop(next(iter(self._waiting))) if self._waiting else None
