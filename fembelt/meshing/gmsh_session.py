@@ -109,8 +109,12 @@ def save_plainly(source: Path, target: Path) -> None:
 
 @contextmanager
 def _process_kept() -> Iterator[None]:
-    """Undo what Gmsh does to the whole process as it starts: to the locale, the search paths and SIGPIPE."""
+    """Undo what Gmsh does to the whole process as it starts: to the locale, the search paths and signals."""
     conventions = locale.setlocale(locale.LC_ALL)
+    # Gmsh resets them, so that a closed socket would kill the process. signal.signal works only on the main thread.
+    get_handler = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int)(("PyOS_getsig", ctypes.pythonapi))
+    handled = (number for number in signal.valid_signals() if signal.getsignal(number) not in (signal.SIG_DFL, None))
+    handlers = {number: get_handler(number) for number in handled}
     try:
         yield
     finally:
@@ -120,9 +124,9 @@ def _process_kept() -> Iterator[None]:
                 os.putenv(name, os.environ[name])
             else:
                 os.unsetenv(name)
-        # Otherwise a closed socket would kill the process. signal.signal works only on the main thread.
-        if hasattr(signal, "SIGPIPE") and signal.getsignal(signal.SIGPIPE) == signal.SIG_IGN:
-            ctypes.pythonapi.PyOS_setsig(signal.SIGPIPE, ctypes.c_void_p(signal.SIG_IGN))
+        for number, handler in handlers.items():
+            if get_handler(number) != handler:
+                ctypes.pythonapi.PyOS_setsig(number, ctypes.c_void_p(handler))
 
 
 def _libraries() -> tuple[Any, Any]:

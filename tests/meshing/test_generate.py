@@ -169,14 +169,15 @@ def run_python(script, *arguments):
     return subprocess.run(command, capture_output=True, text=True, check=True).stdout
 
 
-def test_ctrl_c_and_broken_pipes_are_still_exceptions_after_meshing():
-    script = """
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
+def test_signals_keep_their_handlers_through_meshing(name):
+    script = f"""
 import os, signal, time
-signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+signal.signal(signal.{name}, signal.default_int_handler)
 belt_mesh(load_case(sys.argv[1]))
 os.kill(os.getpid(), signal.SIGPIPE)
 try:
-    os.kill(os.getpid(), signal.SIGINT)
+    os.kill(os.getpid(), signal.{name})
     time.sleep(5)
 except KeyboardInterrupt:
     print("caught")
