@@ -47,6 +47,12 @@ def centres(text):
     return [pulley["centre"] for pulley in view(text)["drawing"]["pulleys"]]
 
 
+def test_the_remedy_for_a_pulley_with_a_point_in_its_name_can_be_applied():
+    text = NEW_DRIVE.replace("motor", "No. 1").replace("140 mm", "60 mm")
+    remedies = [one["changes"] for one in view(text)["verdict"]["findings"] if "No. 1" in str(one["changes"])]
+    assert parse_case(after(text, {"do": "apply", "changes": remedies[0]})).pulleys["No. 1"].diameter > 60
+
+
 def test_the_new_drive_passes_its_checks():
     summary = fembelt.solve(parse_case(NEW_DRIVE)).summary
     assert [check["name"] for check in summary["checks"] if not check["ok"]] == []

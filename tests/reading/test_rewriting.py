@@ -92,6 +92,10 @@ def test_a_renamed_key_keeps_its_lines():
     assert changed(COMMENTED, rename) == COMMENTED.replace("  saw:", "  blade:")
 
 
+def test_numbers_on_two_lines_are_not_one_with_a_decimal_comma():
+    assert data_of("a: 5\n6:\n") == {"a": "5", "6": None}
+
+
 def test_a_text_with_mistakes_is_not_rewritten():
     with pytest.raises(InputError, match="repeated key"):
         rewritten("a: 1\na: 2\n", {"a": "3"})

@@ -118,7 +118,7 @@ export class SectionCard {
     drawing.setAttribute("viewBox", frame(corners.flat()));
     drawing.replaceChildren(
       svg("polygon", { class: "metal", points: flipped(pulley ?? []) }),
-      svg("g", { class: "tiles" }, tiles),
+      svg("g", { class: "stress" }, tiles),
       svg(
         "g",
         { class: "cells" },

@@ -36,7 +36,9 @@ def serve(case_file: Path | None, port: int, announce: Callable[[str], None]) ->
     )
 
     def interrupt(*_: object) -> None:
-        worker.stop()  # in case the exception is raised within a finaliser, which would swallow it
+        # Within a finaliser the exception would only be printed, so the worker is also told.
+        worker.stop()
+        sys.unraisablehook = lambda _: None
         raise KeyboardInterrupt
 
     for ending in signal.SIGINT, signal.SIGTERM:

@@ -89,8 +89,9 @@ def _lines(sketch: Sketch, index: int, figures: Figures, slips: bool) -> list[st
         wrap = f" · wrap {fixed(figures['wrap_deg'], '', 0)}°" if figures else ""
         lines.append(f"Ø {figure(2 * sketch.case.pulleys.radii[index], 'mm')}{wrap}")
     if "speed_rpm" in figures:
-        power = f" · {figure(figures['power_w'] / 1e3, 'kW', 3)}" if figures["power_w"] else ""
-        lines.append(figure(figures["speed_rpm"], "rpm") + power)
+        watts = figures["power_w"]
+        power = figure(watts, "W", 3) if abs(watts) < 1e3 else figure(watts / 1e3, "kW", 3)
+        lines.append(figure(figures["speed_rpm"], "rpm") + f" · {power}" * bool(watts))
     return lines + ["the belt slips here"] * slips
 
 

@@ -13,7 +13,6 @@ from fembelt.views.life import life_lines
 
 Figures = Mapping[str, Any]
 
-_TITLES = {"Mounted": "For the fitter"}
 _PEAK_KEYS = ("peak_von_mises_mpa", "peak_location")
 _UNKNOWN = "\u2013"
 _VISIBLE = 0.05  # mm
@@ -36,6 +35,7 @@ def verdict(case: Case, summary: Figures, is_solved: bool) -> dict[str, Any]:
         groups.get(title, []).extend(_take_up(stage))
     words = dict(groups.pop("Checks", ())).get("verdict", "none: this case says checks: false")
     found = sorted(_findings(summary), key=lambda finding: _GRAVITY.index(finding["level"]))
+    titles = {"Mounted": "For the fitter"} if case.checks else {}
     fails = summary["status"] != "converged" or any(not check["ok"] for check in summary["checks"])
     return {
         "level": "failure" if fails else "pass" if summary["checks"] else "none",
@@ -45,7 +45,7 @@ def verdict(case: Case, summary: Figures, is_solved: bool) -> dict[str, Any]:
         "findings": found,
         "passed": [check["message"] for check in summary["checks"] if check["ok"]],
         "headlines": list(_headlines(case, summary, is_solved)),
-        "groups": [{"title": _TITLES.get(title, title), "lines": lines} for title, lines in groups.items() if lines],
+        "groups": [{"title": titles.get(title, title), "lines": lines} for title, lines in groups.items() if lines],
         "pulleys": _pulley_table(summary),
     }
 
