@@ -35,6 +35,11 @@ _US = {
     "N/mm": ("lbf/in", _size("linear stiffness", "lbf/in", "N/mm")),
     "N m/deg": ("lbf in/deg", _size("torque", "lbf*in", "N*m")),
     "N m/rad": ("lbf in/rad", _size("torque", "lbf*in", "N*m")),
+    "N m s/rad": ("lbf in s/rad", _size("torque", "lbf*in", "N*m")),
+    "kg m^2": ("lb ft^2", _size("moment of inertia", "lb*ft^2", "kg*m^2")),
+    "J": ("ft lbf", _size("torque", "lbf*ft", "N*m")),
+    "W/(m^2 K)": ("Btu/(h ft^2 °F)", _size("heat-transfer coefficient", "Btu/h/ft^2/°F", "W/m^2/K")),
+    "K": ("°F", 5 / 9),
     "W": ("hp", _size("power", "hp", "W")),
     "kW": ("hp", _size("power", "hp", "kW")),
     "W/cm³": ("hp/in³", _size("power", "hp", "W") / (_INCH / 10) ** 3),
@@ -83,7 +88,7 @@ def heading(words: str, unit: str) -> str:
 
 def number(value: float, unit: str = "", digits: int = 4) -> str:
     """So many significant digits, never with an exponent, and without its unit: for a cell under a `heading`."""
-    if abs(value) < _NOUGHT:
+    if abs(value) < _NOUGHT and unit not in _US_ZEROS:
         return "0"
     value = shown_value(value, unit)
     if not value or not math.isfinite(value):

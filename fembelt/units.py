@@ -1,4 +1,4 @@
-"""Quantities as people type them, turned into floats in mm, N, MPa, t and s.
+"""Quantities as people type them, turned into floats in mm, N, MPa, t, s and °C.
 
 Importing pint takes longer than reading and checking a whole case, so the usual spellings are answered from
 the tables below (a test holds them to pint) and pint is asked about the rest, one unit name at a time.
@@ -8,7 +8,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
@@ -28,6 +28,7 @@ class Kind:
     bare: bool  # whether a bare number is taken, in the package's own unit
     units: Mapping[str, float]
     mix_ups: tuple[str, ...] = ()  # the units that an implausible number was probably meant in
+    zeros: Mapping[str, float] = field(default_factory=dict)  # what a unit reads at the package's 0, if not 0
 
     @property
     def unit(self) -> str:
@@ -72,6 +73,16 @@ KINDS: Mapping[str, Kind] = {
         "N*mm/rad": 1, "N*m/deg": 1e3 / _DEG, "N*m/rad": 1e3, "N*mm/deg": 1 / _DEG,
         "lbf*in/deg": _LBF * _IN / _DEG, "lbf*in/rad": _LBF * _IN,
         "lbf*ft/deg": _LBF * _FT / _DEG, "lbf*ft/rad": _LBF * _FT}),
+    "moment of inertia": Kind("0.25 kg*m^2", False, {
+        "t*mm^2": 1, "kg*m^2": 1e3, "kg*cm^2": 0.1, "kg*mm^2": 1e-3, "g*cm^2": 1e-4,
+        "lb*ft^2": _LB * _FT**2, "lb*in^2": _LB * _IN**2, "oz*in^2": _LB * _IN**2 / 16}),
+    "rotational damping": Kind("2 N*m*s/rad", False, {
+        "N*mm*s/rad": 1, "N*m*s/rad": 1e3, "N*m*s/deg": 1e3 / _DEG, "N*m/rpm": 6e4 / _TURN,
+        "lbf*in*s/rad": _LBF * _IN, "lbf*ft*s/rad": _LBF * _FT}),
+    "linear damping": Kind("200 N*s/m", False, {"N*s/mm": 1, "N*s/m": 1e-3, "lbf*s/in": _LBF / _IN}),
+    "heat-transfer coefficient": Kind("30 W/m^2/K", False, {
+        "W/m^2/K": 1, "Btu/h/ft^2/°F": 1055.056 / 3600 / (_FT / 1e3) ** 2 * 1.8}),
+    "temperature": Kind("20 °C", False, {"°C": 1, "°F": 5 / 9, "K": 1}, zeros={"°F": 32, "K": 273.15}),
 }
 
 # Workshop spellings that pint does not know, or reads otherwise (for it, Hz is 1 rad/s and Nm a yarn count).
@@ -101,6 +112,21 @@ _SPELLINGS: Mapping[str, Mapping[str, str]] = {
         f"{torque}/{angle}": f"{name}/{'rad' if angle == 'rad' else 'deg'}"
         for torque, name in {"N*m": "N*m", "N*mm": "N*mm", **_TORQUES}.items()
         for angle in ("deg", "°", "degree", "rad")},
+    "moment of inertia": {
+        "kgm^2": "kg*m^2", "kgcm^2": "kg*cm^2", "kgmm^2": "kg*mm^2", "gcm^2": "g*cm^2", "lbft^2": "lb*ft^2"},
+    "rotational damping": {
+        f"{torque}{per_speed}": f"{name}*s/rad"
+        for torque, name in {"N*m": "N*m", "N*mm": "N*mm", **_TORQUES}.items()
+        for per_speed in ("*s", "s", "*s/rad", "s/rad", "/(rad/s)", "/rad/s")} | {"Nm/rpm": "N*m/rpm"},
+    "linear damping": {"Ns/m": "N*s/m", "Ns/mm": "N*s/mm", "N/(m/s)": "N*s/m", "kg/s": "N*s/m"},
+    "heat-transfer coefficient": {
+        **{f"W/{form.format(degree)}": "W/m^2/K" for degree in ("K", "°C", "C", "degC")
+           for form in ("m^2/{}", "m^2*{}", "m^2{}", "(m^2*{})", "(m^2{})", "({}*m^2)")},
+        **{f"Btu/{form.format(hour, degree)}": "Btu/h/ft^2/°F" for hour in ("h", "hr") for degree in ("°F", "F", "degF")
+           for form in ("{}/ft^2/{}", "{}*ft^2*{}", "({}*ft^2*{})")}},
+    "temperature": {
+        **{f"{degree}{scale}": f"°{scale}" for scale in "CF" for degree in ("", "°*", "deg", "deg*", "degrees*")},
+        "celsius": "°C", "fahrenheit": "°F", "kelvin": "K", "°K": "K"},
 }
 # fmt: on
 
@@ -125,7 +151,7 @@ def parse_quantity(value: object, kind: str, notes: list[str] | None = None) -> 
     expected = f"{'an' if kind[0] == 'a' else 'a'} {kind} such as {known.example}"
     number, unit = _split(value, expected)
     if not unit:
-        if known.bare or number == 0:
+        if known.bare or (number == 0 and not known.zeros):
             return number
         raise InputError(f"{quoted(value)} needs a unit: expected {expected}")
     size, taken = _unit_size(unit, kind)
@@ -135,7 +161,7 @@ def parse_quantity(value: object, kind: str, notes: list[str] | None = None) -> 
         notes.append(f"{quoted(value)} was read as {number:g} {taken}.")
     elif notes is not None and number > 1 and re.match(r"\d\d+/\d", plain_text(value)):  # 71/2 for 7 1/2?
         notes.append(f"{quoted(value)} was read as {number:g} {unit}: a mixed number needs a space, as in 7 1/2.")
-    return _finite(number * size, value, expected)
+    return _finite((number - _zero(taken or unit, kind)) * size, value, expected)
 
 
 def parse_number(value: object) -> float:
@@ -153,7 +179,7 @@ def typed_number(value: object) -> float:
 
 def in_unit(value: float, kind: str, unit: str) -> float:
     """Express one of the package's floats in a unit of `KINDS[kind]`."""
-    return value / KINDS[kind].units[unit]
+    return value / KINDS[kind].units[unit] + KINDS[kind].zeros.get(unit, 0)
 
 
 def format_quantity(value: float, kind: str, units: Sequence[str] = ()) -> str:
@@ -230,19 +256,27 @@ def _finite(number: float, value: object, expected: str) -> float:
     return number + 0.0  # -0.0 becomes 0.0
 
 
-def _unit_size(typed: str, kind: str) -> tuple[float | None, str | None]:
-    """The size of a unit in the package's own, and its right spelling if the letter case had to be mended."""
+def _tidied(typed: str) -> str:
     unit = re.sub(r" ?([*/^]) ?", r"\1", typed.replace("**", "^").replace(" per ", "/")).rstrip(".")
     unit = re.sub(r"(?<=[a-zA-Z])(-?\d)", r"^\1", unit)
-    unit = re.sub(r" ?[·⋅∙•\u00d7.] ?| |(?<!\^)-", "*", unit)
-    units = KINDS[kind].units
+    return re.sub(r" ?[·⋅∙•\u00d7.] ?| |(?<!\^)-", "*", unit)
+
+
+def _zero(typed: str, kind: str) -> float:
+    unit = _tidied(typed)
+    return KINDS[kind].zeros.get(_SPELLINGS.get(kind, {}).get(unit, unit), 0)
+
+
+def _unit_size(typed: str, kind: str) -> tuple[float | None, str | None]:
+    """The size of a unit in the package's own, and its right spelling if the letter case had to be mended."""
+    unit, units = _tidied(typed), KINDS[kind].units
     sizes = {**units, **{spelling: units[name] for spelling, name in _SPELLINGS.get(kind, {}).items()}}
     if unit in sizes:
         return sizes[unit], None
     recased = next((spelling for spelling in sizes if spelling.lower() == unit.lower()), None)
     # Only milli and mega make another unit of the same kind by their case, so `KW` needs no pint, but `Ms` does.
     is_settled = recased and re.findall("[mM]", recased) == re.findall("[mM]", unit)
-    if not is_settled and (size := _ask_pint(unit, KINDS[kind].unit)) is not None:
+    if not (is_settled or KINDS[kind].zeros) and (size := _ask_pint(unit, KINDS[kind].unit)) is not None:
         return size, None
     return (sizes[recased], recased) if recased else (None, None)
 

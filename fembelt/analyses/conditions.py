@@ -72,14 +72,18 @@ class Conditions:
             lambda at, _: _STIFFNESS * (radius * at.poses[pulley, TURN] - angle * abs(radius)),
         )
 
-    def pushing(self, mover: Mover) -> "Conditions":
-        """The mover stays on its guide, where its spring or weight balances the belts' pull, or else on a stop."""
+    def pushing(self, mover: Mover, resistance: Callable[[Any], Any] = lambda _: 0.0) -> "Conditions":
+        """The mover stays on its guide, where its spring or weight balances the belts' pull, or else on a stop.
+
+        `resistance` is the force of its mass and its damper, by its travel.
+        """
 
         def balance(at: Controls, loads: Loads) -> Any:
             (x, y), (force_x, force_y) = at.poses[mover.pulley, CENTRE], loads.pulleys[mover.pulley, CENTRE]
             along_x, along_y = mover.guide.tangent(x, y)
             travel = mover.guide.travel(x, y)
-            return _between_stops(along_x * force_x + along_y * force_y - mover.push(travel), travel, mover.stops)
+            unmet = along_x * force_x + along_y * force_y + resistance(travel) - mover.push(travel)
+            return _between_stops(unmet, travel, mover.stops)
 
         return self._guiding(mover, balance)
 
@@ -92,6 +96,9 @@ class Conditions:
         return self._with(
             self._of.drift, lambda at, loads: _between_stops(-_STIFFNESS * at.drift, loads.held_across, (least, most))
         )
+
+    def undrifting(self) -> "Conditions":
+        return self._with(self._of.drift, lambda at, _: _STIFFNESS * at.drift)
 
     def tensioning(
         self, spans: tuple[int, ...], tension: Callable[[Floats], float], slide: Mover | None
@@ -132,7 +139,7 @@ class Conditions:
         def balance(pulley: int) -> Equation:
             return lambda at, found: self.pull(found, pulley) - share * self.demand(at, pulley, loads[pulley], speed)
 
-        return self._for_turns(range(1, len(loads)), balance)
+        return self.for_turns(range(1, len(loads)), balance)
 
     def slipping(self, loads: Sequence[Load], speed: float, slip: float) -> "Conditions":
         """The loads keep their proportions, and rise until the loaded pulleys lag the driver by `slip` on average."""
@@ -149,13 +156,17 @@ class Conditions:
 
             return lag if pulley == first else alike
 
-        return self.braking(loads, speed, 0.0)._for_turns(loaded, in_proportion)
+        return self.braking(loads, speed, 0.0).for_turns(loaded, in_proportion)
 
     def gearing(self, pulleys: Sequence[int]) -> "Conditions":
         """These pulleys keep pace with the driver: nothing else would fix the turn of one without friction."""
-        return self._for_turns(
+        return self.for_turns(
             pulleys, lambda pulley: lambda at, _: _STIFFNESS * (self.travel(at, pulley) - self.travel(at, DRIVER))
         )
+
+    def place(self, at: Controls, loads: Loads) -> Any:
+        """How far along the path the sectors stand."""
+        return loads.held_at - self.anchor @ at.poses[ANCHORED, CENTRE]
 
     def travel(self, at: Controls, pulley: int) -> Any:
         """Of its datum circle, in the step."""
@@ -167,10 +178,11 @@ class Conditions:
 
     def demand(self, at: Controls, pulley: int, load: Load, speed: float) -> Any:
         """The pull that a load asks for, with the driver at that speed."""
-        if not load.power:
-            return load.torque / abs(self.radii[pulley])
+        radius = abs(self.radii[pulley])
+        if not (load.power or load.damping):
+            return load.torque / radius
         pace = self.travel(at, pulley) / self.travel(at, DRIVER)
-        return load.power / (pace * speed * abs(self.radii[DRIVER]))
+        return load.at(pace * speed * abs(self.radii[DRIVER]) / radius) / radius
 
     @cached_property
     def _of(self) -> Controls:
@@ -184,9 +196,9 @@ class Conditions:
         )
 
     def _anchoring(self, place: float) -> Equation:
-        return lambda at, loads: _STIFFNESS * (loads.held_at - self.anchor @ at.poses[ANCHORED, CENTRE] - place)
+        return lambda at, loads: _STIFFNESS * (self.place(at, loads) - place)
 
-    def _for_turns(self, pulleys: Sequence[int], equation: Callable[[int], Equation]) -> "Conditions":
+    def for_turns(self, pulleys: Sequence[int], equation: Callable[[int], Equation]) -> "Conditions":
         equations = list(self.equations)
         for pulley in pulleys:
             equations[self._of.poses[pulley, TURN]] = equation(pulley)
@@ -194,6 +206,11 @@ class Conditions:
 
     def _with(self, row: int, equation: Equation) -> "Conditions":
         return replace(self, equations=(*self.equations[:row], equation, *self.equations[row + 1 :]))
+
+
+def median(low: Any, middle: Any, high: Any) -> Any:
+    """Of three, of which `low` is not above `high`."""
+    return np.where(np.real(middle - low) < 0, low, np.where(np.real(middle - high) > 0, high, middle))
 
 
 def _between_stops(unmet: Any, place: Any, stops: tuple[float, float]) -> Any:

@@ -148,6 +148,10 @@ class Equilibrium:
         own = (tangent.recovered(response, motion, change) for tangent, response in pairs)
         return Direction(motion, change, reduce(dict.__or__, own))
 
+    def yielding(self, at: Balance, row: int) -> Floats:
+        """The change of the controls, by the last factors, if a newton is added to the condition in that row."""
+        return self._linear.solve(np.zeros_like(at.residual), -1.0 * (np.arange(len(self._scales)) == row))[1]
+
     def reach(self, at: Balance, direction: Direction) -> float:
         """How much of the step the tangent can be trusted for."""
         if at.error < _HARMLESS:

@@ -9,7 +9,7 @@ import numpy as np
 
 from fembelt.analyses.conditions import ANCHORED, Conditions
 from fembelt.analyses.laws import law_of
-from fembelt.analyses.stations import part_starts
+from fembelt.analyses.stations import part_starts, wrap_middles
 from fembelt.analyses.stiffnesses import Stiffnesses, ToothStiffnesses
 from fembelt.case import Case, Pulley
 from fembelt.case.pulleys.pulley import GROOVE_ARC
@@ -230,8 +230,7 @@ class BeltModel:
     def centred_phases(self, controls: Controls) -> Floats:
         """(pulleys,): the angle of a groove that is centred on its tooth in mid-wrap, if the belt stretches evenly."""
         path = self.path(controls.poses)
-        starts, teeth = part_starts(path), self.places(np.array([0.5]), controls.length)
-        middles = starts[::2] + (starts[1::2] - starts[::2]) % 1 / 2
+        middles, teeth = wrap_middles(path), self.places(np.array([0.5]), controls.length)
         beyond = (teeth - middles + 0.5) % 1 - 0.5
         nearest = beyond[np.abs(beyond).argmin(axis=0), np.arange(len(middles))]
         apexes = np.array([path.apex_heading(pulley) for pulley in range(len(middles))])

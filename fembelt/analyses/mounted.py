@@ -13,6 +13,7 @@ from fembelt.analyses.teeth.engaging import under_load
 from fembelt.case import Run
 from fembelt.case.drive.drive import Load
 from fembelt.errors import SlipError
+from fembelt.geometry import Mover
 from fembelt.mechanics.terms import CENTRE, DRIVER
 from fembelt.solvers.newton import TOLERANCE
 
@@ -23,6 +24,7 @@ class Mounted:
     balance: Balance
     run: Run
     loads: tuple[Load, ...]
+    inertias: list[float]
     working: list[int]  # the driver, and then the pulleys that are loaded
     steady_model: BeltModel  # with the sectors that steady running solves
     seated: Settled | None = None  # None for a belt that was pulled on as a ring
@@ -55,14 +57,18 @@ class Mounted:
         return not (mover and (mover.force or self.run.hold == "shaft_load"))
 
     @cached_property
-    def shafts(self) -> Conditions:
-        """A slide is locked, unless the run holds its load. A tensioner stays free."""
-        shafts, mover = self.model.fixed_at(self.balance.unknowns.controls), self.model.mover
-        if self.is_locked or mover is None:
-            return shafts
+    def free_mover(self) -> Mover | None:
+        """A tensioner; or a slide, if the run holds its load."""
+        if self.is_locked or (mover := self.model.mover) is None:
+            return None
         along = mover.guide.tangent(*self.balance.unknowns.poses[mover.pulley, CENTRE])
         weight = float(self.balance.loads.pulleys[mover.pulley, CENTRE] @ along)
-        return shafts.pushing(mover if mover.force else replace(mover, force=weight))
+        return mover if mover.force else replace(mover, force=weight)
+
+    @cached_property
+    def shafts(self) -> Conditions:
+        shafts = self.model.fixed_at(self.balance.unknowns.controls)
+        return shafts.pushing(self.free_mover) if self.free_mover else shafts
 
     @cached_property
     def steady(self) -> SteadyDrive:

@@ -6,10 +6,13 @@ from typing import Any
 import numpy as np
 
 from fembelt.analyses.equilibrium import Balance
+from fembelt.catalogue.makers_rules import USABLE_SPEED_LOSS
 from fembelt.mechanics.coulomb import TINY
 from fembelt.mechanics.terms import CENTRE, DRIVER, TURN
 from fembelt.support.arrays import Floats, Ints, following
 from fembelt.support.plane import dot, length
+
+_CRAWL = 0.1  # mm/s: slower sliding is that of a belt which settles in its grooves
 
 
 @dataclass(frozen=True)
@@ -20,11 +23,14 @@ class State:
     cutbacks: int
     restart: Any = None  # what its analysis needs to go on from here
     time: float = 0.0
-    step_time: float = 0.0
+    step_time: float = 0.0  # since the points' origins: see `transient.steps`
     angles: tuple[float, ...] = ()  # through which the pulleys have turned with the belt, in a transient run
-    travel: float = 0.0  # of the belt in this step, in sectors
+    travel: float = 0.0  # of the belt in that time, in sectors
     relabelled: int = 0  # sector s of the arrays holds the material of sector s - relabelled of the mesh
     is_averaged: bool = False  # with others, whose sectors stand at other places along the path
+    speeds: tuple[float, ...] = ()  # of the pulleys at this instant, in a run that follows time
+    loads: tuple[float, ...] = ()  # likewise: the torques of their loads and dampers
+    belt_speed: float = 0.0  # likewise
 
 
 def hub_loads(balance: Balance) -> Floats:
@@ -84,6 +90,22 @@ def is_gross_slip(balance: Balance, working: list[int]) -> bool:
     """Whether the belt slides over the whole of the arc of one of those pulleys."""
     touch = balance.touch
     return any(touch.sliding[(touch.pulley == pulley) & (touch.pressure > 0)].all() for pulley in working)
+
+
+def slip_speeds(state: State) -> Floats:
+    """(pulleys,): how fast the belt slides round each, if it is in gross slip there; else 0.
+
+    A V-belt may slide up and down its groove over the whole wrap, and still keep pace. So it must also lose speed.
+    """
+    touch, speeds = state.balance.touch, np.zeros(len(state.balance.model.radii))
+    if not state.step_time:
+        return speeds
+    for pulley in (pulley for pulley in range(len(speeds)) if is_gross_slip(state.balance, [pulley])):
+        force = (touch.pulley == pulley) * touch.pressure * touch.area
+        speeds[pulley] = abs(np.sum(force * touch.on_surface(touch.slip)[..., 0])) / (force.sum() + TINY)
+    speeds[state.balance.model.smooth_pulleys] = 0.0
+    least = max(USABLE_SPEED_LOSS * abs(state.belt_speed), _CRAWL)
+    return np.where(speeds > least * state.step_time, speeds / state.step_time, 0.0)
 
 
 def slipping_pulley(balance: Balance, working: list[int]) -> str:

@@ -33,3 +33,9 @@ def matching_places(places: Floats, path: BeltPath, other: BeltPath) -> Floats:
     """On another path round as many pulleys, the places that lie as far through the same parts."""
     knots, its_knots = (np.r_[0, np.roll(part_starts(each), -2 * ANCHORED - 1), 1] for each in (path, other))
     return np.interp(places, knots, its_knots)
+
+
+def wrap_middles(path: BeltPath) -> Floats:
+    """(pulleys,): likewise."""
+    starts = part_starts(path)
+    return starts[::2] + (starts[1::2] - starts[::2]) % 1 / 2

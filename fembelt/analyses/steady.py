@@ -23,6 +23,7 @@ from fembelt.analyses.model import BeltModel
 from fembelt.analyses.spans import outgrows, shortened
 from fembelt.case.drive.drive import Load
 from fembelt.errors import NoEquilibrium
+from fembelt.mechanics.contact import Contact
 from fembelt.mechanics.terms import Controls, Unknowns
 from fembelt.solvers.stepping import Stepper
 
@@ -165,23 +166,24 @@ class SteadyDrive:
         return Settled(stage, balance)
 
     def step(self, stage: Stage, model: BeltModel, guessed_tension: float = 0.0) -> Step:
-        conditions, contact = self.shafts.steady(stage.place), model.contact
+        conditions, contact = self.shafts.steady(stage.place), creeping_contact(model, stage)
         if stage.slip is None:
             conditions = conditions.braking(self.loads, self.speed, stage.load)
         else:
             conditions = conditions.slipping(self.loads, self.speed, stage.slip)
-        # A tension T presses with T / (R w), and strains the belt by T / EA.
-        tension_per_strain = max(model.axial_stiffness, model.expected_tension / _SERVICE_STRAIN)
-        if model.is_toothed:
-            tension_per_strain = model.expected_tension / _TOOTHED_STRAIN
-        limit = contact.friction * tension_per_strain / (model.radii * model.bearing_widths)
-        mean_penalty = np.average(contact.normal_penalty, axis=1, weights=contact.areas)
-        stick = (limit / mean_penalty)[:, None] * contact.normal_penalty / (stage.compliance * model.sector_length)
-        gamma = min(1.0, stage.compliance / _TEST_COMPLIANCE)
-        contact = replace(
-            contact, normal_penalty=stage.firmness * contact.normal_penalty, stick_penalty=stick, gamma=gamma
-        )
         inertia = model.inertia(steady_speed=self.speed * math.sqrt(stage.inertia))
         return Step(
             model, conditions.gearing(model.smooth_pulleys), contact, inertia, True, guessed_tension, self.is_laying
         )
+
+
+def creeping_contact(model: BeltModel, stage: Stage) -> Contact:
+    """With that compliance. A tension T presses with T / (R w), and strains the belt by T / EA."""
+    contact, tension_per_strain = model.contact, max(model.axial_stiffness, model.expected_tension / _SERVICE_STRAIN)
+    if model.is_toothed:
+        tension_per_strain = model.expected_tension / _TOOTHED_STRAIN
+    limit = contact.friction * tension_per_strain / (model.radii * model.bearing_widths)
+    mean_penalty = np.average(contact.normal_penalty, axis=1, weights=contact.areas)
+    stick = (limit / mean_penalty)[:, None] * contact.normal_penalty / (stage.compliance * model.sector_length)
+    gamma = min(1.0, stage.compliance / _TEST_COMPLIANCE)
+    return replace(contact, normal_penalty=stage.firmness * contact.normal_penalty, stick_penalty=stick, gamma=gamma)

@@ -80,10 +80,8 @@ class _String:
         self.stiffness, self.mass, self.speed = drive.axial_stiffness, drive.mass_per_length, drive.belt_speed
         self.frictions, self.load_factor = wedge_frictions(case), load_factor
         self.has_teeth = bool(case.belt.section.toothed)
-        pairs = zip(drive.loads, drive.pitch_radii, strict=True)
-        self.torque_pulls = [load.torque / radius / self.fit.belts for load, radius in pairs]
-        self.powers = [load.power / self.fit.belts for load in drive.loads]
-        self.speeds = [self.speed] * len(self.powers)  # of the last state: the next one starts from them
+        self.loads, self.radii = drive.loads, drive.pitch_radii
+        self.speeds = [self.speed] * len(self.loads)  # of the last state: the next one starts from them
 
     def between_fixed_shafts(self, layout: Layout) -> RunningString:
         """The unknown is the tight span's effective tension."""
@@ -179,7 +177,10 @@ class _String:
                 self.speeds,
                 [self.speed * (stiffness + p) / (stiffness + effective[-1]) for p in effective],
             )
-            if not any(self.powers) or math.dist(before, self.speeds) < _SETTLED * self.speed:
+            if (
+                not any(load.power or load.damping for load in self.loads)
+                or math.dist(before, self.speeds) < _SETTLED * self.speed
+            ):
                 break
         # The root of q v u^2 + (EA + P) u = v EA, in the span that runs onto the driver.
         tight = stiffness + effective[-1]
@@ -213,7 +214,8 @@ class _String:
         return [tight - factor * pull for pull in ahead], factor, bounds.index(bound)
 
     def _pulls(self) -> list[float]:
-        return [pull + self.powers[i] / self.speeds[i - 1] for i, pull in enumerate(self.torque_pulls)]
+        pairs = enumerate(zip(self.loads, self.radii, strict=True))
+        return [load.at(self.speeds[i - 1] / radius) / radius / self.fit.belts for i, (load, radius) in pairs]
 
     def _compliance(self, path: BeltPath, effective: list[float], arcs: list[float]) -> float:
         """The integral of ds / (EA + P) round the path. P is exponential in the angle over a sliding arc."""

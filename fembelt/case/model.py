@@ -157,6 +157,13 @@ class Case(Record):
             return self.from_document(changed(Document(as_typed(self)), changes), Path.cwd())
         return self.from_document(changed(document, changes), self._origin.folder)
 
+    def in_steady_running(self) -> Self:
+        """A transient case at its highest speed and its whole load; any case without the search for its slip limit."""
+        if not self.run:
+            return self
+        steady = {"method": "steady", "margin": False} | dict.fromkeys(("schedule", "angle", "duration"))
+        return self.model_copy(update={"run": self.run.model_copy(update=steady)})
+
     def unjudged(self) -> Self:
         """Without `checks`, `units` and `references`: what is left decides the figures."""
         return self.model_copy(update={"checks": True, "units": "metric", "references": ()})
@@ -249,7 +256,7 @@ class Case(Record):
 
     @model_validator(mode="after")
     def _of_some_length(self) -> Self:
-        if self.run and self.run.method == "transient" and not self.run.total_angle:
+        if self.run and self.run.method == "transient" and not (self.run.total_angle or self.run.schedule):
             angle = DEFAULT_LAPS * self.fit.length / self.drive.radii[0]
             self.__dict__["run"] = self.run.model_copy(update={"angle": angle})
             self._derived = _Derived()

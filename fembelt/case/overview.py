@@ -108,7 +108,7 @@ def _pulley(case: Case, index: int) -> dict[str, Any]:
     if not case.run:
         return figures
     speed = case.drive.belt_speed / case.drive.pitch_radii[index]  # without slip
-    power = load.power + load.torque * speed if index else case.drive.power
+    power = load.at(speed) * speed if index else case.drive.power
     return figures | {
         "speed_rpm": in_unit(speed, "rotational speed", "rpm"),
         "torque_nm": in_unit(power / speed, "torque", "N*m"),

@@ -1,16 +1,19 @@
 """How the drive is mounted, run, meshed and solved."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field, ValidationInfo, WithJsonSchema, field_validator
 
 from fembelt.case.pulleys.pulley import Friction, LoadTorque, Power
+from fembelt.case.schedule import MAX_ROWS, ScheduleRow, read_schedule
 from fembelt.catalogue.tension import USUAL_FRICTION
 from fembelt.errors import InputError
 from fembelt.reading import Mistake, Record, fold
 from fembelt.reading.fields import AnyCase, Between, Flag, Quantity, Text
+from fembelt.reading.record import refuse
 from fembelt.units import plain_text, quoted
 
 MOUNT_TARGETS = ("centre_distance", "shaft_load", "span_tension", "frequency", "deflection", "tension", "stretch")
@@ -19,6 +22,9 @@ MAX_STRETCH = 0.3  # more than twice what breaks a V-belt, so surely a slip of t
 MESH_COUNTS = ("along", "across", "through")
 
 Force = Annotated[float, Quantity("force", "0.01 N", "10000 kN")]
+HeatTransfer = Annotated[float, Quantity("heat-transfer coefficient", "0.1 W/m^2/K", "100000 W/m^2/K")]
+USUAL_AMBIENT = 20.0  # °C
+_SET_BY_A_SCHEDULE = ("speed", "angle", "duration")
 
 
 class ContactSettings(Record):
@@ -119,12 +125,23 @@ class Mount(Record):
             yield Mistake(("seated",), "a length is always found for a seated belt: leave this key out")
 
 
+class Cooling(Record):
+    belt: HeatTransfer | None = Field(default=None, description="From the belt to the air. Default: by its speed.")
+    pulleys: HeatTransfer | None = Field(default=None, description="From each pulley. Default: by its size and speed.")
+
+
 class Run(Record):
+    MEANT: ClassVar[Mapping[str, str]] = dict.fromkeys(("temperature", "air", "airtemperature"), "ambient")
+
     method: Annotated[Literal["steady", "transient"], AnyCase()] = Field(
         default="steady", description="Solve the settled state directly, or turn the driver step by step."
     )
+    schedule: tuple[ScheduleRow, ...] | None = Field(
+        default=None,
+        description=f"A transient run, in place of speed and duration: up to {MAX_ROWS} rows, or a CSV file of them.",
+    )
     speed: Annotated[float, Quantity("rotational speed", "0.001 rpm", "200000 rpm", written_in=("rpm",))] = Field(
-        description="Of the driver."
+        description="Of the driver. With a schedule, leave it out: its highest speed stands for it."
     )
     load_torque: LoadTorque | None = Field(
         default=None,
@@ -147,8 +164,22 @@ class Run(Record):
     )
     margin: Flag = Field(default=False, description="Also find the slip limit, and the load's margin to it.")
     max_step: Annotated[float, Between(0.0001, 1)] = Field(
-        default=1.0, description="The largest transient step, in elements of belt travel."
+        default=1.0, description="The largest transient step, in elements of belt travel. At 1, a schedule's are free."
     )
+    ambient: Annotated[float, Quantity("temperature", "-80 °C", "250 °C")] | None = Field(
+        default=None, description=f"The air's temperature. Default: {USUAL_AMBIENT:g} °C."
+    )
+    cooling: Cooling | None = Field(default=None, description="Heat-transfer coefficients, in place of the estimates.")
+
+    @property
+    def air(self) -> float:
+        """Its temperature."""
+        return USUAL_AMBIENT if self.ambient is None else self.ambient
+
+    @property
+    def derived_keys(self) -> tuple[str, ...]:
+        """Those that follow from the others, and so are not written."""
+        return ("speed",) if self.schedule else ()
 
     @property
     def total_angle(self) -> float:
@@ -158,9 +189,31 @@ class Run(Record):
     @classmethod
     def completed(cls, given: dict[str, Any]) -> dict[str, Any]:
         unloaded = given.get("load_torque") is None and given.get("power") is None
+        if given.get("schedule") is not None:
+            refuse(
+                Mistake((key,), f"the schedule gives the {key}: leave this key out")
+                for key in _SET_BY_A_SCHEDULE
+                if given.get(key) is not None
+            )
+            given = {"method": "transient"} | given | {"speed": None}
         return given | {"load_torque": 0} if unloaded else given
 
+    @field_validator("schedule", mode="before")
+    @classmethod
+    def _in_any_form(cls, given: Any, info: ValidationInfo) -> tuple[ScheduleRow, ...] | None:
+        return None if given is None else read_schedule(given, info)
+
+    @field_validator("speed", mode="wrap")
+    @classmethod
+    def _or_the_schedules_highest(cls, given: Any, handler: Any, info: ValidationInfo) -> float:
+        if "schedule" not in info.data and given is None:  # it is wrong, and is reported
+            return math.nan
+        rows = info.data.get("schedule")
+        return max(row.speed for row in rows) if rows else handler(given)
+
     def mistakes(self) -> Iterator[Mistake]:
+        if self.schedule and self.method == "steady":
+            yield Mistake(("method",), "a schedule is a transient run. For the settled state, give speed in its place")
         for first, second in (("load_torque", "power"), ("angle", "duration")):
             if getattr(self, first) is not None and getattr(self, second) is not None:
                 yield Mistake((second,), f"give {first} or {second}, not both")

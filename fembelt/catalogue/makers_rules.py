@@ -9,7 +9,7 @@ __all__ = ["arc_factor", "flat_pulley_gain", "idler_factor", "min_idler", "stati
 
 NEW_BELT = 1.3  # times the static tension, as a new belt seats and stretches
 MAX_SLIP = 0.01  # at the rated load
-USABLE_SPEED_LOSS = 0.03  # an estimate: beyond this a belt overheats
+USABLE_SPEED_LOSS = 0.03  # an estimate: beyond this the belt slides rather than creeps, and wears fast
 MIN_V_FLAT_RATIO = 3  # of the flat pulley to the grooved one, which must be the smaller
 BACK_IDLER = 1.35  # times the smallest loaded pulley
 

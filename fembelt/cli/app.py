@@ -22,6 +22,7 @@ _COMMANDS = {
     "serve": "serve",
     "run": "solving",
     "traction": "solving",
+    "modes": "modes",
     "report": "pictures",
     "plot": "pictures",
     "life": "life",

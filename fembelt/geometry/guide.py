@@ -76,6 +76,8 @@ class Mover:
     force: float | None = None  # a tensioner's push along the guide at its start; a slide has none, and is locked
     stiffness: float = 0.0
     stops: tuple[float, float] = (-math.inf, math.inf)  # of its travel
+    mass: float = 0.0  # that moves with it, an arm's included
+    damping: float = 0.0  # force per speed of travel
 
     def within_stops(self, travel: float) -> float:
         return min(max(travel, self.stops[0]), self.stops[1])

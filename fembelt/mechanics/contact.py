@@ -43,17 +43,26 @@ class Contact:
     sweep_stiffness: Floats  # (surface node,): see `contact_points.sweep`
     gamma: float = 1.0  # of the test for stick
     origin: Origin | None = None  # None in steady running, where each point comes from its upstream neighbour's place
+    upstream: float = 0.0  # so much of that place, and of the pulleys' centres, is added to a given origin
+    spins: Floats | float = 0.0  # (pulley,): a further turn in the step, by which a round pulley slides under the belt
     freedoms: int = GAP  # so many of each pulley's may be unknown: one more if any has its gap free
     drifts: bool = False  # whether the drift may be
 
     def scaled(self, factor: float) -> "Contact":
         return replace(self, normal_penalty=factor * self.normal_penalty, stick_penalty=factor * self.stick_penalty)
 
+    @property
+    def inherited(self) -> float:
+        """The share of its upstream neighbour's motion that a point's origin has."""
+        return self.upstream if self.origin else 1.0
+
     def respond(self, at: Unknowns, lead: Lead | None = None) -> "Touch":
         points = at.positions.take(self.nodes, axis=1)
-        origin = self.origin or Origin(
-            preceding(points) - at.controls.drift * _ACROSS, at.poses[:, CENTRE], *np.zeros((2, *points.shape))
-        )
+        origin = self.origin or Origin(-at.controls.drift * _ACROSS, np.zeros(2), *np.zeros((2, *points.shape)))
+        if share := self.inherited:
+            origin = origin._replace(
+                points=origin.points + share * preceding(points), centres=origin.centres + share * at.poses[:, CENTRE]
+            )
         placing, count = self._placing(at.poses, origin.centres), points.size // 3
         arm, own, own_normal, *found = np.empty((8, count, 3))
         geometry = kernels.Geometry(np.empty(count, np.int64), arm, own, np.empty(count), own_normal, np.empty(count))
@@ -83,6 +92,8 @@ class Contact:
             radii,
             1.0 * (steps != 0),
             poses[:, GAP].copy(),
+            self.spins + np.zeros(len(poses)),
+            np.full(len(poses), self.inherited),
         )
 
     @cached_property
@@ -156,11 +167,15 @@ class Touch:
         the sum is the work that is lost.
         """
         placing, origin = self.points[1], self.origin
-        earlier = origin.forces if self.contact.origin else preceding(self.forces)
+        earlier = origin.forces + self.contact.inherited * preceding(self.forces)
         turns, start = placing.turns[self.pulley], origin.points - placing.earlier_centres[self.pulley]
         force, arm = (np.einsum("snij,snj->sni", turns, each) for each in (earlier, start))
-        mean = (force + self.forces) / 2
-        return -np.sum(mean * self.slip, axis=-1), -np.sum(mean * (self.arm - arm - self.slip), axis=-1)
+        mean, spun = (force + self.forces) / 2, np.zeros(3)
+        if placing.spins.any():
+            spun = np.cross((placing.spins[:, None] * placing.axes[..., 2])[self.pulley], self.arm)
+        rolled = self.slip + spun
+        sliding = np.sum(self.forces * spun - mean * rolled, axis=-1)
+        return sliding, -np.sum(mean * (self.arm - arm - rolled), axis=-1)
 
     @property
     def as_origin(self) -> Origin:
@@ -195,8 +210,8 @@ class Touch:
             forces,
             np.zeros(len(forces), np.int64),
         )
-        swept = np.ones(len(forces))  # in a transient step a point does not depend on its neighbour
-        if self.contact.origin is None:
+        swept = np.ones(len(forces))  # in a short step a point does not depend on its neighbour
+        if self.contact.inherited:
             kernels.sweep(
                 len(self.contact.nodes), _rows(self.at.tractions), *self.points, linear, np.zeros(forces.shape), swept
             )
@@ -229,15 +244,15 @@ class Touch:
 class ContactTangent:
     def __init__(self, touch: Touch) -> None:
         contact, linear, (sectors, nodes) = touch.contact, touch.linear, touch.contact.shares.shape
-        pulleys, freedoms, steady = len(contact.pulleys), contact.freedoms, contact.origin is None
+        pulleys, freedoms = len(contact.pulleys), contact.freedoms
         borders, own = np.empty((3, len(linear.points), freedoms, 3)), np.zeros((pulleys, freedoms, freedoms))
         out = kernels.Slopes(np.zeros((sectors, 2, nodes, 3, 3)), borders[0], borders[1], borders[2], own)
-        kernels.differentiate(steady, *touch.points, linear, out)
+        kernels.differentiate(*touch.points, linear, out)
 
         poses, (sector, node) = places(pulleys).poses[:, :freedoms], np.divmod(linear.points, nodes)
         by_pose = Border(poses[touch.pulley[sector, node]], sector, contact.nodes[node], out.by_pose)
         by_position = [by_pose._replace(values=out.loads_by_position)]
-        if steady:
+        if contact.inherited:
             by_position.append(by_pose._replace(sectors=(sector - 1) % sectors, values=out.loads_by_origin))
         by_control, touched = np.zeros((len(flat(touch.at.controls)),) * 2), np.zeros(sectors, bool)
         by_control[poses[:, :, None], poses[:, None]], touched[sector], touched[sector - 1] = own, True, True
@@ -263,12 +278,13 @@ class ContactTangent:
         return response.share_of(response.linear.forces)
 
     def recovered(self, response: Touch, motion: Floats, control_change: Floats) -> dict[str, Floats]:
-        at, steady = response.at, response.contact.origin is None
+        at = response.at
         tractions, pressures = np.zeros(at.tractions.shape), np.zeros(at.pressures.shape)
         motion = motion.take(response.contact.nodes, axis=1)
         poses, *_, drift = split(control_change)
-        change = _rows(motion), _rows(preceding(motion) - drift * _ACROSS), poses, steady
-        kernels.predict(*change, *response.points, response.linear, _rows(tractions), pressures.ravel())
+        (law, placing, geometry, found), of_origins = response.points, _rows(preceding(motion) - drift * _ACROSS)
+        iterates = _rows(tractions), pressures.ravel()
+        kernels.predict(_rows(motion), of_origins, poses, law, placing, geometry, found, response.linear, *iterates)
         return {"tractions": tractions - at.tractions, "pressures": pressures - at.pressures}
 
 

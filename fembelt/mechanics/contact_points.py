@@ -12,11 +12,11 @@ from fembelt.kernels.jit import kernel
 from fembelt.kernels.lanes import Floats1, Floats2, Floats3, Ints1, Storage, formula
 from fembelt.mechanics.coulomb import friction_tangent, limited, magnitude, projector, tangential, tangential_by_normal
 from fembelt.mechanics.tensors import outer, transposed
-from fembelt.mechanics.terms import GAP
+from fembelt.mechanics.terms import GAP, TURN
 from fembelt.support.arrays import Floats
 
 OPEN, STICKS, SLIDES = range(3)
-_GAP = int(GAP)
+_GAP, _TURN = int(GAP), int(TURN)
 
 Arrows1 = Annotated[Floats, Storage(1, (3,))]
 Arrows2 = Annotated[Floats, Storage(2, (3,))]
@@ -36,6 +36,8 @@ class Placing(NamedTuple):
     radii: Floats1
     meshing: Floats1  # 1 if it has teeth, so that its TURN also carries the points' origins round; else 0
     gaps: Floats1
+    spins: Floats1  # taken along the rim: as a rotation, a large one would cut the corner, and seem to slide inwards
+    inherited: Floats1  # see `Contact.inherited`
 
 
 class PointLaw(NamedTuple):
@@ -124,6 +126,7 @@ def press(origins: Arrows1, held: Arrows1, law: PointLaw, placing: Placing, geom
         i = geometry.pulley[p]
         n = placing.axes[i] @ geometry.own_normal[p]
         moved = geometry.arm[p] - placing.turns[i] @ (origins[p] - placing.earlier_centres[i])
+        moved = moved - placing.spins[i] * _cross(placing.screws[i, _TURN, 1], geometry.arm[p])
         pulled = placing.turns[i] @ held[p] - law.stick_penalty[p] * moved
         pressure = law.normal_penalty[p] * max(-geometry.gap[p], 0.0)
         traction = limited(tangential(pulled, n), law.friction[p] * pressure)
@@ -199,16 +202,19 @@ def linearise(
 
 @kernel
 def differentiate(
-    steady: bool, law: PointLaw, placing: Placing, geometry: Geometry, at: Tractions, linear: Linearised, out: Slopes
+    law: PointLaw, placing: Placing, geometry: Geometry, at: Tractions, linear: Linearised, out: Slopes
 ) -> None:
-    """In steady motion a point's origin is its upstream neighbour, which moves too."""
+    """A point's origin moves too, by the `inherited` share of its upstream neighbour's motion."""
     sectors, _, nodes = out.blocks.shape
     for a in range(len(linear.points)):
         p = linear.points[a]
         i, n, arm, area = geometry.pulley[p], at.normal[p], geometry.arm[p], law.area[p]
         force = area * (linear.pressure[a] * n + limited(linear.traction[a], law.friction[p] * linear.pressure[a]))
         pressing = linear.pressure[a] * linear.curvature[a] - outer(law.normal_penalty[p] * n, n)
-        K, K0 = area * (pressing + linear.by_motion[a]), area * steady * (linear.by_origin[a] @ placing.turns[i])
+        K, K0 = (
+            area * (pressing + linear.by_motion[a]),
+            area * placing.inherited[i] * (linear.by_origin[a] @ placing.turns[i]),
+        )
         out.blocks[p // nodes, 0, p % nodes] = -1.0 * K
         out.blocks[(p // nodes + sectors - 1) % sectors, 1, p % nodes] = -1.0 * K0
         for k in range(out.by_pose.shape[1]):
@@ -229,7 +235,6 @@ def predict(
     motion: Arrows1,
     origin_motion: Arrows1,
     pose_change: Floats2,
-    steady: bool,
     law: PointLaw,
     placing: Placing,
     geometry: Geometry,
@@ -249,5 +254,4 @@ def predict(
             u, u0 = u - shift - _cross(spin, geometry.arm[p]), u0 - shift - carried
         pressures[p] = -law.normal_penalty[p] * (geometry.gap[p] + at.normal[p] @ u)
         tractions[p] = linear.traction[a] + linear.by_motion[a] @ u
-        if steady:
-            tractions[p] += linear.by_origin[a] @ (placing.turns[i] @ u0)
+        tractions[p] += placing.inherited[i] * (linear.by_origin[a] @ (placing.turns[i] @ u0))

@@ -72,3 +72,15 @@ def _stress_and_strain(F: Floats, P: Floats, is_rubber: bool) -> Floats:
     E = np.einsum("iIp,iJp->IJp", F, F) / 2
     scale = np.cbrt(J) ** 2 if is_rubber else 1.0
     return _MANDEL * np.array([S[_UPPER] * scale, E[_UPPER] / scale])
+
+
+def strain_energy(solid: Solid, response: SolidResponse) -> float:
+    """Of the meshed belt, as half of S : E. That is exact to the second order in the strain, whatever the law."""
+    energy = 0.0
+    for strip, state in zip(solid.strips, response.strips, strict=True):
+        F, P = solid.by_sector(state.F), solid.by_sector(state.stress.nominal)
+        H = tensors.cofactor(F.reshape(3, 3, -1)).reshape(F.shape)
+        # S : E = (P : F - tr S) / 2, and tr S = P : cof F / J.
+        density = np.sum(P * (F - H / np.sum(F[0] * H[0], axis=0)), axis=(0, 1)) / 4
+        energy += np.einsum("cqs,cq,s->", density, strip.weights, solid.spacing.counts)
+    return float(energy)

@@ -60,7 +60,7 @@ class Quantity:
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
         kind = KINDS[self.kind]
-        types = [{"type": "string"}, {"type": "number"} if kind.bare else {"const": 0}]
+        types = [{"type": "string"}, *([] if kind.zeros else [{"type": "number"} if kind.bare else {"const": 0}])]
         return {"anyOf": types, "x-takes": ", ".join(filter(None, [self.kind, self.span]))}
 
 
@@ -92,7 +92,9 @@ class Between:
         described = handler(schema)
         limits = {"minimum": self.low, "maximum": self.high}
         finite = {name: limit for name, limit in limits.items() if math.isfinite(limit)}
-        return described | finite | {"x-takes": self._span(described["type"] == "integer")}
+        is_whole = described["type"] == "integer"
+        percentage = {} if is_whole else {"type": ["number", "string"], "pattern": "% *$"}
+        return described | finite | percentage | {"x-takes": self._span(is_whole)}
 
 
 @dataclass(frozen=True)

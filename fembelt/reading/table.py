@@ -5,7 +5,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
@@ -52,8 +52,16 @@ class Table:
 def read_table(path: str | PathLike[str], is_column: Callable[[str], bool] | None = None) -> Table:
     """Read a CSV file. Its header is the early row with the most (folded) names that `is_column` accepts."""
     text, code_page = read_text(Path(path), MAX_BYTES)
+    table = parse_table(text, str(path), is_column)
+    if code_page and not repr([row.cells for row in table.rows]).isascii():
+        return replace(table, notes=(*table.notes, guess_note(Path(path).name, code_page)))
+    return table
+
+
+def parse_table(text: str, source: str, is_column: Callable[[str], bool] | None = None) -> Table:
+    """As `read_table`, from a file's text."""
     text = unicodedata.normalize("NFC", text)
-    report = Document(None, str(path))
+    report = Document(None, source)
     if text.count("\n") > MAX_ROWS:
         raise report.error([((), f"too many rows: the limit is {MAX_ROWS}")])
     (header_line, header), *body = _from_header(text, is_column or (lambda name: True), report)
@@ -67,16 +75,14 @@ def read_table(path: str | PathLike[str], is_column: Callable[[str], bool] | Non
     body = [(line, cells) for line, cells in body if cells != header]
     notes = []
     if body and fold(body[-1][1][0]).rstrip(":") in _TOTALS:
-        notes.append(f"Line {body.pop()[0]} of {Path(path).name} sums up the rows above, and was left out.")
+        notes.append(f"Line {body.pop()[0]} of {Path(source).name} sums up the rows above, and was left out.")
     marks = _decimal_marks(cell for _, cells in body for cell in cells)
     rows = tuple(_row(line, cells, headings, marks, report) for line, cells in body)
     if not rows:
         report.mistakes.append((header_line, (), "there are no rows below this header"))
     if report.mistakes:
         raise report.error()
-    if code_page and not repr([row.cells for row in rows]).isascii():
-        notes.append(guess_note(Path(path).name, code_page))
-    return Table(str(path), tuple(columns), rows, tuple(notes))
+    return Table(source, tuple(columns), rows, tuple(notes))
 
 
 def csv_text(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:

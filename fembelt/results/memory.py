@@ -38,10 +38,10 @@ class Memory:
     def keep_summary(self, summary: Figures) -> None:
         """The recorder has it."""
 
-    def keep_step(self, row: Record, snapshot: Snapshot) -> None:
-        kept = KeptState(snapshot, snapshot.ends_run) if snapshot.state.progress == 1 else None
-        self.steps.append((row, kept))
-        self.states |= {snapshot.stage: kept} if kept else {}
+    def keep_step(self, row: Record, kept: KeptState) -> None:
+        ends_stage = kept.snapshot.state.progress == 1
+        self.steps.append((row, kept if ends_stage else None))
+        self.states |= {kept.snapshot.stage: kept} if ends_stage else {}
 
     def keep_peak(self, snapshot: Snapshot) -> None:
         self.states["peak"] = self.states["run"] if snapshot.ends_run else KeptState(snapshot)

@@ -1,17 +1,19 @@
 """From a job's converged states to its summary, history and named states, which an observer keeps."""
 
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Protocol
 
+from fembelt.analyses.equilibrium import Balance
 from fembelt.analyses.model import BeltModel
+from fembelt.analyses.modes import Mode
 from fembelt.analyses.state import State
 from fembelt.case import Case
 from fembelt.display import shown_in
 from fembelt.errors import SlipError, SolveError
 from fembelt.results.findings.account import account, noted
 from fembelt.results.findings.limits import Limits
-from fembelt.results.names import cord_sheet
+from fembelt.results.state.kept import KeptState
 from fembelt.results.state.lap import arcs
 from fembelt.results.state.row import history_row, repeated_row
 from fembelt.results.state.seats import seats
@@ -21,8 +23,10 @@ from fembelt.results.store import filenames
 from fembelt.results.store.tables import Record
 from fembelt.results.summary import teeth
 from fembelt.results.summary.alignment import add_alignment
-from fembelt.results.summary.stages import Figures, RunTally, mount_figures, run_figures
+from fembelt.results.summary.modes import modes_figures
+from fembelt.results.summary.stages import Figures, RunTally, add_speed_losses, mount_figures, run_figures
 from fembelt.results.summary.string import slip_keys, string_summary
+from fembelt.results.summary.temperature import temperatures
 from fembelt.results.summary.traction import Point, traction_limits, traction_points
 from fembelt.results.verdict.judging import judged
 from fembelt.support.arrays import Floats
@@ -34,7 +38,7 @@ class Observer(Protocol):
 
     def keep_summary(self, summary: Figures) -> None: ...
 
-    def keep_step(self, row: Record, snapshot: Snapshot) -> None:
+    def keep_step(self, row: Record, kept: KeptState) -> None:
         """A row of the history. The last of a stage is also the state of that name."""
 
     def keep_peak(self, snapshot: Snapshot) -> None: ...
@@ -69,7 +73,8 @@ class Recorder:
         self._last: Snapshot | None = None
         self._peak: Snapshot | None = None
         self._row: Record = {}
-        self._tally = RunTally(0.0)
+        self._tally = RunTally(case)
+        self._running: Figures = {}
         self._instants: list[Snapshot] = []  # of a toothed drive's running
         self.publish()
 
@@ -88,9 +93,9 @@ class Recorder:
         } | ({"raised_shears_mpa": model.raised_shears} if model.raised_shears else {})
         self.publish()
 
-    def begin_running(self, window_start: float) -> None:
+    def begin_running(self, window_start: float = 0.0) -> None:
         """The run's means are taken from that angle of the driver on."""
-        self._tally, self._instants = RunTally(window_start, cord_sheet(self.case)), []
+        self._tally, self._instants = RunTally(self.case, window_start), []
         for row in self.observer.earlier_rows():
             if row["stage"] == "run":
                 self._tally.add(row)
@@ -103,7 +108,12 @@ class Recorder:
             self._peak = snapshot
         if stage == "run" and snapshot.model.is_toothed:
             self._instants.append(snapshot)
-        self.observer.keep_step(self._row, snapshot)
+        field = None
+        if snapshot.ends_run:  # the state is kept with its temperatures, which follow from the whole run's losses
+            self._running = run_figures(self.case, self._tally, snapshot)
+            if self._running["settled"]:
+                self._running["temperature"], field = temperatures(self._running, snapshot)
+        self.observer.keep_step(self._row, KeptState(snapshot, field))
 
     def end_mounting(self) -> None:
         assert self._last is not None
@@ -113,12 +123,22 @@ class Recorder:
         self, free_turns: Floats | None, compliance: float | None = None, stiffnesses: Mapping[int, float | None] = {}
     ) -> None:
         """`compliance` is that of a steady state's stuck points. `stiffnesses` are the toothed pulleys', in torsion."""
-        assert self._last is not None
         self._hand_over_peak()
-        figures = run_figures(self.case, self._tally, free_turns, self._last, compliance)
+        self.end_schedule()
+        figures = self._running | ({"creep": compliance} if compliance else {})
+        if free_turns is not None and (figures["settled"] or not self._tally.schedule):
+            add_speed_losses(figures, free_turns)
         if self._instants:
             teeth.add_teeth(figures, self._instants, stiffnesses)
         self._conclude("run", figures)
+
+    def end_schedule(self) -> None:
+        """As far as it has been followed."""
+        if self._tally.schedule and self._tally.schedule.last:
+            self.summary["schedule"] = self._tally.schedule.figures
+
+    def record_modes(self, state: Balance, rotational: Sequence[Mode], speed: float) -> None:
+        self.summary["modes"] = modes_figures(self.case, state, rotational, speed)
 
     def record_traction(self, states: Iterable[tuple[State, float]]) -> Figures:
         """The traction curve's limits, from each state and the multiple of the loads that it carries."""

@@ -11,17 +11,20 @@ from threadpoolctl import ThreadpoolController
 
 from fembelt.analyses.equilibrium import Balance, Equilibrium, Solver, Step
 from fembelt.analyses.model import BeltModel, build_model
+from fembelt.analyses.modes import given_masses, rotational_modes
 from fembelt.analyses.mounted import Mounted
 from fembelt.analyses.ring_mounting.pulling import mount
 from fembelt.analyses.seating import seat
 from fembelt.analyses.settling import free_turns, phases, settle
 from fembelt.analyses.spans import shortened
-from fembelt.analyses.state import State, slipping_pulley, turns
-from fembelt.analyses.teeth.loading import lag_curve, torsional_stiffness, with_a_load
+from fembelt.analyses.state import State, slip_speeds, slipping_pulley, turns
+from fembelt.analyses.teeth.loading import compliances, lag_curve, with_a_load
 from fembelt.analyses.traction import largest_slip, load_factor, overload, to_be_loaded, traction_curve
-from fembelt.analyses.transient import averaging_angle, turn
-from fembelt.case import Case
-from fembelt.errors import NoEquilibrium, SolveError
+from fembelt.analyses.transient.by_angle import averaging_angle, turn
+from fembelt.analyses.transient.by_time import follow
+from fembelt.case import Case, Run
+from fembelt.case.drive.drive import Load
+from fembelt.errors import NoEquilibrium, SlipError, SolveError
 from fembelt.kernels.jit import on_first_compilation
 from fembelt.mechanics.spacing import Spacing
 from fembelt.mechanics.terms import DRIVER
@@ -30,12 +33,14 @@ from fembelt.meshing.whole import whole_belt
 from fembelt.results.recorder import Recorder
 from fembelt.results.store.checkpoint import Checkpoint
 from fembelt.simulation.solution import Solution
+from fembelt.support.arrays import Floats
 
 log = logging.getLogger(__name__)
 
 Progress = Callable[[str, float], None]
 
 _STEPS_A_CHECKPOINT, _IDLE_STEPS_A_CHECKPOINT = 50, 1000  # a step without an iteration is soon done again
+_AT_REST = Run.model_construct(speed=0.0)
 _USUAL_POINTS = 12  # of a traction curve, for its progress bar
 
 
@@ -71,9 +76,12 @@ class Simulation:
         return recorder.finish()
 
     def simulate(self) -> None:
-        if (mounted := self._mount()) is None:
-            return
-        (self._settle if mounted.run.method == "steady" else self._turn)(mounted)
+        mounted = self._mount()
+        if self.case.run is None:
+            in_mesh = mounted.model.is_toothed and given_masses(mounted, mounted.balance).any() and mounted.seated
+            return self._vibrate(mounted, mounted.balance, compliances(mounted, in_mesh) if in_mesh else None)
+        in_time = self._follow if self.case.drive.follows_time else self._turn
+        (self._settle if mounted.run.method == "steady" else in_time)(mounted)
         if mounted.run.margin:
             self._trace(mounted)
             figures, limit = self._recorder.summary["run"], self._recorder.summary["traction"]
@@ -86,12 +94,9 @@ class Simulation:
             figures["slip_margin"] = 1 - limit["load_share"]
 
     def trace_traction(self) -> None:
-        mounted = self._mount()
-        assert mounted is not None
-        self._trace(mounted)
+        self._trace(self._mount())
 
-    def _mount(self) -> Mounted | None:
-        """The mounted drive, if it is to run."""
+    def _mount(self) -> Mounted:
         case, solution, is_recorded = self.case, self.solution, self._resumed.mounted is not None
         if solution.mounted is None:
             solution.mounted = self._seat(is_recorded) if case.mount.seated else self._pull_on()
@@ -99,16 +104,15 @@ class Simulation:
             self._recorder.record("mount", State(solution.mounted, 1.0, 0, 0))
         if not is_recorded:
             self._recorder.end_mounting()
-        if case.run is None:
-            return None
-        if not case.mount.seated or case.run.method == "transient":  # the rest is done again sooner than read
+        if case.run and (not case.mount.seated or case.run.method == "transient"):  # the rest is soon done again
             self._checkpoint(solution.mounted)
         seated = solution.steady["seated"] if case.mount.seated else None
         return Mounted(
             self._solver,
             solution.mounted,
-            case.run,
-            case.drive.loads,
+            case.run or _AT_REST,
+            case.drive.loads if case.run else (Load(),) * len(case.pulleys),
+            case.drive.inertias,
             case.drive.working,
             solution.model,
             seated,
@@ -140,27 +144,46 @@ class Simulation:
         return state.balance
 
     def _turn(self, mounted: Mounted) -> None:
-        total, summary = mounted.run.total_angle, self._recorder.summary
+        total, start = mounted.run.total_angle, self._resumed.turning
         self._recorder.begin_running(total - averaging_angle(mounted.model, total))
-        saved = self._resumed.turning.iterations if self._resumed.turning else 0
+        last = self._step_through(mounted, turn(mounted, start), "turning", start.iterations if start else 0)
+        self._vibrate(mounted, last.balance)
+        speeds = mounted.model.radii * [one["speed_rad_s"] for one in self._recorder.summary["run"]["pulleys"].values()]
+        if 1 - speeds.min() / speeds[DRIVER] > largest_slip(mounted):
+            self._require_within_limit(mounted)
+
+    def _follow(self, mounted: Mounted) -> None:
+        start = self._resumed.following
+        self._recorder.begin_running()
+        last = self._step_through(mounted, follow(mounted, start), "following", start.iterations if start else 0)
+        if slip_speeds(last).any():
+            self._require_within_limit(mounted)
+        try:  # the modes are those of steady running at the highest speed, whatever the schedule ends with
+            self._vibrate(mounted, settle(mounted).balance)
+        except (NoEquilibrium, SlipError) as cause:
+            log.info("the modes are not known: %s", cause)
+
+    def _step_through(self, mounted: Mounted, states: Iterator[State], place: str, saved: int) -> State:
+        """`place` is the field of a checkpoint that they go on from, and `saved` the iterations at the last."""
         with failing_in("running"):
             try:
-                for state in self._recording("run", turn(mounted, self._resumed.turning)):
+                for state in self._recording("run", states):
                     interval = _STEPS_A_CHECKPOINT if state.iterations > saved else _IDLE_STEPS_A_CHECKPOINT
                     if state.restart.steps % interval == 0 and state.progress < 1:
-                        self._checkpoint(mounted.balance, turning=state.restart)
+                        self._checkpoint(mounted.balance, **{place: state.restart})
                         saved = state.iterations
             except NoEquilibrium:
+                self._recorder.end_schedule()
                 self._require_within_limit(mounted)
                 raise
         self._solver.forget_tangent()
         self._recorder.end_running(free_turns(mounted))
-        speeds = mounted.model.radii * [one["speed_rad_s"] for one in summary["run"]["pulleys"].values()]
-        if 1 - speeds.min() / speeds[DRIVER] > largest_slip(mounted):
-            self._require_within_limit(mounted)
+        return state
 
     def _require_within_limit(self, mounted: Mounted) -> None:
         """Raises SlipError if the traction curve shows that a transient run's load is beyond the slip limit."""
+        if (rows := mounted.run.schedule) and (rows[-1].load < 1 or rows[-1].speed < mounted.run.speed):
+            return  # it ends with less than the case's load, at which the limit is found
         self._progress("finding the slip limit", 0.0)
         mounted.require_grip()
         try:
@@ -176,14 +199,24 @@ class Simulation:
         self._solver.newton.restart_count()
         with failing_in("steady running"):
             states = phases(mounted, settle(mounted))
-        self._recorder.begin_running(0.0)
+        self._recorder.begin_running()
         for done, state in enumerate(states, 1):
             steady = self._steady_state(mounted, state.balance, done / len(states))
             self._recorder.record("run", replace(steady, is_averaged=len(states) > 1))
-        toothed = np.flatnonzero(mounted.model.steps)[1:].tolist()
-        stiffnesses = {pulley: torsional_stiffness(mounted, states[0], pulley) for pulley in toothed}
+        model, yielding, stiffnesses = mounted.model, None, {}
+        if model.is_toothed:
+            own = np.diag(yielding := compliances(mounted, states[0]))
+            toothed = np.flatnonzero(model.steps)[1:].tolist()
+            stiffnesses = {
+                pulley: model.radii[pulley] ** 2 / own[pulley] if own[pulley] else None for pulley in toothed
+            }
         self._recorder.end_running(free_turns(mounted), max(state.stage.compliance for state in states), stiffnesses)
+        self._vibrate(mounted, states[0].balance, yielding)
         self._progress("settling", 1.0)
+
+    def _vibrate(self, mounted: Mounted, state: Balance, yielding: Floats | None = None) -> None:
+        with failing_in("finding the modes"):
+            self._recorder.record_modes(state, rotational_modes(mounted, state, yielding), mounted.run.speed)
 
     def _trace(self, mounted: Mounted) -> None:
         if mounted.model.is_toothed:

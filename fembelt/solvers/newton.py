@@ -1,6 +1,7 @@
 """Newton-Raphson iteration that keeps a tangent for as long as it earns its place."""
 
 import logging
+import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from itertools import cycle
@@ -19,6 +20,7 @@ _PATIENCE = 15  # iterations, by which nearly every step has converged; one that
 _STALE, _STALE_WHEN_SLOW = 1.0, 0.1
 _PROGRESS, _MEMORY = 0.7, 3  # the residual should fall below this share of what it was so many iterations before
 _DAMPING = 0.5, 0.3, 0.7  # unequal, so that they do not make a cycle of their own
+_ALIKE = 0.1  # two residuals that differ by less are taken for a repeat
 _HALVINGS = 3
 _HOPELESS = 0.02  # of a step: if no more of it can be trusted, the steps after it do not recover
 
@@ -84,7 +86,7 @@ class Newton(Generic[R]):
             trial = _by_old_factors(equations, current) if factors_serve and is_settled else None
             factors_serve = not trial or trial.error < _GOOD_CONTRACTION * current.error
             if trial is None:
-                is_cycling = regimes[-1] in regimes[:-2] and not is_settled
+                is_cycling = (regimes[-1] in regimes[:-2] and not is_settled) or _swings(errors)
                 fraction = next(damping) if is_cycling or (is_slow and is_stalled) else 1.0
                 # If the regime is settled and the residual still falls slowly, it is the tangent that is out.
                 is_out = is_slow or (
@@ -97,6 +99,11 @@ class Newton(Generic[R]):
         if best.error > max(tolerance, TOLERANCE):
             raise NoEquilibrium(f"the residual was still {best.error:.1e} after {MAX_ITERATIONS} iterations")
         return best
+
+
+def _swings(errors: list[float]) -> bool:
+    """Whether the residual goes to and fro, as when a point that slides turns its direction back and forth."""
+    return len(errors) > 3 and all(math.isclose(errors[-back], errors[-back - 2], rel_tol=_ALIKE) for back in (1, 2))
 
 
 def _by_old_factors(equations: Equations[R], current: R) -> R | None:

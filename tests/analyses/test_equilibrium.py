@@ -11,7 +11,7 @@ import fembelt
 from fembelt.analyses.equilibrium import Equilibrium, Solver
 from fembelt.analyses.mounted import Mounted
 from fembelt.analyses.ring_mounting.pulling import mount
-from fembelt.analyses.transient import turn
+from fembelt.analyses.transient.by_angle import turn
 from fembelt.mechanics.terms import CENTRE, TURN
 
 STEPS = "mounting", "transient", "steady", "layout", "finding the length", "sliding to a tension"
@@ -23,7 +23,9 @@ def solved():
     solver, model = Solver(), model_of(case)
     *_, mounted = mount(solver, model, case.mount)
     run = case.with_changes({"run.method": "transient"}).run
-    *_, turning = islice(turn(Mounted(solver, mounted.balance, run, case.drive.loads, [0, 1], model)), 8)
+    *_, turning = islice(
+        turn(Mounted(solver, mounted.balance, run, case.drive.loads, case.drive.inertias, [0, 1], model)), 8
+    )
 
     def steady(case, name):
         return fembelt.solve(case).solution.steady[name].balance

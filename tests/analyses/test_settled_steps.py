@@ -4,7 +4,7 @@ import pytest
 from drives import coarse
 
 import fembelt
-from fembelt.analyses import transient
+from fembelt.analyses.transient import by_angle as transient
 
 
 @pytest.mark.slow

@@ -6,7 +6,7 @@ import numpy as np
 
 from fembelt.analyses.equilibrium import Balance
 from fembelt.analyses.state import datum_line
-from fembelt.analyses.stations import part_starts
+from fembelt.analyses.stations import wrap_middles
 from fembelt.mechanics.terms import CENTRE, DRIVER, TURN
 from fembelt.support.arrays import Bools, Floats, Ints, Points, following
 from fembelt.support.plane import cross, in_plane
@@ -21,8 +21,8 @@ def lags(state: Balance) -> Floats:
     steps = np.where(model.steps, model.steps, 1.0)
     apexes = np.array([path.apex_heading(pulley) for pulley in range(len(poses))]) - math.pi / 2
     groove = middles[tooth, pulleys] + _within(poses[:, TURN] - apexes - middles[tooth, pulleys], steps)
-    starts, places = part_starts(path), model.places(np.array([0.5]), state.unknowns.controls.length)[tooth, 0]
-    evenly = _within(places - starts[::2] - (starts[1::2] - starts[::2]) % 1 / 2, 1.0) * path.length
+    places = model.places(np.array([0.5]), state.unknowns.controls.length)[tooth, 0]
+    evenly = _within(places - wrap_middles(path), 1.0) * path.length
     ahead = groove * model.radii - evenly
     return (ahead[DRIVER] - ahead) / model.radii * (model.steps > 0)
 

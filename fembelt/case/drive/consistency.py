@@ -20,7 +20,7 @@ def load_mistakes(pulleys: Pulleys, run: Run) -> Iterator[Mistake]:
             yield Mistake((key,), f"this serves two pulleys. Give each of the {len(pulleys)} its own {key}")
         elif getattr(run, key) and loaded:
             yield Mistake((key,), f"the pulley {loaded[0]} has its load already: give it there or here, not both")
-    if run.margin and len(pulleys) > 2 and not loaded:
+    if run.margin and len(pulleys) > 2 and not (loaded or any(pulley.damping for _, pulley in list(pulleys)[1:])):
         yield Mistake(("margin",), "the slip limit raises all loads together, and no pulley has one")
 
 
@@ -58,7 +58,8 @@ def mount_mistakes(drive: CaseDrive) -> Iterator[Mistake]:
     if seated and "seated" in mount.model_fields_set and not mount.seated:
         yield Mistake(("seated",), f"{seated} is always seated: leave this key out")
     if drive.why_seated and drive.run and drive.run.method == "transient":
-        yield Mistake(("run", "method"), f"{drive.why_seated} is solved in steady running only", True)
+        key = "schedule" if drive.run.schedule else "method"
+        yield Mistake(("run", key), f"{drive.why_seated} is solved in steady running only", True)
     if drive.pulleys.clamped is not None:
         if mount.target not in (None, "centre_distance"):
             yield Mistake((mount.target or "",), "too much is given: the axial force sets the tension")

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fembelt.case.belt.belt import Belt
 from fembelt.case.belt.body import Body
@@ -29,13 +29,22 @@ from fembelt.reading import fold
 
 
 class Load(NamedTuple):
-    """What a pulley takes out of the whole drive. One of the two is 0."""
+    """What a pulley takes out of the whole drive. Of torque and power, one is 0."""
 
     torque: float = 0.0
     power: float = 0.0
+    damping: float = 0.0  # torque per speed
 
     def __bool__(self) -> bool:
-        return bool(self.torque or self.power)
+        return any(self[:])
+
+    def at(self, speed: Any) -> Any:
+        """The whole torque, with the pulley at that speed."""
+        return self.torque + (self.power / speed if self.power else 0.0) + self.damping * speed
+
+    def times(self, share: float) -> "Load":
+        """At that share of a schedule, which leaves the damping as it is."""
+        return Load(share * self.torque, share * self.power, self.damping)
 
 
 @dataclass(frozen=True)
@@ -64,7 +73,21 @@ class CaseDrive:
         loads = [Load(pulley.load_torque or 0.0, pulley.power or 0.0) for _, pulley in self.pulleys]
         if self.run and (own := Load(self.run.load_torque or 0.0, self.run.power or 0.0)):
             loads[1] = own
-        return tuple(loads)
+        dampings = [0.0, *(pulley.damping or 0.0 for _, pulley in list(self.pulleys)[1:])]  # the motor bears its own
+        return tuple(load._replace(damping=damping) for load, damping in zip(loads, dampings, strict=True))
+
+    @property
+    def inertias(self) -> list[float]:
+        return [pulley.inertia or 0.0 for _, pulley in self.pulleys]
+
+    @property
+    def follows_time(self) -> bool:
+        """Whether the run's steps are paced by time: it has a schedule, or is transient and has masses or dampers."""
+        if not self.run or self.run.method != "transient":
+            return False
+        arms = [pulley.tensioner for _, pulley in self.pulleys if pulley.tensioner]
+        on_arms = any(arm.inertia or arm.mass or arm.damping for arm in arms)
+        return bool(self.run.schedule or on_arms or any(self.inertias[1:]) or any(one.damping for one in self.loads))
 
     @property
     def loaded(self) -> list[int]:
@@ -95,7 +118,7 @@ class CaseDrive:
     def pulls(self) -> tuple[float, ...]:
         """That each pulley's load takes from all the belts, without slip; nothing unless the drive runs."""
         pairs = zip(self.loads, self.pitch_radii, strict=True)
-        return tuple(load.power / self.belt_speed + load.torque / radius if self.run else 0.0 for load, radius in pairs)
+        return tuple(load.at(self.belt_speed / radius) / radius if self.run else 0.0 for load, radius in pairs)
 
     @property
     def power(self) -> float:

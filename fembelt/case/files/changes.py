@@ -22,6 +22,7 @@ from fembelt.units import quoted
 Changes = Mapping[str, Any] | Iterable[str]
 
 MAX_KEY_PARTS = 6  # more than any key of a case has
+_FILES = ("mesh", "file"), ("run", "schedule")
 
 # Setting a key removes these from its group.
 _RIVALS: Mapping[Key, tuple[str, ...]] = {
@@ -32,6 +33,8 @@ _RIVALS: Mapping[Key, tuple[str, ...]] = {
     ("run", "power"): ("load_torque",),
     ("run", "angle"): ("duration",),
     ("run", "duration"): ("angle",),
+    ("run", "speed"): ("schedule",),
+    ("run", "schedule"): ("speed", "angle", "duration", "method"),
 }
 _PULLEY_RIVALS = (
     (*DIAMETERS, "teeth"),
@@ -62,7 +65,7 @@ def changed(document: Document, changes: Changes, looks_for_files: bool = True) 
         for end in range(1, len(key) + 1):
             result.places.setdefault(folded[:end], origin)
         try:
-            _set(result.data, key, _from_here(value) if looks_for_files and folded == ("mesh", "file") else value)
+            _set(result.data, key, _from_here(value) if looks_for_files and folded in _FILES else value)
         except InputError as error:
             result.mistakes.append((origin, key, str(error)))
     return result
@@ -103,7 +106,7 @@ def _value(name: str, value: Any) -> Any:
 
 def _from_here(file: Any) -> Any:
     """A path on the command line starts from the working folder, if it is found there."""
-    with suppress(OSError, TypeError):
+    with suppress(OSError, TypeError, ValueError):
         return Path(file).absolute() if Path(file).is_file() else file
     return file
 

@@ -10,6 +10,7 @@ from fembelt.case.files.writing import ORDER
 from fembelt.case.materials.models import MODELS
 from fembelt.case.model import Case
 from fembelt.case.pulleys.pulley import DIAMETERS
+from fembelt.case.schedule import MAX_ROWS
 from fembelt.case.settings import MOUNT_TARGETS
 from fembelt.catalogue.sections import section_names
 from fembelt.catalogue.toothed import tooth_profiles
@@ -54,7 +55,11 @@ def case_schema() -> Schema:
     mount["properties"]["center_distance"] = mount["properties"]["centre_distance"]
     targets = [{"required": [key]} for key in (*MOUNT_TARGETS, "center_distance")]
     mount["oneOf"] = [*targets, {"not": {"anyOf": targets}}]
-    groups["Pulley"]["anyOf"] = [{"required": [key]} for key in (*DIAMETERS, "teeth")]
+    groups["Pulley"]["anyOf"] = [{"required": [key]} for key in (*DIAMETERS, "teeth", "axial_force")]
+    run = groups["Run"]
+    run["oneOf"] = [{"required": run.pop("required")}, {"required": ["schedule"]}]
+    rows = run["properties"]["schedule"].pop("anyOf")[0]
+    run["properties"]["schedule"] |= rows | {"type": ["array", "string"], "minItems": 2, "maxItems": MAX_ROWS}
     return {"$schema": "https://json-schema.org/draft/2020-12/schema"} | schema
 
 

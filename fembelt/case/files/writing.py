@@ -7,15 +7,19 @@ from typing import Any, get_args
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from ruamel.yaml import YAML
+from ruamel.yaml.scalarstring import LiteralScalarString
 
 from fembelt.case.pulleys.movers import Tensioner
 from fembelt.case.pulleys.pulley import Pulley
+from fembelt.case.schedule import as_csv
+from fembelt.case.settings import Run
 from fembelt.reading.fields import Quantity
 from fembelt.units import format_quantity
 
 _DRIVE = ("belt", "materials", "pulleys", "contact", "mount", "run")
 ORDER = ("name", "units", *_DRIVE, "mesh", "solver", "checks", "references")
 _NEVER_WRAP = 10_000  # columns
+_MOST_LISTED_ROWS = 50  # of a schedule: a longer one is written as a table, as a case file may have only so many keys
 
 
 def case_to_yaml(case: BaseModel) -> str:
@@ -23,7 +27,10 @@ def case_to_yaml(case: BaseModel) -> str:
     yaml, text = YAML(), io.StringIO()
     yaml.width = _NEVER_WRAP
     yaml.indent(mapping=2, sequence=4, offset=2)
-    yaml.dump(as_typed(case), text)
+    typed = as_typed(case)
+    if len(rows := typed.get("run", {}).get("schedule", ())) > _MOST_LISTED_ROWS:
+        typed["run"]["schedule"] = LiteralScalarString(as_csv(rows))
+    yaml.dump(typed, text)
     return text.getvalue()
 
 
@@ -37,11 +44,12 @@ def as_typed(case: BaseModel) -> dict[str, Any]:
 
 def _typed(value: Any, quantity: Quantity | None) -> Any:
     if isinstance(value, BaseModel):
-        fields = type(value).model_fields
-        derived = value.derived_keys if isinstance(value, Pulley) else ()
-        given = {key: part for key, part in value if part is not None and key not in derived}
-        typed = {key: _typed(part, _quantity(fields[key]) if key in fields else None) for key, part in given.items()}
-        return typed | {"stiffness": value.stiffness_as_typed} if isinstance(value, Tensioner) else typed
+        quantities = {key: _quantity(field) for key, field in type(value).model_fields.items()}
+        quantities |= value.quantities if isinstance(value, Tensioner) else {}
+        derived = value.derived_keys if isinstance(value, Pulley | Run) else ()
+        return {
+            key: _typed(part, quantities.get(key)) for key, part in value if part is not None and key not in derived
+        }
     if isinstance(value, dict):
         return {key: _typed(part, None) for key, part in value.items()}
     if isinstance(value, tuple):

@@ -7,7 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import Field
 
 from fembelt.case.belt.section import RIM_ABOVE_BELT, Section, WedgeAngle
-from fembelt.case.pulleys.movers import Direction, Place, Slide, Tensioner
+from fembelt.case.pulleys.movers import Damping, Direction, MomentOfInertia, Place, Slide, Tensioner
 from fembelt.catalogue.toothed import FEWEST_TEETH, MOST_PULLEY_TEETH, ToothProfile
 from fembelt.display import figure
 from fembelt.geometry import Face
@@ -66,6 +66,7 @@ class Pulley(Record):
         **dict.fromkeys(("pd", "pcd", "pitchdia"), "pitch_diameter"),
         **dict.fromkeys(("d", "dd", "size", "datumdiameter", "effectivediameter"), "diameter"),
         "hp": "power",
+        **dict.fromkeys(("j", "wk2", "wr2", "momentofinertia"), "inertia"),
         **dict.fromkeys(("z", "grooves", "toothcount"), "teeth"),
     }
 
@@ -88,6 +89,8 @@ class Pulley(Record):
     )
     load_torque: LoadTorque | None = Field(default=None, description="Resisting. With neither this nor power it idles.")
     power: Power | None = Field(default=None, description="That it takes out, in place of load_torque.")
+    inertia: MomentOfInertia | None = Field(default=None, description="With all that its shaft carries.")
+    damping: Damping | None = Field(default=None, description="A further load: a torque in proportion to its speed.")
     friction: Friction | None = Field(default=None, description="In place of contact.friction.")
     slide: Slide | None = Field(default=None, description="It is moved to tension the belt, and then locked.")
     tensioner: Tensioner | None = Field(default=None, description="It is pushed into the belt, and stays free.")

@@ -11,6 +11,7 @@ from fembelt.results.findings import of_the_alignment as alignment
 from fembelt.results.findings import of_the_layout as layout
 from fembelt.results.findings import of_the_load as load
 from fembelt.results.findings import of_the_model as model
+from fembelt.results.findings import of_the_schedule as schedule
 from fembelt.results.findings.finding import Finding, Kind, Remedy, told
 from fembelt.results.findings.inspection import Inspection
 from fembelt.results.findings.toothed import rules as teeth
@@ -22,9 +23,10 @@ _FRICTION_RULES = (
     *(layout.stretch, layout.speeds, layout.sizes, layout.creasing, layout.wraps, layout.idlers, layout.v_flat),
     *(layout.grooves, layout.tensioner, alignment.angles, alignment.tracking, alignment.depths),
     *(model.ignored, model.seats, model.mesh, model.balance, model.settling),
+    *(schedule.sliding, schedule.slackening, schedule.energy_balance),
 )
 _TOOTHED_RULES = (
-    *(teeth.rating, teeth.cords, teeth.tension, teeth.slack_span, teeth.riding_out),
+    *(teeth.rating, teeth.cords, teeth.tension, teeth.slack_span, teeth.riding_out, load.heat),
     *(layout.speeds, teeth.sizes, teeth.in_mesh, layout.tensioner, alignment.angles, alignment.tracking),
     *(model.ignored, model.seats, model.balance),
 )

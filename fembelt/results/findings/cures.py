@@ -132,6 +132,8 @@ def lightened(drive: Inspection, share: float) -> Remedy:
             loads[f"{owner}.power"] = typed(share * in_unit(load.power, "power", "kW"), "kW", math.floor)
         elif load.torque:
             loads[f"{owner}.load_torque"] = typed(share * in_unit(load.torque, "torque", "N*m"), "N m", math.floor)
+        if load.damping:
+            loads[f"pulleys.{name}.damping"] = typed(share * load.damping / 1e3, "N m s/rad", math.floor)
     amount = f"load to {spoken(*loads.values())}" if len(loads) == 1 else f"loads to {percent(share, 2)} of these"
     return Remedy(f"lower the {amount}", loads)
 

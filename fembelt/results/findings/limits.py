@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from fembelt.case import Case
+from fembelt.catalogue import heat
 from fembelt.catalogue.makers_rules import NEW_BELT
 from fembelt.catalogue.tension import PLAIN_GRIP, USUAL_FRICTION
 from fembelt.display import figure
@@ -140,6 +141,15 @@ class Limits:
         if self.section.angle:
             return Limit(_CORDED_STRETCH, "an estimate: V-belts work at under 3 %, and break at 11 to 13 %")
         return Limit(_CORDED_STRETCH, "an estimate for a belt with cords")
+
+    @property
+    def hottest(self) -> heat.HeatLimit:
+        standard, belt = self.section.standard, self.case.belt
+        if self.section.toothed:
+            return heat.POLYURETHANE if self.section.toothed.name.startswith(("T", "AT")) else heat.RUBBER
+        if standard:
+            return heat.RAW_EDGE if standard.is_cogged or standard.is_ribbed else heat.WRAPPED
+        return heat.BY_MATERIAL[belt.sold_as.name] if belt.sold_as else heat.RUBBER
 
     def within_both(self, tension: float) -> float:
         """That tension, or the most that its own limit and the stretch's allow."""

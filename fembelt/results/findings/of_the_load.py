@@ -20,9 +20,6 @@ TENSION, RATING = "tension against the recommended one", "load against the ratin
 _USED_GRIP = 0.7  # of the slip limit, that a drive is advised to use
 _OVER_A_STRING = 3  # a V-belt's speed loss at the recommended tension is up to so many times a string's
 _AMPLE_RADIUS = 3.4  # times the belt's height, as of the sections' smallest pulleys: on less that does not hold
-_COOLING, _AT_SPEED = 70e-6, 10e3  # W/(mm^2 K) of the belt's surface, with what its pulleys shed; at mm/s
-_SLOWEST_AIR = 1e3  # mm/s: a belt that crawls is still cooled by the air that it warms
-_MOST_RISE = 50  # K, from air at 20 °C to the 70 °C that makers allow wrapped belts
 
 
 def slip(drive: Inspection) -> Iterator[Finding]:
@@ -44,7 +41,7 @@ def slip(drive: Inspection) -> Iterator[Finding]:
 
 def _overload(drive: Inspection) -> Finding:
     share, name, loads = drive.traction["max_load_factor"], drive.traction["slipping_pulley"], drive.drive.loads
-    if len(loads) == 2 and loads[1].torque:
+    if len(loads) == 2 and loads[1].torque and not loads[1].damping:
         quantity, load, unit = "torque", in_unit(loads[1].torque, "torque", "N*m"), "N m"
     else:
         quantity, load, unit = "power", in_unit(drive.drive.power, "power", "kW"), "kW"
@@ -150,26 +147,26 @@ def tension(drive: Inspection) -> Iterator[Finding]:
 
 
 def heat(drive: Inspection) -> Iterator[Finding]:
-    """The losses against what the belts' surface sheds. Cooling grows as the root of the speed, as in laminar flow."""
-    if "friction_loss_w" not in drive.run:
+    if not (found := drive.run.get("temperature")):
         return
-    belt, section = drive.case.belt, drive.section
-    rib = 2 * (section.width_at(section.height / 2) + section.height - section.root_depth)
-    girth = math.pi * section.height if section.is_round else (belt.ribs or 1) * rib
-    cooling = _COOLING * math.sqrt(max(drive.drive.belt_speed, _SLOWEST_AIR) / _AT_SPEED)
-    shed = cooling * belt.count * girth * drive.case.fit.length * _MOST_RISE
-    lost = drive.run["friction_loss_w"] + drive.run.get("hysteresis_loss_w", 0.0)
-    source = f"an estimate, uncertain by a factor of two, of what a belt sheds at {figure(20 + _MOST_RISE, '°C', 2)}"
-    check = at_most("heat", "The belt would overheat: the power that it turns into heat", lost, shed, "W", source)
+    limit, side = drive.limits.hottest, "above" if found["belt_c"] > drive.limits.hottest.celsius else "not above"
+    belt, most = amounts(found["belt_c"], limit.celsius, "°C", 2)
+    low, high = (figure(found[key], "°C", 2) for key in ("low_c", "high_c"))
+    message = (
+        f"The belt's temperature is estimated at {belt} ({low} to {high}, as the cooling is uncertain), which is "
+        f"{side} the limit of {most} ({limit.source})."
+    )
+    check = at_most("temperature", "", found["belt_c"], limit.celsius, "°C", limit.source).saying(message)
 
     def cooler() -> Iterator[Remedy]:
         most = drive.limits.most_tension
         if most and (drive.tension or 0.0) > most.value:
             yield Remedy("bring its tension within the limit first, as the heat grows with that")
+        if found["ambient_c"] >= limit.celsius:
+            yield Remedy("bring cooler air to the drive, or fit a heat-resistant belt")
         yield Remedy("use larger pulleys and a longer belt, or blow air over the drive")
 
-    if not check.ok:
-        yield check.as_warning().cured_by(cooler)
+    yield check.grave().cured_by(cooler)
 
 
 def _share_within_rating(drive: Inspection) -> float:

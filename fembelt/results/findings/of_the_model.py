@@ -139,7 +139,7 @@ def mesh(drive: Inspection) -> Iterator[Finding]:
 
 def balance(drive: Inspection) -> Iterator[Finding]:
     run = drive.run
-    if "power_imbalance_w" not in run:
+    if "power_imbalance_w" not in run or ("schedule" in drive.summary and not run["settled"]):
         return
     cause = "the load is lighter than this mesh resolves" if run["settled"] else "the drive has not settled"
     power_in, power_out, unexplained = run["power_in_w"], run["power_out_w"], abs(run["power_imbalance_w"])
@@ -170,7 +170,7 @@ def settling(drive: Inspection) -> Iterator[Finding]:
             "do not slip."
         )
         yield Finding("grip", message)
-    if drive.run.get("settled") is False:
+    if drive.run.get("settled") is False and not (drive.case.run and drive.case.run.schedule):
         finding = Finding("settling", "The run ended before the drive had settled.")
         yield finding.offering(Remedy("turn it further, or solve for the settled state", {"run.method": "steady"}))
 
@@ -180,6 +180,10 @@ def other_ways(drive: Inspection) -> Iterator[Remedy]:
     case = drive.case
     if "mount" not in drive.summary and not case.mount.seated:
         yield Remedy("try laying the belt on, in place of pulling it on", {"mount.seated": "true"})
+    elif "mount" in drive.summary and case.run and "pulleys" not in drive.run and case.run.schedule:
+        if not all(case.drive.inertias[index] for index in case.drive.loaded):
+            yield Remedy("give each loaded pulley its inertia: without one, it stalls at once when the belt slides")
+        yield Remedy("try another mesh", {"mesh.preset": "default" if case.mesh.preset == "coarse" else "coarse"})
     elif "mount" in drive.summary and case.run and "pulleys" not in drive.run and not drive.section.toothed:
         yield Remedy("try the other method", {"run.method": "transient" if case.run.method == "steady" else "steady"})
     elif not case.mesh.file:

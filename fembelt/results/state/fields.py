@@ -11,7 +11,7 @@ from fembelt.meshing.whole import Images, images_of
 from fembelt.results.state.lap import first_sector
 from fembelt.results.state.snapshot import Snapshot
 from fembelt.results.state.stresses import turned
-from fembelt.support.arrays import Ints
+from fembelt.support.arrays import Floats, Ints
 
 _MIRRORED_VECTOR = np.array([1, 1, -1])
 _MIRRORED_TENSOR = np.array([1, 1, 1, 1, -1, -1])
@@ -19,7 +19,7 @@ _MIRRORED_TENSOR = np.array([1, 1, 1, 1, -1, -1])
 _MIRRORED_NODES = np.r_[4:8, 0:4, 12:16, 8:12, 16:24, 25, 24, 26]
 
 
-def belt_fields(snapshot: Snapshot, with_loss: bool = False) -> meshio.Mesh:
+def belt_fields(snapshot: Snapshot, temperatures: Floats | None = None) -> meshio.Mesh:
     """Each material has its own points, so that nothing is smeared across a border. Points follow the material."""
     recovery, ring, state = snapshot.recovery, snapshot.model.ring, snapshot.state
     nodes, touch = recovery.copy_nodes, snapshot.touch
@@ -57,10 +57,12 @@ def belt_fields(snapshot: Snapshot, with_loss: bool = False) -> meshio.Mesh:
         "position": whole((sectors[:, None] + planes) * snapshot.sector_length),
         "contact_state": whole(on_surface(snapshot.contact_state), kind=np.int8),
     }
+    if temperatures is not None:
+        point_data["temperature"] = whole(np.tile(temperatures[nodes], (ring.along, 1)))
     if isinstance(ring, ToothedRing):
         point_data["on_root"] = whole(np.tile(np.isin(nodes, ring.root_nodes), (ring.along, 1)), kind=np.int8)
     cell_data = {"material": recovery.cell_materials.astype(np.int16), "layer": ring.cell_layers.astype(np.int16)}
-    if with_loss:
+    if snapshot.ends_run:
         volumes = snapshot.model.copies * ring.along * snapshot.model.solid.discretisation.sector_basis.dx.sum(axis=1)
         cell_data["hysteresis_loss"] = (snapshot.hysteresis.sum(axis=1) / volumes).astype(np.float32)
     return meshio.Mesh(

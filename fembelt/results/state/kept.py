@@ -11,6 +11,7 @@ from fembelt.results.pulley_surfaces import Pose
 from fembelt.results.state.fields import belt_fields
 from fembelt.results.state.lap import Table, lap_table
 from fembelt.results.state.snapshot import Snapshot
+from fembelt.support.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,11 +19,11 @@ class KeptState:
     """Each part is worked out when it is first wanted. A pickle has them all, and no snapshot."""
 
     snapshot: Snapshot
-    with_loss: bool = False
+    temperatures: Floats | None = None  # at the nodes of a sector, if the drive has settled
 
     @cached_property
     def fields(self) -> meshio.Mesh:
-        return belt_fields(self.snapshot, self.with_loss)
+        return belt_fields(self.snapshot, self.temperatures)
 
     @cached_property
     def lap(self) -> Table:

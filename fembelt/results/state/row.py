@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fembelt.analyses.state import hub_loads, sliding_work, span_tensions, torques, turns
+from fembelt.analyses.state import hub_loads, sliding_work, slip_speeds, span_tensions, torques, turns
+from fembelt.mechanics.losses import strain_energy
 from fembelt.mechanics.terms import DRIVER
 from fembelt.results.names import cord_sheet, pulley_column, span_column
 from fembelt.results.state.snapshot import Snapshot
@@ -18,7 +19,7 @@ _TIE = 1e-6  # of stresses that differ by less, the first is the peak: round-off
 def history_row(snapshot: Snapshot) -> dict[str, Any]:
     state, balance, model = snapshot.state, snapshot.state.balance, snapshot.model
     per_second = 1 / state.step_time if state.step_time else 0.0
-    angles, speeds = state.angles or np.zeros(len(model.radii)), turns(balance) * per_second
+    angles, speeds = state.angles or np.zeros(len(model.radii)), state.speeds or turns(balance) * per_second
     torque, sliding = torques(balance) / 1e3, sliding_work(state) * per_second / 1e3
     x, y = model.frame.point_out(*snapshot.centres.T)
     hub_x, hub_y = model.frame.vector_out(*hub_loads(balance).T)
@@ -33,6 +34,11 @@ def history_row(snapshot: Snapshot) -> dict[str, Any]:
         "friction_loss_w": sliding,
         "sink_mm": [snapshot.sink(pulley)[apex] for pulley, apex in enumerate(snapshot.apexes)],
     }
+    in_time = {}
+    if snapshot.case.drive.follows_time:
+        by_pulley |= {"load_nm": np.divide(state.loads or 0 * torque, 1e3), "slip_speed_mm_s": slip_speeds(state)}
+        stored = model.copies * strain_energy(model.solid, balance.solid) / 1e3
+        in_time = {"belt_speed_mm_s": state.belt_speed, "strain_energy_j": stored}
     parts = {
         pulley_column(name, key): float(values[pulley])
         for pulley, name in enumerate(model.layout.names)
@@ -66,6 +72,7 @@ def history_row(snapshot: Snapshot) -> dict[str, Any]:
         "newton_iterations": state.iterations,
         "cutbacks": state.cutbacks,
         **parts,
+        **in_time,
     }
     return _as_stored(row)
 

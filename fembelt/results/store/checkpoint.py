@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, get_args, get_type_hints
 import numpy as np
 
 from fembelt.analyses.ring_mounting.pulling import Mounting
-from fembelt.analyses.transient import Turning
+from fembelt.analyses.transient.by_angle import Turning
+from fembelt.analyses.transient.by_time import Following
 from fembelt.errors import InputError
 from fembelt.mechanics.contact import Origin
 from fembelt.mechanics.terms import Unknowns
@@ -22,6 +23,7 @@ class Checkpoint(NamedTuple):
     mounted: Unknowns | None = None
     mounted_from: Origin | None = None
     turning: Turning | None = None
+    following: Following | None = None
 
 
 def save_checkpoint(path: Path, checkpoint: Checkpoint) -> None:

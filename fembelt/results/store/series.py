@@ -65,5 +65,7 @@ def frames_due(snapshot: Snapshot) -> int:
     share = min(1.0, max(_FEWEST_SHARE, _POINTS_OF_A_FRAME / points)) if ring.ribs else 1.0
     if snapshot.stage == "mount":
         return 1 + int(share * _MOUNT_FRAMES * state.progress)
+    if snapshot.case.drive.follows_time:
+        return int(share * (_START_UP_FRAMES + _LATER_FRAMES) * state.progress)
     start_up = _START_UP_FRAMES * min(1.0, state.angles[0] / _START_UP_ANGLE)
     return int(share * (start_up + _LATER_FRAMES * state.progress))

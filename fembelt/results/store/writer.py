@@ -65,8 +65,9 @@ class FolderWriter:
         if summary["status"] in ("converged", "slipping"):
             remove(self.folder / filenames.CHECKPOINT)
 
-    def keep_step(self, row: Record, snapshot: Snapshot) -> None:
-        self._last, state, kept = snapshot, snapshot.state, KeptState(snapshot, snapshot.ends_run)
+    def keep_step(self, row: Record, kept: KeptState) -> None:
+        self._last = snapshot = kept.snapshot
+        state = snapshot.state
         if state.progress == 1:
             self.write_step(row, kept)
         elif self._series and state.restart and (due := frames_due(snapshot)) > self.notes.frames_made:

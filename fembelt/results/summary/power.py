@@ -32,13 +32,13 @@ def power_figures(case: Case, mean: Callable[..., float], last: Snapshot) -> Fig
     by_pulley = np.bincount(last.nearest_pulleys, last.hysteresis.sum(axis=0), len(names))
     by_layer = np.bincount(last.model.ring.cell_layers, last.hysteresis.sum(axis=1))
     return {
-        "driver_torque_nm": mean("driver_torque_nm") + hysteresis / speed,
+        "driver_torque_nm": mean("driver_torque_nm") + (hysteresis / speed if speed else 0.0),
         "power_in_w": power_in,
         "power_out_w": float(power_out),
         "friction_loss_w": friction,
         "hysteresis_loss_w": hysteresis,
         "power_imbalance_w": power_in - power_out - friction - hysteresis,
-        "efficiency": power_out / supplied if power_out else 0.0,
+        "efficiency": power_out / supplied if power_out > 0 else 0.0,
         "losses": {
             "pulleys": {
                 name: {"sliding_w": sliding[name], "hysteresis_w": float(lost)}

@@ -13,6 +13,7 @@ from fembelt.results.store.tables import Record
 from fembelt.results.summary import two_pulleys
 from fembelt.results.summary.parts import mounted_parts, parts
 from fembelt.results.summary.power import power_figures
+from fembelt.results.summary.schedule import ScheduleTally
 from fembelt.support.arrays import Floats
 from fembelt.units import in_unit
 
@@ -31,9 +32,11 @@ def stresses(row: Record, but: str | None = None) -> dict[str, float]:
 class RunTally:
     """What the summary needs of a run's rows: the peaks over all, and those in the window over which it averages."""
 
-    def __init__(self, window_start: float, sheet: str | None = None) -> None:
-        """The stress in a cords' `sheet` has no say in which row is the peak."""
-        self.window_start, self._sheet, self._steps_since_peak = window_start, sheet, 0
+    def __init__(self, case: Case, window_start: float = 0.0) -> None:
+        """A run that follows time has no window: its figures are those of its end, and its `schedule`'s."""
+        self.window_start, self._steps_since_peak = window_start, 0
+        self._sheet = cord_sheet(case)  # its stress has no say in which row is the peak
+        self.schedule = ScheduleTally(case) if case.drive.follows_time else None
         self.window: list[Record] = []
         self.ever: dict[str, float] = {}
         self.peak: Record = {}
@@ -45,7 +48,10 @@ class RunTally:
         later hump has to be clearly higher.
         """
         self.ever = {name: max(value, self.ever.get(name, 0.0)) for name, value in stresses(row).items()}
-        if float(row["driver_angle_rad"]) >= self.window_start:
+        if self.schedule:
+            self.schedule.add(row)
+            self.window = [row]
+        elif float(row["driver_angle_rad"]) >= self.window_start:
             self.window.append(row)
         own, so_far = (max(stresses(one, but=self._sheet).values(), default=0.0) for one in (row, self.peak))
         leads = not self.peak or own > so_far * (_CLEARLY_HIGHER if self._steps_since_peak else 1)
@@ -66,14 +72,8 @@ def mount_figures(case: Case, last: Record, length: float) -> Figures:
     }
 
 
-def run_figures(
-    case: Case, tally: RunTally, free_turns: Floats | None, last: Snapshot, compliance: float | None
-) -> Figures:
-    """The run's figures.
-
-    `free_turns` are the pulleys' turns without load, for a unit turn of the driver, if they are known. `compliance` is
-    that of a steady state's stuck points, which the summary calls `creep`.
-    """
+def run_figures(case: Case, tally: RunTally, last: Snapshot) -> Figures:
+    """Without the speed that the pulleys lose."""
     assert case.run is not None
     window, ever, peak = tally.window, tally.ever, tally.peak
     mean = partial(_mean, window)
@@ -81,13 +81,12 @@ def run_figures(
     for index, (name, pulley) in enumerate(running["pulleys"].items()):
         speed, torque = (pulley_column(name, key) for key in ("speed_rad_s", "torque_nm"))
         is_working = case.drive.loads[index]  # an idler's torque is round-off
-        lost = None if free_turns is None else 1 - mean(speed) / mean("driver_speed_rad_s") / free_turns[index]
         pulley |= {
             "speed_rad_s": mean(speed),
             "speed_rpm": in_unit(mean(speed), "rotational speed", "rpm"),
             "torque_nm": abs(mean(torque)) if is_working else 0.0,
             "power_w": abs(mean(torque, speed)) if is_working else 0.0,
-            "speed_loss": lost if any(case.drive.loads) else 0.0,
+            "speed_loss": None if any(case.drive.loads) else 0.0,
         }
     power = power_figures(case, mean, last)
     running["pulleys"][case.pulleys.names[0]] |= {
@@ -100,8 +99,7 @@ def run_figures(
         **(two_pulleys.run_keys(mean, case.drive.radii) if len(case.pulleys) == 2 else {}),
         "driver_speed_rad_s": mean("driver_speed_rad_s"),
         **power,
-        **({"creep": compliance} if compliance else {}),
-        "settled": case.run.method == "steady" or _is_settled(window, case.run.speed, len(case.pulleys)),
+        "settled": case.run.method == "steady" or _is_settled(tally, case.run.speed, len(case.pulleys)),
         "max_penetration_mm": max(float(row["max_penetration_mm"]) for row in window),
         "peak_von_mises_mpa": ever,
         "settled_von_mises_mpa": {name: max(stresses(row)[name] for row in window) for name in ever},
@@ -111,14 +109,22 @@ def run_figures(
     }
 
 
+def add_speed_losses(run: Figures, free_turns: Floats) -> None:
+    """From the pulleys' turns without load, for a unit turn of the driver."""
+    for pulley, free in zip(run["pulleys"].values(), free_turns, strict=True):
+        pulley["speed_loss"] = 1 - pulley["speed_rad_s"] / run["driver_speed_rad_s"] / free
+
+
 def _mean(rows: Sequence[Record], *factors: str) -> float:
     """The time average of a column, or of a product of columns."""
     values = np.prod([[float(row[factor]) for row in rows] for factor in factors], axis=0)
     return float(np.average(values, weights=[float(row["step_time_s"]) for row in rows]))
 
 
-def _is_settled(window: Sequence[Record], speed: float, spans: int) -> bool:
-    if len(window) < 20 or float(window[0]["driver_speed_rad_s"]) < 0.999 * speed:
+def _is_settled(tally: RunTally, speed: float, spans: int) -> bool:
+    if tally.schedule:
+        return tally.schedule.is_settled
+    if len(window := tally.window) < 20 or float(window[0]["driver_speed_rad_s"]) < 0.999 * speed:
         return False
     early, late = window[: len(window) // 2], window[len(window) // 2 :]
     tensions = [span_column(span, "tension_n") for span in range(spans)]

@@ -40,12 +40,13 @@ def mount_keys(last: Record) -> dict[str, Any]:
 
 
 def run_keys(mean: Callable[[str], float], radii: tuple[float, ...]) -> dict[str, Any]:
+    pace = mean("driver_speed_rad_s") * radii[0]
     return {
         "tight_tension_n": mean("upper_tension_n"),
         "slack_tension_n": mean("lower_tension_n"),
         **{name: mean(name) for name in (*_MEANS, "driven_sink_mm")},
         "sink_mm": mean("driver_sink_mm"),
-        "slip": 1 - mean("driven_speed_rad_s") * radii[1] / (mean("driver_speed_rad_s") * radii[0]),
+        "slip": 1 - mean("driven_speed_rad_s") * radii[1] / pace if pace else None,
     }
 
 

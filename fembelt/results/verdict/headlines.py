@@ -7,7 +7,15 @@ from typing import Any
 from fembelt.case.references import unit_of
 from fembelt.display import figure, percent, shown_in
 from fembelt.results.findings.finding import amounts
-from fembelt.results.verdict.stage_lines import Line, limit_lines, mounted_lines, running_lines
+from fembelt.results.verdict.dynamic_lines import schedule_lines, vibration_lines
+from fembelt.results.verdict.stage_lines import (
+    Line,
+    ending_lines,
+    limit_lines,
+    mounted_lines,
+    peak_lines,
+    running_lines,
+)
 from fembelt.results.verdict.toothed_lines import lag_limit_lines
 
 Lines = list[Line]
@@ -26,12 +34,19 @@ def headlines(summary: Mapping[str, Any], with_parts: bool = True) -> dict[str, 
         found[title] = list(
             mounted_lines(summary.get("mount") or estimate["mount"], with_parts, is_drive, is_to_fit(summary), not runs)
         )
-    if runs:
+    if "schedule" in summary:
+        found["Over time"] = list(schedule_lines(summary["schedule"], summary["mount"]["belts"]))
+        found["Over time"] += peak_lines(summary.get("run", {}))
+    if runs and "schedule" in summary:
+        found["At the end"] = list(ending_lines(summary["run"], with_parts, is_drive))
+    elif runs:
         found["Running"] = list(running_lines(summary["run"], with_parts, is_drive))
     elif "power_in_w" in estimate.get("run", {}):
         found[_ESTIMATED.format("running")] = list(running_lines(estimate["run"], True, False))
     elif "traction" in estimate:
         found[_ESTIMATED.format("slip limit")] = list(limit_lines(estimate["traction"], False))
+    if is_drive and "modes" in summary:
+        found["Vibration"] = list(vibration_lines(summary["modes"]))
     if "ended_by" in summary.get("traction", {}):
         found["Torque against lag"] = list(lag_limit_lines(summary["traction"]))
     elif "traction" in summary:

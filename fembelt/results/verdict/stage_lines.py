@@ -7,6 +7,7 @@ from fembelt.catalogue.makers_rules import USABLE_SPEED_LOSS
 from fembelt.display import figure, fixed, percent, shown_unit, shown_value
 from fembelt.results.names import CORD_SHEET
 from fembelt.results.verdict.alignment_lines import across_lines, sheave_lines
+from fembelt.results.verdict.dynamic_lines import temperature_lines
 from fembelt.results.verdict.toothed_lines import has_teeth, mesh_lines
 from fembelt.units import in_unit
 
@@ -43,7 +44,7 @@ def mounted_lines(mount: Figures, with_parts: bool, is_drive: bool, to_fit: bool
     yield from across_lines(mount) if with_across else ()
     if is_drive and "fitting" in mount:
         yield from _fitting(mount["fitting"], _is_layout(mount), to_fit)
-    yield from _peaks(mount)
+    yield from peak_lines(mount)
 
 
 def _fitting(fitting: Figures, is_layout: bool, to_fit: bool) -> Iterator[Line]:
@@ -71,20 +72,35 @@ def running_lines(run: Figures, with_parts: bool, with_efficiency: bool) -> Iter
     if run["method"] == "transient":
         state = "has settled" if run["settled"] else "has not settled"
         yield "method", f"transient: the driver turned {figure(run['driver_angle_rad'], 'rad')}, and the drive {state}"
+    yield from _in_motion(run, with_parts)
+    yield from mesh_lines(run)
+    yield from sheave_lines(run)
+    yield from across_lines(run)
+    yield from power_lines(run, with_efficiency)
+    yield from temperature_lines(run)
+    yield from peak_lines(run)
+    if run["method"] == "transient":
+        for name, value in run["settled_von_mises_mpa"].items():
+            yield f"settled von Mises, {name}", figure(value, "MPa")
+
+
+def ending_lines(run: Figures, with_parts: bool, with_efficiency: bool) -> Iterator[Line]:
+    """Of a run that follows time. Losses mean little while energy still goes into motion."""
+    is_moving = any(pulley["speed_rpm"] for pulley in run["pulleys"].values())
+    yield "the drive", "has settled" if run["settled"] else "has not settled" if is_moving else "stands"
+    yield from _in_motion(run, with_parts)
+    if run["settled"]:
+        yield from power_lines(run, with_efficiency)
+        yield from temperature_lines(run)
+
+
+def _in_motion(run: Figures, with_parts: bool) -> Iterator[Line]:
     if not _is_layout(run):
         yield from _pair(run)
     elif with_parts:
         yield from _pulleys(run)
         for span in run["spans"]:
             yield f"span {span['from']} to {span['to']}", f"tension {figure(span['tension_n'], 'N')}"
-    yield from mesh_lines(run)
-    yield from sheave_lines(run)
-    yield from across_lines(run)
-    yield from power_lines(run, with_efficiency)
-    yield from _peaks(run)
-    if run["method"] == "transient":
-        for name, value in run["settled_von_mises_mpa"].items():
-            yield f"settled von Mises, {name}", figure(value, "MPa")
 
 
 def power_lines(run: Figures, with_efficiency: bool) -> Iterator[Line]:
@@ -120,7 +136,7 @@ def power_lines(run: Figures, with_efficiency: bool) -> Iterator[Line]:
 
 def _pair(run: Figures) -> Iterator[Line]:
     yield "driven speed", figure(in_unit(run["driven_speed_rad_s"], "rotational speed", "rpm"), "rpm")
-    if not has_teeth(run):
+    if not has_teeth(run) and run["slip"] is not None:
         yield _lost_speed(run)
     yield "tight span's tension", figure(run["tight_tension_n"], "N")
     yield "slack span's tension", figure(run["slack_tension_n"], "N")
@@ -190,7 +206,7 @@ def limit_lines(traction: Figures, is_in_the_error: bool) -> Iterator[Line]:
         yield "this load", f"{100 * traction['load_share']:.0f} % of the largest torque"
 
 
-def _peaks(stage: Figures) -> Iterator[Line]:
+def peak_lines(stage: Figures) -> Iterator[Line]:
     """A cords' sheet is left out: a reader would hold its stress against the strength of glass or steel."""
     sheet = CORD_SHEET if has_teeth(stage) else None
     for name, value in stage.get("peak_von_mises_mpa", {}).items():
