@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from decimal import Decimal
 from typing import Any, Literal
 
 from fembelt.display import number, shown_unit, shown_value
@@ -12,7 +13,9 @@ from fembelt.reading.rewriting import flow
 from fembelt.units import in_unit, parse_number, parse_quantity
 
 # Metric, and as `display` names them.
-Unit = Literal["", "%", "mm", "N", "N m", "kW", "rpm", "Hz", "deg", "N/mm", "N m/deg"]
+Unit = Literal[
+    "", "%", "mm", "N", "N m", "kW", "rpm", "Hz", "deg", "N/mm", "N m/deg", "°C", "kg", "kg m^2", "N s/m", "N m s/rad"
+]
 _KINDS = {
     "mm": "length",
     "N": "force",
@@ -23,8 +26,14 @@ _KINDS = {
     "deg": "angle",
     "N/mm": "linear stiffness",
     "N m/deg": "torsional stiffness",
+    "°C": "temperature",
+    "kg": "mass",
+    "kg m^2": "moment of inertia",
+    "N s/m": "linear damping",
+    "N m s/rad": "rotational damping",
 }
 _DIGITS = 6  # that a field shows
+_FINEST = 12  # decimals, beyond which lies the round-off of a change of unit
 _DECIMALS = {"mm": 2, "in": 4}  # of a coordinate
 
 
@@ -40,8 +49,9 @@ def in_a_field(typed: Any, unit: str = "") -> str:
     if typed is None:
         return ""
     with suppress(InputError):
-        if unit:
-            return number(amount(typed, unit), unit, _DIGITS)
+        if unit:  # not by `number`, to which a small pulley's inertia is nought
+            shown = round(shown_value(amount(typed, unit), unit), _FINEST)
+            return f"{Decimal(f'{shown:z.{_DIGITS}g}'):f}"
     return typed if isinstance(typed, str) else flow(typed)
 
 
@@ -77,8 +87,8 @@ def place_of(typed: Any) -> Point | None:
 
 
 def is_loaded(group: Any) -> bool:
-    """A load that cannot be read was surely meant as one."""
-    for key, unit in ("power", "kW"), ("load_torque", "N m"):
+    """Of `run`, or a driven pulley. A load that cannot be read was surely meant as one."""
+    for key, unit in ("power", "kW"), ("load_torque", "N m"), ("damping", "N m s/rad"):
         if (typed := entry(group, key)) is not None:
             with suppress(InputError):
                 return bool(amount(typed, unit))

@@ -1,7 +1,7 @@
 """The text of a case, as far as it can be understood."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -70,6 +70,11 @@ class Sketch:
         with suppress(ValidationError):
             return self.case.belt if self.case else Belt.model_validate(self.typed("belt"))
         return None
+
+    @cached_property
+    def as_shown(self) -> "Sketch":
+        """A run that follows time is too slow to solve after each change, so the page shows steady running."""
+        return replace(self, case=self.case.in_steady_running()) if self.case and self.case.drive.follows_time else self
 
     def typed(self, *key: str) -> Any:
         return typed_at(self.document.data, *key)

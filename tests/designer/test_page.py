@@ -144,6 +144,23 @@ def test_a_drive_with_a_tensioner_is_built_from_nothing_saved_and_run_again(brow
     assert list(map(figure, tensions)) == pytest.approx([span["tension_n"] for span in run["spans"]], rel=0.006)
 
 
+def test_a_start_is_shown_in_steady_running_and_warms_with_the_air(page):
+    expect(page.locator("#scope")).to_be_hidden()
+    case_file(page).fill(example_path("fan-start").read_text("utf-8"))
+    expect(page.locator("#scope")).to_contain_text("steady running, at the schedule's highest speed, 1450 rpm")
+    shows(page, "solved")
+    expect(page.get_by_label("Schedule's top speed")).not_to_be_editable()
+    expect(page.locator(".card.resonance")).to_contain_text("span from driver to driven")
+    expect(page.locator(".belt .wave")).to_have_count(1)
+    before = figure(tiles(page)["Belt temperature, an estimate"])
+    expect(page.get_by_label("Air temperature")).to_be_hidden()
+    page.get_by_text("Surroundings").click()
+    enter(page, "Air temperature", "-10")
+    reads(page, "ambient: -10 °C")
+    shows(page, "solved")
+    assert figure(tiles(page)["Belt temperature, an estimate"]) == pytest.approx(before - 30, abs=1)
+
+
 def test_a_mistake_is_shown_at_its_line_and_leaves_no_figure(page):
     case_file(page).fill(NEW_DRIVE.replace("250 mm", "250 kg"))
     shows(page, "mistaken")

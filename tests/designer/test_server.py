@@ -55,6 +55,22 @@ def test_a_solve_gives_the_summary_whatever_was_solved_before(server):
     assert found["run"]["tight_tension_n"] == pytest.approx(expected["run"]["tight_tension_n"], rel=1e-3)
 
 
+@pytest.mark.slow
+def test_a_schedule_is_followed_for_a_program_and_not_for_the_page(server):
+    rows = "schedule: [{time: 0, speed: 1400 rpm}, {time: 0.02, speed: 1450 rpm}]"
+    sent = {"case": COARSE.replace("speed: 1450 rpm", rows)}
+    for _ in range(2):  # each follows the other's answer
+        assert "Running" in [group["title"] for group in server.ask("/api/page/solve", sent).json["verdict"]["groups"]]
+        assert server.ask("/api/solve", sent).json["schedule"]["end_s"] == pytest.approx(0.02)
+
+
+def test_a_schedule_of_too_many_steps_is_refused_and_can_still_be_shown(server):
+    rows = "schedule: [{time: 0, speed: 0 rpm}, {time: 300, speed: 1450 rpm}], max_step: 0.5"
+    sent = {"case": COARSE.replace("speed: 1450 rpm", rows)}
+    assert "whose limit is 50000" in server.ask("/api/solve", sent).messages
+    assert server.ask("/api/page/solve", sent).json["status"] == "converged"
+
+
 def test_a_drive_that_slips_has_a_summary_too(server):
     found = server.ask("/api/solve", {"case": COARSE.replace("tension: recommended", "span_tension: 60 N")})
     assert (found.status, found.json["status"]) == (200, "slipping")

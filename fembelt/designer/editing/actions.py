@@ -244,6 +244,8 @@ def edited(sketch: Sketch, action: _Action) -> Draft:
     with shown_in(sketch.units):
         draft = Draft(sketch)
         action.carry_out(draft)
+        if sketch.typed("run", "schedule") and not draft.get("run", "schedule"):  # a remedy's speed would oust it
+            raise InputError("The schedule gives the speed: change its rows in the case file.")
         if draft.names:
             teeth.keep_teeth(draft)
             alignment.keep_suited(draft)

@@ -22,7 +22,8 @@ from fembelt.units import quoted
 
 TakeUp = Literal["fixed", "slide", "tensioner", "arm"]
 
-_LOADS = ("power", "load_torque")
+_LOADS_OF_A_RUN = ("power", "load_torque")
+_LOADS = (*_LOADS_OF_A_RUN, "damping")
 _ROUND_SIZE = {"mm": 5.0, "in": 0.25}  # to which a new pulley's diameter and place are rounded
 # By how much a new pulley deflects its span, as shares of that span's length. The first that is possible is taken.
 _DEFLECTIONS = {False: (0.3, 0.5, 0.8, 0.15, 1.2, 2.0, 4.0), True: (0.14, 0.08, 0.04, 0.02)}
@@ -120,6 +121,7 @@ def take_up(draft: Draft, index: int, how: TakeUp) -> None:
         return
     tension.fix_sheaves(draft)
     had_tensioner = draft.with_key("tensioner") is not None
+    own = draft.of_pulley(index, "tensioner")
     if how == "fixed":
         tension.free_length(draft)
     if earlier is not None:
@@ -129,6 +131,9 @@ def take_up(draft: Draft, index: int, how: TakeUp) -> None:
         draft.set({} if tension.has_length(draft) else _nearest_belt(draft))
     elif how != "fixed":
         draft.set_pulley(index, {"tensioner": _tensioner(draft, index, is_on_arm=how == "arm")})
+        draft.set_pulley(index, {"tensioner.mass": entry(own, "mass")})  # the one key that suits both kinds
+        if lost := [key for key in ("stiffness", "stops", "inertia", "damping") if entry(own, key) is not None]:
+            draft.notes.append(f"The new tensioner has none of the old one's {', '.join(lost)}.")
     tension.keep_tension(draft, afresh=had_tensioner)
 
 
@@ -177,5 +182,5 @@ def _new_name(draft: Draft, stem: str) -> str:
 def _loads_to_the_pulley(draft: Draft) -> None:
     """`run` can hold the load only of the second of two pulleys."""
     if isinstance(run := draft.get("run"), dict) and len(draft.names) == 2:
-        loads = {key: run.pop(spelling(run, key), None) for key in _LOADS}
+        loads = {key: run.pop(spelling(run, key), None) for key in _LOADS_OF_A_RUN}
         draft.set_pulley(1, {key: load for key, load in loads.items() if load is not None})

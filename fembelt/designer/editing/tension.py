@@ -158,8 +158,8 @@ def hub_load(draft: Draft, pulley: int) -> float:
 
 
 def _can_recommend(draft: Draft) -> bool:
-    loaded = (is_loaded(group) for group in (draft.get("run"), *(pulley for _, pulley in draft.pulleys())))
-    return _has_a_rule(draft) and bool(draft.get("run", "speed")) and any(loaded)
+    loaded = (is_loaded(group) for group in (draft.get("run"), *(pulley for _, pulley in draft.pulleys()[1:])))
+    return _has_a_rule(draft) and bool(draft.get("run", "speed") or draft.get("run", "schedule")) and any(loaded)
 
 
 def _has_a_rule(draft: Draft) -> bool:

@@ -45,6 +45,8 @@ export class Account {
       isSolving && later(html("p", { class: "late quiet" }, LONG_SOLVE)),
       unsolved && unsolved.status !== 422 && html("button", { click: () => this.#design.solve() }, "Solve again"),
     ]);
+    byId("scope").hidden = !view?.scope;
+    show(byId("scope"), [view?.scope], () => withCode(view?.scope ?? ""));
     const mistakes = `${problems.length === 1 ? "A mistake" : `${problems.length} mistakes`} to mend`;
     const { level, words } = verdict ?? { level: "failure", words: view ? mistakes : "" };
     show(byId("verdict"), [level, words], () => [words && html("p", { class: `verdict ${level}` }, words)]);
@@ -59,7 +61,7 @@ export class Account {
    * @param {Life | null} life
    * @param {boolean} awaitsLife
    */
-  #figures({ findings, headlines, groups, pulleys, passed }, life, awaitsLife) {
+  #figures({ findings, headlines, temperature, resonances, groups, pulleys, passed }, life, awaitsLife) {
     const cards = (/** @type {boolean} */ areNotes) =>
       findings.filter(({ level }) => (level === "note") === areNotes).map((finding) => this.#finding(finding));
     const tiles = [...headlines, ...(life || awaitsLife ? [["Fatigue life", life?.headline ?? "…"]] : [])];
@@ -70,8 +72,23 @@ export class Account {
         "dl",
         { class: "tiles" },
         tiles.map(([label, value]) => html("div", {}, html("dt", {}, label), html("dd", {}, value))),
+        temperature &&
+          html(
+            "div",
+            { class: "wide" },
+            html("dt", {}, "Belt temperature, an estimate"),
+            html("dd", {}, temperature[0], " ", html("small", {}, temperature[1])),
+          ),
       ),
       ...cards(false),
+      resonances.lines.length > 0 &&
+        html(
+          "div",
+          { class: "card resonance" },
+          html("h2", {}, resonances.title),
+          resonances.lines.map((words) => html("p", {}, withCode(words))),
+          html("p", { class: "quiet" }, "Not a check: how strongly it shakes is not calculated."),
+        ),
       ...groups.map(({ title, lines }) => group(title, table(lines))),
       pulleys && group(pulleys.title, columns(pulleys.header, pulleys.rows)),
       life &&
@@ -170,4 +187,9 @@ function row([label, ...values]) {
     html("th", { scope: "row" }, label),
     values.map((value) => html("td", {}, value)),
   );
+}
+
+/** @param {string} words  With commands between backticks. */
+function withCode(words) {
+  return words.split("`").map((part, index) => (index % 2 ? html("code", {}, part) : part));
 }

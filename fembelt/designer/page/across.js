@@ -1,6 +1,6 @@
 /** The strip that shows a drive edge-on, while it is out of line. */
 
-import { byId, flipped, html, show, svg } from "./dom.js";
+import { byId, flipped, html, show, svg, viewBox } from "./dom.js";
 
 /** @import {Design} from "./design.js" */
 /** @import {Across} from "./types.js" */
@@ -25,13 +25,9 @@ export class AcrossStrip {
 /** @param {Across} across */
 function drawing({ pulleys, belt, caption }) {
   const points = [...belt, ...pulleys.flatMap(({ rim, axis }) => [...rim, ...axis])];
-  const [xs, ys] = [points.map(([x]) => x), points.map(([, y]) => -y)];
-  const [width, height] = [xs, ys].map((values) => Math.max(...values) - Math.min(...values));
-  const margin = 0.02 * width;
-  const viewBox = [Math.min(...xs) - margin, Math.min(...ys) - margin, width + 2 * margin, height + 2 * margin];
   return svg(
     "svg",
-    { viewBox: viewBox.join(" "), role: "img", "aria-label": caption },
+    { viewBox: viewBox(points, 0.02), role: "img", "aria-label": caption },
     pulleys.flatMap(({ name, rim, axis }) => [
       svg("polygon", { class: "disc", points: flipped(rim) }, svg("title", {}, name)),
       svg("polyline", { class: "axis", points: flipped(axis) }),

@@ -47,6 +47,18 @@ export function flipped(points) {
   return points.map(([x, y]) => `${x},${-y}`).join(" ");
 }
 
+/**
+ * The `viewBox` that holds such points.
+ * @param {[number, number][]} points
+ * @param {number} share  Of their longer extent, as a margin all round.
+ */
+export function viewBox(points, share) {
+  const [xs, ys] = [points.map(([x]) => x), points.map(([, y]) => -y)];
+  const [width, height] = [xs, ys].map((values) => Math.max(...values) - Math.min(...values));
+  const margin = share * Math.max(width, height);
+  return [Math.min(...xs) - margin, Math.min(...ys) - margin, width + 2 * margin, height + 2 * margin].join(" ");
+}
+
 /** @param {(Child | Child[])[]} children */
 function present(children) {
   return children.flat().filter((child) => child !== null && child !== undefined && child !== false);

@@ -52,7 +52,10 @@ export class FieldView {
     control.ariaInvalid = String(Boolean(mistake));
     control.ariaDescription = field.unit;
     control.title = mistake ?? "";
-    if (control instanceof HTMLInputElement) control.placeholder = field.hint ?? "";
+    if (control instanceof HTMLInputElement) {
+      control.placeholder = field.hint ?? "";
+      control.readOnly = Boolean(field.is_read_only);
+    }
     const choices = field.choices;
     if (choices) show(control, choices, () => choices.map(([value, words]) => html("option", { value }, words)));
     if (!this.#isTypedIn && !this.#sent && control.value !== field.value) {

@@ -34,12 +34,35 @@ export class FormPanel {
     this.#views = new Map();
     this.#showFields("name-field", [form.name], earlier);
     this.#showFields("belt-fields", form.belt, earlier);
-    this.#showFields("pulley-fields", form.pulleys[index]?.fields ?? [], earlier);
-    this.#showFields("duty-fields", form.duty, earlier);
+    this.#showWithFold("pulley-fields", "inertia", form.pulleys[index]?.fields ?? [], earlier);
+    this.#showWithFold("duty-fields", "air", form.duty, earlier);
     const [stock, sliding] = [this.#design.solved?.stock ?? form.stock, this.#slider(form)];
     show(byId("stock"), [stock, names, sliding], () => (stock ? this.#stock(stock, names, sliding) : []));
     show(byId("pulley-tabs"), [names, index], () => names.map((name, at) => this.#tab(name, at, at === index)));
     show(byId("pulley-buttons"), [names.length, index], () => this.#buttons(index, names.length));
+  }
+
+  /**
+   * A closed fold still tells what is given in it, and a mistake opens it.
+   * @param {string} id
+   * @param {string} foldId
+   * @param {Field[]} fields
+   * @param {Map<string, FieldView>} earlier
+   */
+  #showWithFold(id, foldId, fields, earlier) {
+    const [fold, tucked] = [byId(foldId, HTMLDetailsElement), fields.filter((field) => field.is_tucked)];
+    const plain = fields.filter((field) => !field.is_tucked);
+    const given = tucked.filter(({ value }) => value).map(({ value, unit }) => `${value} ${unit}`);
+    this.#showFields(id, plain, earlier);
+    this.#showFields(`${foldId}-fields`, tucked, earlier);
+    byId(`${foldId}-given`).textContent = given.join(", ");
+    fold.hidden = !tucked.length;
+    fold.open ||= tucked.some((field) => this.#mistake(field));
+  }
+
+  /** @param {Field} field */
+  #mistake(field) {
+    return this.#design.view?.problems.find(({ key }) => key === field.key)?.message;
   }
 
   /**
@@ -56,7 +79,7 @@ export class FormPanel {
     const elements = fields.map((field) => {
       const does = JSON.stringify(field.action);
       const view = earlier.get(does) ?? new FieldView(field, owner);
-      view.update(field, this.#design.view?.problems.find(({ key }) => key === field.key)?.message);
+      view.update(field, this.#mistake(field));
       this.#views.set(does, view);
       return view.element;
     });

@@ -1,7 +1,7 @@
 /** The card that shows the solved belt's section. It stays at its place along the belt while the drive changes. */
 
 import { colour, colourBar } from "./colours.js";
-import { byId, flipped, html, refill, svg } from "./dom.js";
+import { byId, flipped, html, refill, svg, viewBox } from "./dom.js";
 import { ask } from "./server.js";
 
 /** @import {Design} from "./design.js" */
@@ -117,7 +117,7 @@ export class SectionCard {
           ),
     );
     const drawing = byId("section-drawing", SVGSVGElement);
-    drawing.setAttribute("viewBox", frame(corners.flat()));
+    drawing.setAttribute("viewBox", viewBox(corners.flat(), 0.12));
     drawing.replaceChildren(
       svg("polygon", { class: "metal", points: flipped(pulley ?? []) }),
       svg("g", { class: "stress" }, tiles),
@@ -164,12 +164,4 @@ function tilesOf(cell, shares, cuts) {
     const points = flipped([at(u, v), at(u + 1, v), at(u + 1, v + 1), at(u, v + 1)]);
     return svg("polygon", { points, fill: colour(blend(shares, (u + 0.5) / cuts, (v + 0.5) / cuts)) });
   });
-}
-
-/** @param {Point[]} points */
-function frame(points) {
-  const [xs, ys] = [points.map(([x]) => x), points.map(([, y]) => -y)];
-  const [width, height] = [xs, ys].map((values) => Math.max(...values) - Math.min(...values));
-  const margin = 0.12 * Math.max(width, height);
-  return [Math.min(...xs) - margin, Math.min(...ys) - margin, width + 2 * margin, height + 2 * margin].join(" ");
 }

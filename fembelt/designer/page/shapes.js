@@ -12,6 +12,7 @@ import { Labels, LINE_HEIGHT } from "./labels.js";
 const THINNEST_BELT = 6;
 const HANDLE = 8; // the radius of a button that adds a pulley
 const SMALLEST_TOOTHED = 8; // the radius of a pulley whose teeth can still be seen
+const SWING = 9; // of a span that resonates, beyond the belt's edge
 const LONGEST_NAME = 28;
 
 /**
@@ -103,6 +104,7 @@ export class Shapes {
         ([start, end], index) =>
           spans[index].at_fault && svg("path", { class: "at-fault", d: `M${start}L${end}`, ...width }),
       ),
+      ends.map(([start, end], index) => standingWave(start, end, spans[index].harmonic, this.thickness / 2 + SWING)),
       ends.map(([start, end]) => distance(start, end) > 60 && chevron(between(start, end, 0.78), heading(start, end))),
       svg("path", { class: "reach", d: outline, "stroke-width": this.thickness + 4, "data-part": "belt" }),
     );
@@ -277,6 +279,23 @@ function guide([x, y], rim, mover) {
   const push = `M${-reach} 0H${reach}m-7 -5l7 5l-7 5`;
   const transform = `translate(${x} ${y}) rotate(${(-mover.heading * 180) / Math.PI})`;
   return svg("path", { class: mover.is_pushed ? "push" : "slot", d: mover.is_pushed ? push : slot, transform });
+}
+
+/**
+ * The two extremes of a span that swings in that harmonic, if it has one.
+ * @param {Point} start
+ * @param {Point} end
+ * @param {number | null} harmonic
+ * @param {number} amplitude
+ */
+function standingWave(start, end, harmonic, amplitude) {
+  if (!harmonic) return null;
+  const across = heading(start, end) + Math.PI / 2;
+  const loops = Array.from({ length: harmonic }, (_, loop) => {
+    const [from, middle, to] = [0, 0.5, 1].map((share) => between(start, end, (loop + share) / harmonic));
+    return [-2, 2].map((side) => `M${from}Q${shifted(middle, across, side * amplitude)} ${to}`);
+  });
+  return svg("path", { class: "wave", d: loops.flat().join("") });
 }
 
 /**

@@ -16,6 +16,8 @@
  * @property {Line[]} [choices]
  * @property {boolean} [completes]
  * @property {boolean} [is_wide]
+ * @property {boolean} [is_tucked]  Into the fold under its group.
+ * @property {boolean} [is_read_only]
  *
  * @typedef {object} Stock
  * @property {{marking: string, detail: string, is_fitted: boolean}[]} belts
@@ -50,6 +52,7 @@
  * @property {Point} end
  * @property {number} wrap  On the pulley that it meets, in rad.
  * @property {string} label
+ * @property {number | null} harmonic  Its lowest that resonates near the running speed.
  * @property {boolean} at_fault
  *
  * @typedef {{pulley: number, is_pushed: boolean, start: Point, heading: number, pivot: Point | null}} Mover
@@ -76,6 +79,8 @@
  * @property {Finding[]} findings
  * @property {string[]} passed
  * @property {Line[]} headlines
+ * @property {Line | null} temperature  The likely one, and its range.
+ * @property {{title: string, lines: string[]}} resonances  Those near the running speed.
  * @property {{title: string, lines: Line[]}[]} groups
  * @property {{title: string, header: Line[], rows: string[][]} | null} pulleys
  *
@@ -86,6 +91,7 @@
  * @property {Form | null} form
  * @property {Drawing | null} drawing
  * @property {Across | null} across
+ * @property {string} scope  What the figures leave out of the case, if anything.
  * @property {Verdict | null} verdict
  * @property {string[]} [notes]
  * @property {number | null} [selected]

@@ -21,7 +21,7 @@ from fembelt.designer.server.worker import Worker
 from fembelt.designer.showing.belts import offers
 from fembelt.designer.showing.solved_belt import section
 from fembelt.designer.showing.view import estimated_view, solved_view
-from fembelt.designer.sketch import NEW_DRIVE, sketch_of
+from fembelt.designer.sketch import NEW_DRIVE, Sketch, sketch_of
 from fembelt.display import shown_in
 from fembelt.errors import Cancelled, FembeltError, InputError, InputProblem
 from fembelt.reading.text import decoded
@@ -97,10 +97,9 @@ def _solving(worker: Worker) -> APIRouter:
     router = APIRouter(prefix="/api")
 
     async def once_solved(
-        request: Request, kind: str, text: str, then: Callable[[Results, threading.Event], Any]
+        request: Request, kind: str, sketch: Sketch, then: Callable[[Results, threading.Event], Any]
     ) -> Any:
         """A client that hangs up cancels its job."""
-        sketch = sketch_of(text)
         sketch.case_to_solve()  # refused at once, and without cancelling anything
 
         def work(cancel: threading.Event) -> Any:
@@ -118,28 +117,31 @@ def _solving(worker: Worker) -> APIRouter:
 
     @router.post("/solve")
     async def solve(request: Request) -> Response:
-        text = (await _body(request, Sent)).case
-        return _json(await once_solved(request, "solve", text, lambda results, _: results.summary))
+        sketch = sketch_of((await _body(request, Sent)).case)
+        return _json(await once_solved(request, "solve", sketch, lambda results, _: results.summary))
 
     @router.post("/page/solve")
     async def solve_for_the_page(request: Request) -> Response:
-        text = (await _body(request, Sent)).case
+        sketch = sketch_of((await _body(request, Sent)).case)
         return _json(
-            await once_solved(request, "solve", text, lambda results, _: solved_view(sketch_of(text), results))
+            await once_solved(request, "solve", sketch.as_shown, lambda results, _: solved_view(sketch, results))
         )
 
     @router.post("/page/section")
     async def cut(request: Request) -> Response:
         sent = await _body(request, Cut)
-        return _json(await once_solved(request, "section", sent.case, lambda results, _: section(results, sent.sector)))
+        shown = sketch_of(sent.case).as_shown
+        return _json(await once_solved(request, "section", shown, lambda results, _: section(results, sent.sector)))
 
     @router.post("/page/life")
     async def life(request: Request) -> Response:
-        return _json(await once_solved(request, "life", (await _body(request, Sent)).case, afterwards.life))
+        shown = sketch_of((await _body(request, Sent)).case).as_shown
+        return _json(await once_solved(request, "life", shown, afterwards.life))
 
     @router.post("/page/report")
     async def report(request: Request) -> Response:
-        page = await once_solved(request, "report", (await _body(request, Sent)).case, afterwards.report)
+        shown = sketch_of((await _body(request, Sent)).case).as_shown
+        page = await once_solved(request, "report", shown, afterwards.report)
         return Response(page, media_type="text/html", headers={"content-disposition": "attachment"})
 
     return router

@@ -7,6 +7,7 @@ from concurrent.futures import Future
 from dataclasses import dataclass, field
 from typing import Any
 
+from fembelt.case.settings import Run
 from fembelt.designer.sketch import Sketch
 from fembelt.errors import Cancelled, SolveError
 from fembelt.results.folder import Results
@@ -30,7 +31,7 @@ class Worker:
         self._latest: dict[str, threading.Event] = {}
         self._changed = threading.Condition()
         self._is_stopped = False
-        self._last: tuple[str, Results] | None = None
+        self._last: tuple[tuple[str, Run | None], Results] | None = None
 
     def submit(self, kind: str, work: Callable[[threading.Event], Any]) -> Job:
         job = Job(work)
@@ -66,13 +67,14 @@ class Worker:
         """For a job: from the last answer, or that very one. A drive that slips or is not solved has results too."""
         from fembelt.simulation import solve
 
-        if self._last and self._last[0] == sketch.text:
+        asked = sketch.text, sketch.valid_case().run  # one text may be solved as it is, or as the page shows it
+        if self._last and self._last[0] == asked:
             return self._last[1]
         try:
             results = solve(sketch.case_to_solve(), start=self._last and self._last[1], cancel=cancel)
         except SolveError as error:
             results = error.results
-        self._last = sketch.text, results
+        self._last = asked, results
         return results
 
 

@@ -12,6 +12,7 @@ from fembelt.display import figure, fixed, shown_unit, shown_value
 from fembelt.geometry import Layout, faults
 from fembelt.geometry.faults import misses
 from fembelt.geometry.path import Point
+from fembelt.results.summary.modes import HARMONICS, near_the_running_speed, span_mode
 
 Figures = Mapping[str, Any]
 
@@ -38,6 +39,7 @@ def drawing(sketch: Sketch, summary: Figures) -> dict[str, Any] | None:
     )
     when = " at rest" if sketch.case and sketch.case.run and stage is not summary.get("run") else ""
     tensions = [figure(span["tension_n"], "N", 3) + when for span in stage.get("spans", ())]
+    harmonics = _resonant_harmonics(summary["modes"]) if "modes" in summary and summary["checks"] else {}
     return {
         "unit": {"name": shown_unit("mm"), "size": 1 / shown_value(1.0, "mm")},
         "back": layout.to_back,
@@ -64,7 +66,8 @@ def drawing(sketch: Sketch, summary: Figures) -> dict[str, Any] | None:
                 "start": span.start,
                 "end": span.end,
                 "wrap": path.wraps[(index + 1) % len(met)],
-                "label": tensions[index] if tensions else "",
+                "label": tensions[index] + " · near resonance" * (index in harmonics) if tensions else "",
+                "harmonic": harmonics.get(index),
                 "at_fault": met[index] in spans_at_fault,
             }
             for index, span in enumerate(path.spans)
@@ -86,6 +89,17 @@ def placed(sketch: Sketch, summary: Figures) -> Layout:
 def shown_stage(summary: Figures) -> Figures:
     stages = summary.get("run"), summary.get("mount"), summary.get("estimate", {}).get("mount")
     return next((stage for stage in stages if stage and "pulleys" in stage), {})
+
+
+def _resonant_harmonics(modes: Figures) -> dict[int, int]:
+    """By span, its lowest mode that is met near the running speed."""
+    near = {found["mode"] for found in near_the_running_speed(modes)}
+    return {
+        index: harmonic
+        for index, span in enumerate(modes["spans"])
+        for harmonic in range(HARMONICS, 0, -1)
+        if span_mode(span, harmonic) in near
+    }
 
 
 def _outline(sketch: Sketch, index: int, figures: Figures) -> list[Point] | None:

@@ -12,7 +12,8 @@ Field = dict[str, Any]
 
 def field(key: str, label: str, value: str, action: Mapping[str, Any], unit: Unit = "", **more: Any) -> Field:
     """`key` is the case's, by which a mistake finds its field. A `hint` stands in an empty one."""
-    return {"key": key, "label": label, "value": value, "unit": shown_unit(unit), "action": action, **more}
+    shown = shown_unit(unit).replace("^2", "²")
+    return {"key": key, "label": label, "value": value, "unit": shown, "action": action, **more}
 
 
 def choice(

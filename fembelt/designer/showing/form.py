@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any, get_args
 
 from fembelt.case.belt.marked import as_group, plain_shape
-from fembelt.case.settings import MOUNT_TARGETS
+from fembelt.case.settings import MOUNT_TARGETS, USUAL_AMBIENT
 from fembelt.catalogue.belt_materials import belt_materials
 from fembelt.catalogue.tension import USUAL_FRICTION
 from fembelt.catalogue.toothed import Cord, ToothProfile
@@ -109,3 +109,6 @@ def _running(sketch: Sketch) -> Iterator[Field]:
     friction = sketch.case.contact.friction if sketch.case else USUAL_FRICTION
     yield of_the_case(sketch, "run.service_factor", "Service factor", hint="1")
     yield of_the_case(sketch, "contact.friction", "Friction", hint=f"{friction:g}")
+    if sketch.typed("run"):  # a drive at rest makes no heat
+        usual = number(USUAL_AMBIENT, "°C")
+        yield of_the_case(sketch, "run.ambient", "Air temperature", "°C", hint=usual, is_tucked=True)

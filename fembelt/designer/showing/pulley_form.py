@@ -11,6 +11,7 @@ from fembelt.designer.showing.fields import Field, choice, field, of_the_case
 from fembelt.designer.sketch import Sketch
 from fembelt.display import number
 from fembelt.reading import fold
+from fembelt.units import in_unit
 
 _SIDES = {"inside": "inside the belt", "flat": "inside, flat", "back": "on the back"}
 _SIDES_WITH_TEETH = {"inside": "toothed", "flat": "plain roller", "back": "on the back"}
@@ -35,11 +36,10 @@ class PulleyForm:
         yield choice(self._key("side"), "Runs", self._side, self._action("side"), sides)
         yield from self._place()
         yield from self._size() if self._typed("teeth") is None else [self._keyed("teeth", "Teeth", "", is_wide=True)]
-        yield from (
-            self._loads() if self._index else [of_the_case(self._sketch, "run.speed", "Speed", "rpm", hint="at rest")]
-        )
+        yield from self._loads() if self._index else [self._speed()]
         yield from self._mounting()
         yield from self._across()
+        yield from (each | {"is_tucked": True} for each in self._inertia_and_damping())
 
     def _place(self) -> Iterator[Field]:
         """The short form's centres are a result, until one is typed."""
@@ -61,13 +61,22 @@ class PulleyForm:
             outside = number(2 * pulley.outside_radius(belt.section), "mm", 5) if pulley and belt else ""
             yield self._keyed("outside_diameter", "or outside diameter", "mm", hint=outside)
 
+    def _speed(self) -> Field:
+        """A typed speed would take the place of a schedule, so with one the field is only read."""
+        sketch = self._sketch
+        if sketch.typed("run", "schedule") is None or sketch.typed("run", "speed") is not None:
+            return of_the_case(sketch, "run.speed", "Speed", "rpm", hint="at rest")
+        run = sketch.case and sketch.case.run
+        highest = number(in_unit(run.speed, "rotational speed", "rpm"), "rpm", 6) if run else ""
+        return field("run.schedule", "Schedule's top speed", highest, {}, "rpm", is_read_only=True)
+
     def _loads(self) -> Iterator[Field]:
         sketch, keys = self._sketch, [key for key, _, _ in _LOADS]
         is_in_run = len(sketch.pulley_names) == 2 and any(sketch.typed("run", key) for key in keys)
         is_idle = not (is_in_run or any(map(self._typed, keys)))
         for key, label, unit in _LOADS:
             load = of_the_case(sketch, f"run.{key}", label, unit) if is_in_run else self._keyed(key, label, unit)
-            yield load | ({"hint": "none"} if is_idle else {})
+            yield load | ({"hint": "damping" if self._typed("damping") else "none"} if is_idle else {})
 
     def _mounting(self) -> Iterator[Field]:
         is_on_arm, is_pushed = self._typed("tensioner.pivot") is not None, bool(self._typed("tensioner"))
@@ -107,6 +116,20 @@ class PulleyForm:
         for key, label in (("angle", "Tilt"), ("towards", "Tilted towards"))[: 1 + is_tilted]:
             value, action = in_a_field(self._typed(f"tilt.{key}"), "deg"), self._action("tilt", key=key)
             yield field(self._key(f"tilt.{key}"), label, value, action, "deg", hint="0")
+
+    def _inertia_and_damping(self) -> Iterator[Field]:
+        hint = "0" if self._index else "it turns evenly"
+        yield self._keyed("inertia", "Inertia, with all on its shaft", "kg m^2", hint=hint, is_wide=True)
+        if self._index or self._typed("damping") is not None:  # the motor bears its own, so the belt feels none
+            yield self._keyed("damping", "Damping, a load that rises with speed", "N m s/rad", hint="0", is_wide=True)
+        if not self._typed("tensioner"):
+            return
+        is_on_arm = self._typed("tensioner.pivot") is not None
+        yield self._keyed("tensioner.mass", "Pulley's mass" if is_on_arm else "Moving mass", "kg", hint="0")
+        if is_on_arm or self._typed("tensioner.inertia") is not None:
+            yield self._keyed("tensioner.inertia", "Arm's inertia", "kg m^2", hint="0")
+        unit: Unit = "N m s/rad" if is_on_arm else "N s/m"
+        yield self._keyed("tensioner.damping", "Tensioner's damping", unit, hint="0", is_wide=True)
 
     def _stops(self, unit: Unit) -> Iterator[Field]:
         stops = self._typed("tensioner.stops")

@@ -5,10 +5,13 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from fembelt.case import Case
-from fembelt.display import figure, fixed, fixed_number, number, shown_unit
+from fembelt.display import figure, fixed, fixed_number, number, percent, shown_unit
 from fembelt.results.findings.finding import Kind
+from fembelt.results.summary.modes import NEAR
+from fembelt.results.verdict.dynamic_lines import degrees, likely_range, vibration_lines
 from fembelt.results.verdict.headlines import headlines
 from fembelt.results.verdict.stage_lines import travel
+from fembelt.units import in_unit
 from fembelt.views.life import life_lines
 
 Figures = Mapping[str, Any]
@@ -33,6 +36,10 @@ def verdict(case: Case, summary: Figures, is_solved: bool) -> dict[str, Any]:
         groups["Running"] = [line for line in groups.get("Running", ()) if line[0] != "efficiency"]
     for title, stage in ("Mounted", mount), ("Running", summary.get("run", {})):
         groups.get(title, []).extend(_take_up(stage))
+    resonances = []
+    if "Vibration" in groups:  # they get a card of their own
+        resonances = [words for _, words in vibration_lines(summary["modes"] | {"rotational": []})]
+        groups["Vibration"] = list(vibration_lines(summary["modes"] | {"resonances": []}))
     words = dict(groups.pop("Checks", ())).get("verdict", "none: this case says checks: false")
     found = sorted(_findings(summary), key=lambda finding: _GRAVITY.index(finding["level"]))
     titles = {"Mounted": "For the fitter"} if case.checks else {}
@@ -45,9 +52,20 @@ def verdict(case: Case, summary: Figures, is_solved: bool) -> dict[str, Any]:
         "findings": found,
         "passed": [check["message"] for check in summary["checks"] if check["ok"]],
         "headlines": list(_headlines(case, summary, is_solved)),
+        "temperature": _temperature(case, summary, is_solved),
+        "resonances": {"title": f"Resonance within {percent(NEAR)} of this speed", "lines": resonances},
         "groups": [{"title": titles.get(title, title), "lines": lines} for title, lines in groups.items() if lines],
         "pulleys": _pulley_table(summary),
     }
+
+
+def scope(case: Case) -> str:
+    """What the figures leave out of a run that follows time."""
+    if not (case.run and case.drive.follows_time):
+        return ""
+    speed = figure(in_unit(case.run.speed, "rotational speed", "rpm"), "rpm")
+    at = f"the schedule's highest speed, {speed}," if case.run.schedule else speed
+    return f"Shown and reported in steady running, at {at} and full load. `fembelt run` follows the saved case in time."
 
 
 def life(figures: dict[str, Any]) -> dict[str, Any]:
@@ -91,6 +109,13 @@ def _headlines(case: Case, summary: Figures, is_solved: bool) -> Iterator[tuple[
     yield "Peak stress", figure(max(peaks.values()), "MPa", 3) if peaks else _UNKNOWN
     if run and not is_solved:
         yield "Fatigue life", _UNKNOWN
+
+
+def _temperature(case: Case, summary: Figures, is_solved: bool) -> tuple[str, str] | None:
+    """The likely one, and its range. It keeps its place in an estimate."""
+    if found := summary.get("run", {}).get("temperature"):
+        return degrees(found["belt_c"]), f"{likely_range(found)}, in air of {degrees(found['ambient_c'])}"
+    return (_UNKNOWN, "") if case.run and not is_solved and summary["status"] == "converged" else None
 
 
 def _of_the_teeth(pulleys: Collection[Figures]) -> Iterator[tuple[str, str]]:

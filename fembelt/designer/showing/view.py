@@ -7,7 +7,7 @@ from fembelt.designer.showing.across import across
 from fembelt.designer.showing.belts import stock
 from fembelt.designer.showing.drawing import drawing
 from fembelt.designer.showing.form import form
-from fembelt.designer.showing.verdict import verdict
+from fembelt.designer.showing.verdict import scope, verdict
 from fembelt.designer.sketch import Sketch
 from fembelt.display import shown_in
 from fembelt.results.estimate import estimated
@@ -17,15 +17,17 @@ from fembelt.results.verdict.judging import as_shown
 
 def estimated_view(sketch: Sketch, with_remedies: bool) -> dict[str, Any]:
     with shown_in(sketch.units):
-        summary = estimated(sketch.case, with_remedies) if sketch.case else {}
+        case = sketch.as_shown.case
+        summary = estimated(case, with_remedies) if case else {}
         return {
             "text": sketch.text,
             "units": sketch.units,
             "problems": sketch.error.problems if sketch.error else [],
             "form": form(sketch),
             "drawing": drawing(sketch, summary),
-            "across": across(sketch.case, summary),
-            "verdict": sketch.case and verdict(sketch.case, summary, is_solved=False),
+            "across": across(case, summary),
+            "scope": scope(sketch.case) if sketch.case else "",
+            "verdict": case and verdict(case, summary, is_solved=False),
         }
 
 
