@@ -37,6 +37,8 @@ _US = {
     "N m/rad": ("lbf in/rad", _size("torque", "lbf*in", "N*m")),
     "N m s/rad": ("lbf in s/rad", _size("torque", "lbf*in", "N*m")),
     "kg m^2": ("lb ft^2", _size("moment of inertia", "lb*ft^2", "kg*m^2")),
+    "kg": ("lb", _POUND),
+    "N s/m": ("lbf s/in", _size("linear damping", "lbf*s/in", "N*s/m")),
     "J": ("ft lbf", _size("torque", "lbf*ft", "N*m")),
     "W/(m^2 K)": ("Btu/(h ft^2 °F)", _size("heat-transfer coefficient", "Btu/h/ft^2/°F", "W/m^2/K")),
     "K": ("°F", 5 / 9),
@@ -49,6 +51,7 @@ _US = {
     "kg/m^3": ("lb/ft^3", _POUND / _FOOT**3),
     "°C": ("°F", 5 / 9),
 }
+_NEVER_NOUGHT = "°C", "kg m^2", "N m s/rad"
 _US_ZEROS = {"°C": 32.0}
 
 
@@ -88,7 +91,7 @@ def heading(words: str, unit: str) -> str:
 
 def number(value: float, unit: str = "", digits: int = 4) -> str:
     """So many significant digits, never with an exponent, and without its unit: for a cell under a `heading`."""
-    if abs(value) < _NOUGHT and unit not in _US_ZEROS:
+    if abs(value) < _NOUGHT and unit not in _NEVER_NOUGHT:
         return "0"
     value = shown_value(value, unit)
     if not value or not math.isfinite(value):

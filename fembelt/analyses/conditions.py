@@ -17,7 +17,7 @@ from fembelt.mechanics.terms import CENTRE, DRIVER, GAP, TURN, Controls, Loads, 
 from fembelt.support.arrays import Floats
 
 ANCHORED = 1  # the pulley in the middle of whose wrap sector 0 stays
-_STIFFNESS = 1e3  # N/mm: weighs an error in a prescribed position against the forces
+RIGID = 1e3  # N/mm: weighs an error in a prescribed position against the forces
 _NUDGE = 1e-30
 
 Equation = Callable[[Controls, Loads], Any]  # it is met at 0
@@ -41,12 +41,12 @@ class Conditions:
 
         def fixing(pulley: int, freedom: int) -> Equation:
             value, scale = float(controls.poses[pulley, freedom]), radii[pulley] if freedom == TURN else 1.0
-            return lambda at, _: _STIFFNESS * scale * (at.poses[pulley, freedom] - value)
+            return lambda at, _: RIGID * scale * (at.poses[pulley, freedom] - value)
 
         others: tuple[Equation, ...] = (
             lambda at, _: at.holding_force - controls.holding_force,
-            lambda at, _: _STIFFNESS * (at.length - controls.length),
-            lambda at, _: _STIFFNESS * at.drift,
+            lambda at, _: RIGID * (at.length - controls.length),
+            lambda at, _: RIGID * at.drift,
         )
         return cls(
             (*(fixing(*place) for place in np.ndindex(controls.poses.shape)), *others), radii, anchor, steps, phase
@@ -69,7 +69,7 @@ class Conditions:
         radius = self.radii[pulley]
         return self._with(
             self._of.poses[pulley, TURN],
-            lambda at, _: _STIFFNESS * (radius * at.poses[pulley, TURN] - angle * abs(radius)),
+            lambda at, _: RIGID * (radius * at.poses[pulley, TURN] - angle * abs(radius)),
         )
 
     def pushing(self, mover: Mover, resistance: Callable[[Any], Any] = lambda _: 0.0) -> "Conditions":
@@ -94,11 +94,11 @@ class Conditions:
     def tracking(self, least: float, most: float) -> "Conditions":
         """The belt settles with its held section between those z, or else is held at one and drifts on."""
         return self._with(
-            self._of.drift, lambda at, loads: _between_stops(-_STIFFNESS * at.drift, loads.held_across, (least, most))
+            self._of.drift, lambda at, loads: _between_stops(-RIGID * at.drift, loads.held_across, (least, most))
         )
 
     def undrifting(self) -> "Conditions":
-        return self._with(self._of.drift, lambda at, _: _STIFFNESS * at.drift)
+        return self._with(self._of.drift, lambda at, _: RIGID * at.drift)
 
     def tensioning(
         self, spans: tuple[int, ...], tension: Callable[[Floats], float], slide: Mover | None
@@ -117,7 +117,7 @@ class Conditions:
     def taking_up(self, mover: Mover) -> "Conditions":
         """The belt is of the length that leaves the mover at the start of its guide."""
         return replace(self, finds_length=True)._with(
-            self._of.length, lambda at, _: _STIFFNESS * mover.guide.travel(*at.poses[mover.pulley, CENTRE])
+            self._of.length, lambda at, _: RIGID * mover.guide.travel(*at.poses[mover.pulley, CENTRE])
         )
 
     def holding_belt(self) -> "Conditions":
@@ -147,7 +147,7 @@ class Conditions:
 
         def lag(at: Controls, _: Loads) -> Any:
             travel = sum(self.travel(at, pulley) for pulley in loaded) / len(loaded)
-            return _STIFFNESS * (travel - (1 - slip) * self.travel(at, DRIVER))
+            return RIGID * (travel - (1 - slip) * self.travel(at, DRIVER))
 
         def in_proportion(pulley: int) -> Equation:
             def alike(at: Controls, found: Loads) -> Any:
@@ -161,7 +161,7 @@ class Conditions:
     def gearing(self, pulleys: Sequence[int]) -> "Conditions":
         """These pulleys keep pace with the driver: nothing else would fix the turn of one without friction."""
         return self.for_turns(
-            pulleys, lambda pulley: lambda at, _: _STIFFNESS * (self.travel(at, pulley) - self.travel(at, DRIVER))
+            pulleys, lambda pulley: lambda at, _: RIGID * (self.travel(at, pulley) - self.travel(at, DRIVER))
         )
 
     def place(self, at: Controls, loads: Loads) -> Any:
@@ -192,11 +192,11 @@ class Conditions:
     def _guiding(self, mover: Mover, along: Equation) -> "Conditions":
         rows, guide = self._of.poses[mover.pulley], mover.guide
         return self._with(rows[X], along)._with(
-            rows[Y], lambda at, _: _STIFFNESS * guide.offset(*at.poses[mover.pulley, CENTRE])
+            rows[Y], lambda at, _: RIGID * guide.offset(*at.poses[mover.pulley, CENTRE])
         )
 
     def _anchoring(self, place: float) -> Equation:
-        return lambda at, loads: _STIFFNESS * (self.place(at, loads) - place)
+        return lambda at, loads: RIGID * (self.place(at, loads) - place)
 
     def for_turns(self, pulleys: Sequence[int], equation: Callable[[int], Equation]) -> "Conditions":
         equations = list(self.equations)
@@ -208,15 +208,10 @@ class Conditions:
         return replace(self, equations=(*self.equations[:row], equation, *self.equations[row + 1 :]))
 
 
-def median(low: Any, middle: Any, high: Any) -> Any:
-    """Of three, of which `low` is not above `high`."""
-    return np.where(np.real(middle - low) < 0, low, np.where(np.real(middle - high) > 0, high, middle))
-
-
 def _between_stops(unmet: Any, place: Any, stops: tuple[float, float]) -> Any:
     """On a stop, an equation gives way to the place: it is the median of the three."""
     for stop, side in zip(stops, (-1, 1), strict=True):
         if np.isfinite(stop):
-            beyond = _STIFFNESS * (place - stop)
+            beyond = RIGID * (place - stop)
             unmet = np.where(side * np.real(beyond - unmet) >= 0, beyond, unmet)
     return unmet

@@ -86,10 +86,14 @@ class BeltModel:
         shares = self.spacing.plane_shares * self.spacing.is_resolved[:, None]
         return self.contact_for(for_nodes(shares, self.ring.sector_nodes, self.ring.inner_nodes))
 
-    def inertia(self, acceleration: Acceleration | None = None, steady_speed: float = 0.0) -> Inertia:
-        if self.is_toothed and steady_speed:
-            acceleration = Acceleration.steady(steady_speed / self.steps[DRIVER])
-        return Inertia(self.mass_matrix / self.length, self.spacing, self.ring.inner_nodes, acceleration, steady_speed)
+    def inertia(
+        self, acceleration: Callable[[float], Acceleration] | None = None, rate: float = 0.0, driver_speed: float = 0.0
+    ) -> Inertia:
+        """A toothed driver's turn for a sector is known, and so is the rate."""
+        if self.is_toothed:
+            rate, driver_speed = driver_speed / self.steps[DRIVER], 0.0
+        masses = self.mass_matrix / self.length
+        return Inertia(masses, self.spacing, self.ring.inner_nodes, acceleration, rate, driver_speed)
 
     @cached_property
     def supports(self) -> Supports:

@@ -24,6 +24,7 @@ from fembelt.analyses.spans import outgrows, shortened
 from fembelt.case.drive.drive import Load
 from fembelt.errors import NoEquilibrium
 from fembelt.mechanics.contact import Contact
+from fembelt.mechanics.inertia import Acceleration
 from fembelt.mechanics.terms import Controls, Unknowns
 from fembelt.solvers.stepping import Stepper
 
@@ -171,7 +172,8 @@ class SteadyDrive:
             conditions = conditions.braking(self.loads, self.speed, stage.load)
         else:
             conditions = conditions.slipping(self.loads, self.speed, stage.slip)
-        inertia = model.inertia(steady_speed=self.speed * math.sqrt(stage.inertia))
+        speed = self.speed * math.sqrt(stage.inertia)
+        inertia = model.inertia(Acceleration.steady if speed else None, driver_speed=speed)
         return Step(
             model, conditions.gearing(model.smooth_pulleys), contact, inertia, True, guessed_tension, self.is_laying
         )

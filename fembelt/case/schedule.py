@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 from pathlib import Path
@@ -17,6 +18,7 @@ from fembelt.reading.table import Table, parse_table, read_table
 from fembelt.units import quoted
 
 MAX_ROWS = 2000
+MOST_CHANGE = 0.04  # in one step of a run: of the highest speed, and of the whole load
 _SHORTEST = 1e-6  # s, between two rows
 _LONGEST_PATH = 1000  # characters
 _HEADINGS = {
@@ -143,18 +145,27 @@ def _column(heading: str) -> tuple[str, str] | None:
 
 
 def _from_table(table: Table, info: ValidationInfo) -> tuple[ScheduleRow, ...]:
-    document, columns = table.document(), {heading: _column(heading) for heading in table.columns}
+    columns = {heading: _column(heading) for heading in table.columns}
     keys = [column[0] for column in columns.values() if column]
     for key in ScheduleRow.model_fields:
         if keys.count(key) > 1 or (key not in keys and key != "load"):
             found = "more than one" if key in keys else "no"
-            raise document.error([((), f"it has {found} column of the {key}: expected time, speed and, if any, load")])
+            raise table.document().error(
+                [((), f"it has {found} column of the {key}: expected time, speed and, if any, load")]
+            )
+
+    first = table.rows[0].cells
+    has_units = len(table.rows) > 1 and not any(character.isdigit() for cell in first.values() for character in cell)
+    units = {heading: cell.strip("()[]- ") for heading, cell in first.items()} if has_units else {}
+    document = replace(table, rows=table.rows[has_units:]).document()
 
     def keyed(cells: Mapping[str, str]) -> dict[str, str]:
-        known = ((column, cell) for heading, cell in cells.items() if (column := columns[heading]))
-        return {key: f"{cell} {unit}".strip() if cell[-1].isdigit() else cell for (key, unit), cell in known}
+        known = (
+            (column[0], cell, units.get(name) or column[1]) for name, cell in cells.items() if (column := columns[name])
+        )
+        return {key: f"{cell} {unit}".strip() if cell[-1].isdigit() else cell for key, cell, unit in known}
 
-    typed = [keyed(row.cells) for row in table.rows]
+    typed = [keyed(cells) for cells in document.data]
     rows, mistakes = _rows(typed, info)
     if "load" in keys:  # an empty cell may mean none, all, or as above
         mistakes += [

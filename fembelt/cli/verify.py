@@ -29,6 +29,9 @@ class Suite(StrEnum):
     OPTIBELT = "optibelt"
     TRACKING = "tracking"
     VARIATOR = "variator"
+    HEAT = "heat"
+    START = "start"
+    MODES = "modes"
 
 
 def verify(
@@ -65,7 +68,7 @@ def _checks(suite: Suite) -> list[Check]:
         from fembelt.studies.checks.rating import rating_checks
 
         return rating_checks()
-    from fembelt.studies.checks import alignment, fitting, layouts, teeth
+    from fembelt.studies.checks import alignment, dynamics, fitting, heat, layouts, teeth
     from fembelt.studies.checks import solver as solver_checks
     from fembelt.studies.checks.accessory_drive import accessory_checks
     from fembelt.studies.checks.printout import printout_checks
@@ -86,6 +89,9 @@ def _checks(suite: Suite) -> list[Check]:
         Suite.TRACKING: alignment.tracking_checks,
         Suite.VARIATOR: alignment.variator_checks,
         Suite.ACCESSORY: accessory_checks,
+        Suite.HEAT: heat.heat_checks,
+        Suite.START: dynamics.start_checks,
+        Suite.MODES: dynamics.mode_checks,
     }[suite]
     with showing_progress() as show:
         return list(solve(lambda stage, done: show(stage if stage == "compiling" else f"{suite}: {stage}", done)))

@@ -10,6 +10,7 @@ term alone: the scheme damps vibration, but adds no drag on the arcs.
 The masses are consistent over the section. Lumped there, they would let the soft corners of a fast belt flutter.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -38,7 +39,7 @@ class Acceleration:
         return cls(rate**2, 0.0, rate**2)
 
     @classmethod
-    def stepping(cls, dt: float, rate: float, last_rate: float, path: Floats, drift: Floats) -> "Acceleration":
+    def stepping(cls, rate: float, dt: float, last_rate: float, path: Floats, drift: Floats) -> "Acceleration":
         """`path` and `drift` are y and w at the start of the step, where each point will be at its end."""
         of_change = cls(-rate / dt, 1 / dt**2, rate / dt)  # dw/dt + 2 u w', with w = (x - path) / dt
         half_gain = (rate - last_rate) / (2 * dt)
@@ -62,40 +63,51 @@ class Acceleration:
 class InertialForces(NamedTuple):
     share: Share
     weights: Floats  # of the acceleration, for the belt's present length
-    poses: Floats
+    at: Unknowns
 
 
 @dataclass(frozen=True, eq=False)
 class Inertia:
+    """Where the sectors stand still, their rate is unknown: it is the driver's speed over its turn for one of them."""
+
     masses: Floats  # between the nodes of a sector, for each mm of the belt's length
     spacing: Spacing
     inner: int  # nodes of a sector: see `Spacing`
-    acceleration: Acceleration | None = None  # None in steady running, where the driver's turn and speed give it
-    steady_speed: float = 0.0  # rad/s
+    acceleration: Callable[[float], Acceleration] | None = None  # by the rate; None for a belt at rest
+    rate: float = 0.0  # sectors a second, if that is known
+    driver_speed: float = 0.0  # rad/s, if it is not
 
     def respond(self, at: Unknowns, lead: Lead | None = None) -> InertialForces:
-        acceleration, length = self.acceleration, at.controls.length
-        if acceleration is None and self.steady_speed:
-            acceleration = Acceleration.steady(self.steady_speed / at.poses[DRIVER, TURN])
-        if acceleration is None:
-            return InertialForces(Share(np.zeros(at.positions.shape)), np.zeros(3), at.poses)
-        forces, heavy = np.zeros(at.positions.shape), np.flatnonzero(self.masses.any(axis=0))
-        accelerations = acceleration.at(at.positions, self._steps[..., None])
-        forces[:, heavy] = length * self.masses[heavy][:, heavy] @ accelerations[:, heavy]
-        return InertialForces(Share(forces), length * acceleration.weights, at.poses)
+        forces, weights = self._at_rate(at, 1.0)
+        return InertialForces(Share(forces), weights, at)
 
     def linearise(self, response: InertialForces) -> "InertiaTangent":
-        (behind, here, ahead), nodes = response.weights, len(self.masses)
+        (behind, here, ahead), nodes, poses = response.weights, len(self.masses), response.at.poses
         rows, columns = np.nonzero(self.masses * response.weights.any())
         forwards = self.masses[rows, columns] / (self._steps[:, rows] if rows.size else np.ones((1, 1)))
         own = here * self.masses[rows, columns] - ahead * forwards - behind * preceding(forwards)
         values = np.hstack([own, ahead * forwards, behind * forwards])[..., None].copy()
         blocks = Blocks(np.r_[rows, rows, rows + nodes], np.r_[columns, columns + nodes, columns], values)
         by_turn = []
-        if self.acceleration is None and self.steady_speed:
-            turn = places(len(response.poses)).poses[DRIVER, TURN]
-            by_turn.append(Border.of(turn, -2 * response.share.forces / response.poses[DRIVER, TURN]))
+        if self.driver_speed:  # the forces are quadratic in the rate, so a central difference is exact
+            slower, faster = (self._at_rate(response.at, factor)[0] for factor in (0.5, 1.5))
+            by_turn.append(Border.of(places(len(poses)).poses[DRIVER, TURN], (slower - faster) / poses[DRIVER, TURN]))
         return InertiaTangent(Matrices(blocks, by_turn), response.weights)
+
+    def _at_rate(self, at: Unknowns, factor: float) -> tuple[Floats, Floats]:
+        """The forces and the weights, at so many times the rate."""
+        forces, heavy, length = (
+            np.zeros(at.positions.shape),
+            np.flatnonzero(self.masses.any(axis=0)),
+            at.controls.length,
+        )
+        if self.acceleration is None:
+            return forces, np.zeros(3)
+        rate = self.driver_speed / at.poses[DRIVER, TURN] if self.driver_speed else self.rate
+        acceleration = self.acceleration(factor * rate)
+        accelerations = acceleration.at(at.positions, self._steps[..., None])
+        forces[:, heavy] = length * self.masses[heavy][:, heavy] @ accelerations[:, heavy]
+        return forces, length * acceleration.weights
 
     @cached_property
     def _steps(self) -> Floats:

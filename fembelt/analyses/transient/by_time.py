@@ -18,18 +18,18 @@ from fembelt.analyses.transient.differences import Course
 from fembelt.analyses.transient.pacing import STEPS_A_PERIOD, Trend, judged
 from fembelt.analyses.transient.shafts import BELT, MOVER, Shafts
 from fembelt.analyses.transient.steps import Motion, Stride, long_step, short_step, with_the_belt
-from fembelt.case.schedule import Schedule
+from fembelt.case.schedule import MOST_CHANGE, Schedule
 from fembelt.errors import NoEquilibrium
 from fembelt.mechanics.terms import CENTRE, DRIVER, Loads, split
 from fembelt.solvers.stepping import Stepper
 from fembelt.support.arrays import Floats
 
-_MOST_CHANGE = 0.04  # in a step: of the highest speed, and of the whole load
-_RATE_MISS = 0.005  # by which a long step's rate may differ from the expected one, which its inertia takes
+_STEPS_A_LAP = 30  # at most, for the tensions' sake: they even out as the belt travels, over a good part of a lap
 _HIGHEST_MODE = 4  # times the first: faster ones are not followed, and so are damped
 _SMALLEST_STEP = 1e-3  # of the shortest that accuracy asks for
+_BOLDER = 1.4  # than a continuation: points that start to slide take iterations, however short the step
 _ROLLING = 0.15  # of the belt's speed: what a pulley gains or loses beyond this is its spin
-_STANDING = 1e-7  # of its highest speed: below it a pulley's is the solver's noise
+_STANDING = 1e-5  # of its highest speed: below it a pulley's is the solver's noise
 _FULL_POWER = 0.1  # a pulley that has lost up to so much of its speed still takes its whole power
 
 
@@ -87,14 +87,13 @@ class _Follower:
         while at.time < end:
             stepper.size = self._allowed(at, stepper.size)
             try:
-                (balance, after, period, miss), _ = stepper.step(partial(self._advance, at))
+                (balance, after, period), _ = stepper.step(partial(self._advance, at))
             except NoEquilibrium as cause:
                 raise NoEquilibrium(f"at {at.time:.4g} s, {cause}") from None
-            # Within a sector of travel the tensions show only the mesh, as its nodes enter the grooves.
-            a_sector = 1 / max(abs(after.course.speeds[BELT]), 1 / (end - first))
-            excesses = [(after.ringing.excess, self.finest), (max(after.tensions.excess, miss), a_sector)]
+            lap = self.model.ring.along / max(abs(after.course.speeds[BELT]), 1 / (end - first))
+            excesses = [(after.ringing.excess, self.finest), (after.tensions.excess, lap / _STEPS_A_LAP)]
             stands, size = judged(after.course.duration, excesses)
-            stepper.size = min(stepper.size, size)
+            stepper.size = min(_BOLDER * stepper.size, size)
             if stands:
                 at = after._replace(
                     step=stepper.size, steps=at.steps + 1, iterations=newton.iterations, cutbacks=stepper.cutbacks
@@ -114,7 +113,8 @@ class _Follower:
             places[MOVER] = mover.guide.travel(*balance.unknowns.poses[mover.pulley, CENTRE])
         trends = Trend.level(span_tensions(balance) / mounted.tension), Trend.level(self._swinging(speeds))
         motion, course = Motion.unchanging(balance, float(speeds[BELT])), Course.even(places, speeds)
-        return balance, Following(motion, course, schedule.times[0], *trends, min(self.finest, self.sector_time))
+        step = _BOLDER / speeds[BELT] if speed else min(self.finest, self.sector_time)
+        return balance, Following(motion, course, schedule.times[0], *trends, float(step))
 
     def _allowed(self, at: Following, size: float) -> float:
         """By the schedule's slopes, and by `max_step`."""
@@ -123,7 +123,7 @@ class _Follower:
             np.diff(each[row : row + 2])[0] for each in (schedule.speeds, schedule.shares, schedule.times)
         )
         if change := max(abs(speeds) / run.speed, abs(shares) * any(self.mounted.loads)):
-            size = min(size, _MOST_CHANGE * times / change)
+            size = min(size, MOST_CHANGE * times / change)
         while (travel := abs(self._expected(at, size / 2)[BELT]) * size) > run.max_step * 1.001:
             if run.max_step == 1 and self._is_long(at, size):
                 break
@@ -139,9 +139,9 @@ class _Follower:
         gaining = course.mean_accelerations - self.paces * course.mean_accelerations[DRIVER]
         return course.speeds + self.paces * (schedule.speed(at.time + ahead) - course.speeds[DRIVER]) + gaining * ahead
 
-    def _advance(self, at: Following, size: float) -> tuple[Balance, Following, float, float]:
-        """Also returns the time since the origins, and by how much the belt's rate was misjudged."""
-        mounted, model, schedule, course = self.mounted, self.model, self.schedule, at.course
+    def _advance(self, at: Following, size: float) -> tuple[Balance, Following, float]:
+        """Also returns the time since the origins."""
+        mounted, schedule, course = self.mounted, self.schedule, at.course
         next_row = schedule.times[schedule.row_before(at.time) + 1]
         parts = math.ceil((next_row - at.time) / size - 1e-6)  # equal steps, which end on it
         dt = (next_row - at.time) / max(parts, 1)
@@ -151,18 +151,15 @@ class _Follower:
         rolling = rate * self.rolling
         spins = expected - np.clip(expected, rolling - _ROLLING * abs(rolling), rolling + _ROLLING * abs(rolling))
         place = self._place(at.motion) if is_long else None
-        shafts = Shafts(mounted, course, dt, period, expected[DRIVER], spins, self._torques(at, time), place)
-        stride = Stride(
-            dt, 1 / period if is_long else rate, shafts.conditions, (expected - spins) * period, spins * period
-        )
+        ways = np.sign(course.speeds[:MOVER])
+        ways *= ways * expected > 0
+        shafts = Shafts(mounted, course, dt, period, expected[DRIVER], spins, self._torques(at, time), ways, place)
+        stride = Stride(dt, rate, shafts.conditions, (expected - spins) * period, spins * period)
         if is_long:
-            balance, motion = long_step(mounted.solver, model, at.motion, stride, course.duration)
-            elapsed = float(shafts.elapsed(balance.unknowns.controls))
-            belt, miss = course.mean_speed(BELT, 1 / elapsed, period, dt), abs(1 / elapsed / rate - 1) / _RATE_MISS
-        else:
-            balance, motion, overrun = short_step(mounted.solver, model, at.motion, stride)
-            motion = with_the_belt(model, at.motion, motion, dt, overrun)
-            elapsed, belt, miss = dt, motion.rate, 0.0
+            stride = stride._replace(rate=1 / period, clock=expected[DRIVER] - spins[DRIVER])
+        shafts, balance, motion = self._with_the_loads_in_place(at, shafts, stride)
+        elapsed = 1 / motion.rate if is_long else dt
+        belt = course.mean_speed(BELT, motion.rate, period, dt)
         found = balance.unknowns.controls
         turning = [shafts.mean_speed(found, pulley) for pulley in range(len(spins))]
         means = np.r_[turning, shafts.mean_sliding(shafts.travel(found)), belt]
@@ -171,11 +168,27 @@ class _Follower:
         speeds[np.abs(speeds) < _STANDING * self.paces * mounted.run.speed] = 0.0
         course = course.after(means, speeds, dt)
         tensions = at.tensions.after(span_tensions(balance) / mounted.tension, dt)
-        ringing = at.ringing.after(self._swinging(speeds), dt)
-        return balance, Following(motion, course, time, tensions, ringing, size), elapsed, miss
+        ringing = at.ringing.after(self._swinging(speeds), dt, self.finest, 0.0 if is_long else abs(belt * dt))
+        return balance, Following(motion, course, time, tensions, ringing, size), elapsed
 
     def _swinging(self, speeds: Floats) -> Floats:
         return self.impedances * (speeds - self.paces * speeds[DRIVER]) / self.mounted.tension
+
+    def _with_the_loads_in_place(self, at: Following, shafts: Shafts, stride: Stride) -> tuple[Shafts, Balance, Motion]:
+        """A step is solved again if a pulley turns out to start or to stop in it."""
+        solver, model = self.mounted.solver, self.model
+        for _ in range(len(shafts.ways) + 1):
+            stride = stride._replace(conditions=shafts.conditions)
+            if stride.clock:
+                balance, motion = long_step(solver, model, at.motion, stride, at.course.duration)
+            else:
+                balance, motion, overrun = short_step(solver, model, at.motion, stride)
+                motion = with_the_belt(model, at.motion, motion, stride.duration, overrun)
+            if np.array_equal(ways := shafts.ways_in(balance), shafts.ways):
+                return shafts, balance, motion
+            shafts = replace(shafts, ways=ways)
+            solver.forget_tangent()
+        raise NoEquilibrium("a pulley neither turns nor stands")
 
     def _place(self, motion: Motion) -> float:
         """Of the sectors along the path, as `Conditions.steady` has it."""

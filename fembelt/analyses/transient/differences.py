@@ -1,7 +1,7 @@
 """Speeds and accelerations by backward differences of the second order (BDF2).
 
 The rate at a step's end is m + dt / (dt + dt0) (m - m0), where m is the mean rate over this step, and m0 that over the
-last. It is stable at any step. With n steps to a period it adds a damping ratio of (2 pi / n)^3 / 4: 0.1 % at 40.
+last. It is stable at any step. With n steps to a period it adds a damping ratio of (2 pi / n)^3 / 4: 0.2 % at 30.
 """
 
 import math

@@ -7,9 +7,10 @@ import numpy as np
 
 from fembelt.support.arrays import Floats
 
-STEPS_A_PERIOD = 40
-_CALM = 5e-4  # of the tension at rest: a force may always leave the line of its last step by so much
-_FADING = 0.95  # a step, of the remembered rate: it outlasts the turning points of a swing
+STEPS_A_PERIOD = 30
+_CALM = 1e-3  # of the tension at rest: a force may always leave the line of its last step by so much
+_RIPPLE = 5e-3  # and by so much more for a sector of travel, as the mesh's nodes enter and leave the grooves
+_FADING = 0.9  # a step, of what is remembered: it outlasts the turning points of a swing
 _SAFETY, _MOST_GROWTH, _LEAST_GROWTH = 0.9, 1.8, 0.25
 _REFUSED = 2.5  # times what is allowed
 
@@ -24,17 +25,20 @@ class Trend(NamedTuple):
     forces: Floats
     rates: Floats
     fastest: float = 0.0  # rate of late
-    excess: float = 0.0  # of the last step's change of rate, over what is allowed
+    sharpest: float = 0.0  # second derivative of late
+    excess: float = 0.0  # of the change of rate in such a step as the last, over what is allowed
 
     @classmethod
     def level(cls, forces: Floats) -> "Trend":
         return cls(forces, np.zeros_like(forces))
 
-    def after(self, forces: Floats, dt: float) -> "Trend":
+    def after(self, forces: Floats, dt: float, finest: float = math.inf, travel: float = 0.0) -> "Trend":
+        """`travel` is that of the mesh. What is remembered asks for no step below the `finest`, and fades in longer."""
         rates = (forces - self.forces) / dt
         fastest = max(float(np.abs(rates).max()), _FADING * self.fastest)
-        allowed = math.tau / STEPS_A_PERIOD * fastest + _CALM / dt
-        return Trend(forces, rates, fastest, float(np.abs(rates - self.rates).max()) / allowed)
+        allowed = math.tau / STEPS_A_PERIOD * fastest + (_CALM + _RIPPLE * travel) / dt
+        bend = max(float(np.abs(rates - self.rates).max()) / dt, _FADING ** max(dt / finest, 1) * self.sharpest)
+        return Trend(forces, rates, fastest, min(bend, allowed / finest), bend * dt / allowed)
 
 
 def judged(dt: float, excesses: list[tuple[float, float]]) -> tuple[bool, float]:

@@ -1,18 +1,19 @@
 """The laws of motion of the pulleys and the tensioner, as the conditions of a step in time."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from fembelt.analyses.conditions import Conditions, Equation, median
+from fembelt.analyses.conditions import RIGID, Conditions, Equation
+from fembelt.analyses.equilibrium import Balance
 from fembelt.analyses.mounted import Mounted
 from fembelt.analyses.transient.differences import Course
 from fembelt.mechanics.terms import CENTRE, DRIVER, TURN, Controls, Loads
 from fembelt.support.arrays import Floats
 
 MOVER, BELT = -2, -1  # a course has the pulleys' angles, the mover's travel, and the belt's in sectors
+_BREAKAWAY = 1.001  # times its load: without a margin, a pulley on the verge would be told to start and to stop in turn
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Shafts:
     driver_speed: float  # over that period
     spins: Floats  # rad/s: see `Contact.spins`
     torques: Floats  # of the loads, without the damping
+    ways: Floats  # in which the pulleys are taken to turn: 1 with the belt, -1 against it, and 0 if they stand
     place: float | None = None  # where a long step holds the sectors
 
     @property
@@ -38,12 +40,22 @@ class Shafts:
             conditions = conditions.steady(self.place)
         return conditions.for_turns(range(1, len(self.torques)), self._balance).gearing(mounted.model.smooth_pulleys)
 
-    def elapsed(self, at: Controls) -> Any:
-        """The `period` as it turns out. In a long step the driver is the clock."""
-        return self.period if self.place is None else self._turn(at, DRIVER) / (self.driver_speed - self.spins[DRIVER])
+    def ways_in(self, state: Balance) -> Floats:
+        """A load resists, like a brake: it never turns its pulley, and holds it until the belts pull harder."""
+        at, ways = state.unknowns.controls, self.ways.copy()
+        for pulley in np.flatnonzero(self.torques):
+            if not ways[pulley]:
+                left = self._left(at, state.loads, pulley)
+                ways[pulley] = np.sign(left) * (abs(left) > _BREAKAWAY * self.torques[pulley])
+            elif ways[pulley] * self._speed(at, pulley) < 0:
+                ways[pulley] = 0.0
+        return ways
 
     def mean_speed(self, at: Controls, pulley: int) -> Any:
-        latest = self._turn(at, pulley) / self.elapsed(at) + self.spins[pulley]
+        """Over the step. In a long one, the driver's turn tells how long the period has turned out."""
+        clock = self.driver_speed - self.spins[DRIVER]
+        elapsed = self.period if self.place is None else self._turn(at, DRIVER) / clock
+        latest = self._turn(at, pulley) / elapsed + self.spins[pulley]
         return self.course.mean_speed(pulley, latest, self.period, self.duration)
 
     def mean_sliding(self, travel: Any) -> Any:
@@ -58,30 +70,24 @@ class Shafts:
         return at.poses[pulley, TURN] * np.sign(self.mounted.model.signed_radii[pulley])
 
     def _balance(self, pulley: int) -> Equation:
-        """J dw/dt + c w + the load = the belts' torque. A load resists, like a brake: it holds a pulley that stands."""
-        mounted, course, dt = self.mounted, self.course, self.duration
-        radius, inertia, damping = mounted.model.radii[pulley], mounted.inertias[pulley], mounted.loads[pulley].damping
-        brake = self.torques[pulley] / radius
-        # About the slope of what is `left` by the speed, so that Newton's method changes branch at the right place.
-        slope = (inertia / dt + damping) / radius + self._span_stiffnesses[pulley] * radius * dt
+        """J dw/dt + c w + the load = the belts' torque; or, if its load holds it, w = 0."""
+        radius, way = self.mounted.model.radii[pulley], self.ways[pulley]
+        if self.torques[pulley] and not way:
+            return lambda at, _: RIGID * radius * self.period * self._speed(at, pulley)
+        return lambda at, loads: (self._left(at, loads, pulley) - way * self.torques[pulley]) / radius
 
-        def balance(at: Controls, loads: Loads) -> Any:
-            speed = course.speed(pulley, self.mean_speed(at, pulley), dt)
-            taken = inertia * course.acceleration(pulley, speed, dt) + damping * speed
-            left = mounted.shafts.pull(loads, pulley) - taken / radius
-            return median(left - brake, -slope * speed, left + brake) if brake else left
+    def _speed(self, at: Controls, pulley: int) -> Any:
+        return self.course.speed(pulley, self.mean_speed(at, pulley), self.duration)
 
-        return balance
+    def _left(self, at: Controls, loads: Loads, pulley: int) -> Any:
+        """Of the belts' torque, for its load."""
+        mounted, speed = self.mounted, self._speed(at, pulley)
+        accelerating = mounted.inertias[pulley] * self.course.acceleration(pulley, speed, self.duration)
+        taken = accelerating + mounted.loads[pulley].damping * speed
+        return mounted.shafts.pull(loads, pulley) * mounted.model.radii[pulley] - taken
 
     def _resistance(self, travel: Any) -> Any:
         mover, course, dt = self.mounted.free_mover, self.course, self.duration
         assert mover
         speed = course.speed(MOVER, self.mean_sliding(travel), dt)
         return mover.mass * course.acceleration(MOVER, speed, dt) + mover.damping * speed
-
-    @cached_property
-    def _span_stiffnesses(self) -> Floats:
-        """Of the two at each pulley."""
-        model = self.mounted.model
-        spans = model.belts * model.axial_stiffness / np.array([span.length for span in model.layout.path.spans])
-        return spans + np.roll(spans, 1)

@@ -10,6 +10,7 @@ Friction needs each point's *origin*: where its material was a moment ago.
 """
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -56,6 +57,7 @@ class Stride(NamedTuple):
     conditions: Conditions
     turns: Floats  # (pulleys,): a guess, without the spins
     spins: Floats | float = 0.0  # see `Contact.spins`
+    clock: float = 0.0  # of a long step: the driver's speed without its spin, whose turn then gives the true rate
 
 
 def short_step(solver: Solver, model: BeltModel, at: Motion, stride: Stride) -> tuple[Balance, Motion, float]:
@@ -129,7 +131,8 @@ def _solved(solver: Solver, model: BeltModel, at: Motion, stride: Stride, **cont
         controls=last.controls._replace(poses=poses, holding_force=0.0),
         modes=last.modes + lead * at.mode_drift,
     )
-    inertia = model.inertia(Acceleration.stepping(dt, stride.rate, at.rate, last.positions, at.drift))
+    acceleration = partial(Acceleration.stepping, dt=dt, last_rate=at.rate, path=last.positions, drift=at.drift)
+    inertia = model.inertia(acceleration, stride.rate, stride.clock)
     touching = replace(model.contact, spins=way * stride.spins, **contact)  # type: ignore[arg-type]
     balance = solver.solve(Step(model, stride.conditions, touching, inertia, travels=True), guess)
     found = balance.unknowns
@@ -139,5 +142,5 @@ def _solved(solver: Solver, model: BeltModel, at: Motion, stride: Stride, **cont
         drift=(found.positions - last.positions) / dt,
         mode_drift=(found.modes - last.modes) / dt,
         shaft_drift=(found.poses - last.poses)[:, CENTRE] / dt,
-        rate=stride.rate,
+        rate=stride.clock / found.poses[DRIVER, TURN] if stride.clock else stride.rate,
     )

@@ -1,7 +1,9 @@
 """Refusing a job that is too large, before any memory is taken for it."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
+from fembelt.case.schedule import MOST_CHANGE
 from fembelt.case.settings import MESH_COUNTS
 from fembelt.case.size.mesh import Meshable, mesh_size
 from fembelt.catalogue.toothed import MOST_BELT_TEETH
@@ -12,14 +14,21 @@ MAX_MEMORY_GB = 8
 MAX_ELEMENTS = 200_000
 MAX_STEPS = 1_000_000
 _MOST_TEETH_IN_FULL = 1000
+_STEPS_OF_RINGING = 200  # usual in a run that follows time
 
 
 def transient_steps(case: Meshable) -> float:
     """About how many steps the run takes if each is as large as it may be; 0 unless it is transient."""
     if (run := case.drive.run) is None or run.method != "transient":
         return 0.0
-    element_length = case.fit.length / mesh_size(case).along
-    return run.total_angle * case.drive.radii[0] / element_length / run.max_step
+    stretches = list(pairwise(run.schedule or ()))
+    angle = run.total_angle + sum((end.time - start.time) * (end.speed + start.speed) / 2 for start, end in stretches)
+    by_travel = angle * case.drive.radii[0] / (case.fit.length / mesh_size(case).along) / run.max_step
+    if not case.drive.follows_time:
+        return by_travel
+    changes = (max(abs(end.speed - start.speed) / run.speed, abs(end.load - start.load)) for start, end in stretches)
+    by_change = _STEPS_OF_RINGING + sum(max(change / MOST_CHANGE, 1) for change in changes)
+    return by_change if run.max_step == 1 else max(by_change, by_travel)
 
 
 def _of_a_toothed_belt(case: Meshable, teeth: int) -> Iterator[Mistake]:
@@ -52,7 +61,11 @@ def excesses(case: Meshable) -> Iterator[Mistake]:
         )
     if run and (steps := transient_steps(case)) > MAX_STEPS:
         yield Mistake(
-            ("run", "duration" if run.duration else "angle"),
+            ("run", "schedule" if run.schedule else "duration" if run.duration else "angle"),
             f"the run would take about {steps:.3g} steps, and the limit is {MAX_STEPS}. "
-            "Shorten it, or get the settled state directly with method: steady",
+            + (
+                "Leave out max_step"
+                if run.schedule
+                else "Shorten it, or get the settled state directly with method: steady"
+            ),
         )

@@ -161,7 +161,9 @@ def cogged(drive: Inspection) -> Iterator[Remedy]:
 def slowed(drive: Inspection, share: float) -> Iterator[Remedy]:
     assert drive.case.run
     speed = typed(share / _SPARE * in_unit(drive.case.run.speed, "rotational speed", "rpm"), "rpm", math.floor)
-    yield Remedy(f"run {drive.names[0]} at no more than {spoken(speed)}", {"run.speed": speed})
+    yield Remedy(
+        f"run {drive.names[0]} at no more than {spoken(speed)}", {} if drive.case.run.schedule else {"run.speed": speed}
+    )
 
 
 def enlarged(drive: Inspection, index: int, least: float) -> Iterator[Remedy]:
