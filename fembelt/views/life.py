@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from fembelt.display import figure, heading, number, percent, shown_by_default_in, shown_value
 from fembelt.fatigue.catalogue import LONGEST_HOURS
 from fembelt.results.store import filenames
+from fembelt.results.verdict.dynamic_lines import degrees, likely_range
 from fembelt.results.verdict.headlines import Lines
 
 if TYPE_CHECKING:  # matplotlib is slow to import, and the terminal needs only the text
@@ -51,12 +52,13 @@ def report_section(results: "Results") -> ReportSection | None:
 def life_lines(life: Figures) -> Lines:
     with shown_by_default_in(life.get("shown_in")):
         damage = [(f"damage on {name}", _damage(life, pulley)) for name, pulley in life["pulleys"].items()]
-        in_line = [("with the pulleys in line", _in_line(life))] if "aligned_hours" in life else []
+        in_line = [("with the pulleys in line", _rounded(life["aligned_hours"]))] if "aligned_hours" in life else []
         return [
             ("life", _hours(life)),
             *in_line,
             *damage,
             *(_of_the_rating if _is_rated(life) else _of_the_tests)(life),
+            *(_of_the_heat(life["heat"]) if "heat" in life else ()),
         ]
 
 
@@ -79,8 +81,7 @@ def _ribs(life: Figures) -> int:
     return int(life["rating"].get("ribs", 1))
 
 
-def _in_line(life: Figures) -> str:
-    hours = life["aligned_hours"]
+def _rounded(hours: float) -> str:
     return f"{float(f'{hours:.3g}'):g} h" if hours <= LONGEST_HOURS else f"over {LONGEST_HOURS:,} h"
 
 
@@ -122,6 +123,22 @@ def _of_the_tests(life: Figures) -> Lines:
     return [
         ("effect of stress", f"about {percent(2 ** life['sn_exponent'] - 1, 2)} more stress halves the fatigue life"),
         ("based on", f"{len(torques)} fatigue tests of {life['belt']}, taken to have run {ran}"),
+    ]
+
+
+def _of_the_heat(heat: Figures) -> Lines:
+    likely, high, rated = (degrees(heat[key]) for key in ("belt_c", "high_c", "rated_c"))
+    left = f"{_rounded(heat['hours'])} at {likely}, and {_rounded(heat['hours_at_high'])} at {high}"
+    if heat["high_c"] <= heat["rated_c"]:
+        left = f"the whole life, even at {high}"
+    rule = f"a V-belt's life halves for each {figure(heat['halving_k'], 'K')} above {rated}, by {heat['source']}"
+    return [
+        (
+            "belt temperature",
+            f"about {likely} in air of {degrees(heat['ambient_c'])}, an estimate: {likely_range(heat)}",
+        ),
+        ("rule for heat", f"{rule}; it is not in the life above"),
+        ("that rule would leave", left),
     ]
 
 

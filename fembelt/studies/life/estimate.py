@@ -1,5 +1,6 @@
 """The life of a simulated drive, on the basis of the maker's rating or of fatigue tests."""
 
+import math
 from collections.abc import Iterator
 from os import PathLike
 from typing import NoReturn
@@ -19,13 +20,16 @@ from fembelt.studies.life.cycle import Cycle
 from fembelt.studies.life.figures import Figures, belt_length
 from fembelt.studies.life.from_catalogue import life_from_catalogue
 from fembelt.studies.life.from_tests import built_in_for, life_from_tests
+from fembelt.studies.life.heat import heat_figures
 from fembelt.studies.life.reference_runs import Progress
 from fembelt.studies.life.saving import save_life
 from fembelt.support.shell import argument
+from fembelt.units import in_unit
 from fembelt.version import __version__
 
 Location = str | PathLike[str]
 
+_SAME_SPEED = 0.002
 _EDGE_STRESS = (
     "The cords' stress at the belt's edge is counted as if it were bending. No test of life against misalignment was "
     "found to check that on, and the wear of the flanks is left out."
@@ -70,6 +74,8 @@ def life_of(
         )
     if results.status != "converged" or "run" not in results.states:
         _refuse_as_not_running(results)
+    if results.case.drive.follows_time:
+        _require_settled_at_speed(results)
     if rig_torque_nm is not None:
         require_between("The rig's torque in N m", rig_torque_nm, 0, 1e6)
     case, cycle, progress = results.case, Cycle.of(results), progress or (lambda stage, done: None)
@@ -89,6 +95,8 @@ def life_of(
 
     figures: Figures = {"fembelt_version": __version__, "name": case.name, "shown_in": case.units, "basis": basis}
     figures |= found
+    if temperature := results.summary["run"].get("temperature"):
+        figures["heat"] = heat_figures(temperature, figures["hours"])
     if case.drive.is_solved_whole:
         aligned = case.with_changes(dict.fromkeys(case.pulleys.misalignments))
         figures["aligned_hours"] = life_of(solve(aligned, progress=progress), belt, tests, rig_torque_nm, progress)[
@@ -121,6 +129,24 @@ def _refuse_as_not_running(results: Results) -> NoReturn:
     )
 
 
+def _require_settled_at_speed(results: Results) -> None:
+    """A life repeats the last lap at the case's speed, which is a schedule's highest."""
+    run, asked = results.summary["run"], results.case.run
+    assert asked
+    speed = run["driver_speed_rad_s"]
+    if run["settled"] and math.isclose(speed, asked.speed, rel_tol=_SAME_SPEED):
+        return
+    rpm = figure(in_unit(speed, "rotational speed", "rpm"), "rpm")
+    ending = (
+        f"at {rpm}, below its highest speed" if run["settled"] else "unsettled" if speed else "with its driver at rest"
+    )
+    instead = "run.speed in place of run.schedule" if asked.schedule else "run.method=steady"
+    raise InputError(
+        f"The run in {results.folder} ends {ending}, and a life needs settled running at full speed. "
+        f"Run the case with {instead}."
+    )
+
+
 def _built_in(section: Section) -> str:
     if name := built_in_for(section):
         return name
@@ -139,5 +165,7 @@ def _built_in(section: Section) -> str:
 def _about_the_run(results: Results) -> Iterator[str]:
     if not results.summary["run"]["settled"]:
         yield "The run had not settled, so its last state is not the lap that the belt repeats. Use run.method=steady."
+    if results.case.run and results.case.run.schedule:
+        yield "This is the life in settled running, as at the schedule's end. Its starts and sliding are not counted."
     if (version := results.summary["fembelt_version"]) != __version__:
         yield f"The drive was solved by fembelt {version}, and its calibration by {__version__}. Run the case again."
