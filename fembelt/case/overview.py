@@ -104,7 +104,7 @@ def _pulley(case: Case, index: int) -> dict[str, Any]:
     }
     if section.toothed:
         figures["teeth"] = pulley.teeth
-    figures |= _across(case, pulley)
+    figures |= _across(case, pulley) | _masses(pulley)
     if not case.run:
         return figures
     speed = case.drive.belt_speed / case.drive.pitch_radii[index]  # without slip
@@ -134,6 +134,22 @@ def _across(case: Case, pulley: Pulley) -> dict[str, Any]:
     return given
 
 
+def _masses(pulley: Pulley) -> dict[str, Any]:
+    """The inertias, masses and dampers that are given."""
+    given = {
+        "inertia_kg_m2": (pulley.inertia, "moment of inertia", "kg*m^2"),
+        "damping_nm_s_per_rad": (pulley.damping, "rotational damping", "N*m*s/rad"),
+    }
+    if mover := pulley.tensioner:
+        given["tensioner_mass_kg"] = mover.mass, "mass", "kg"
+        given["arm_inertia_kg_m2"] = mover.inertia, "moment of inertia", "kg*m^2"
+        if mover.pivot:
+            given["arm_damping_nm_s_per_rad"] = mover.damping, "rotational damping", "N*m*s/rad"
+        else:
+            given["tensioner_damping_n_s_per_m"] = mover.damping, "linear damping", "N*s/m"
+    return {key: in_unit(value, kind, unit) for key, (value, kind, unit) in given.items() if value}
+
+
 def _layer(case: Case, name: str, thickness: float) -> dict[str, Any]:
     material = case.materials[name]
     return {
@@ -147,16 +163,26 @@ def _layer(case: Case, name: str, thickness: float) -> dict[str, Any]:
 
 def _run(case: Case, run: Run) -> dict[str, Any]:
     drive = case.drive
-    return {
+    cooling = {part: value for part, value in run.cooling or () if value}
+    given = {"schedule": schedule_rows(case) or None, "ambient_c": run.ambient, "cooling_w_per_m2_k": cooling or None}
+    figures = {
         "method": run.method,
         "hold": run.hold,
         "speed_rpm": in_unit(run.speed, "rotational speed", "rpm"),
         "speed_rad_s": run.speed,
         "belt_speed_m_per_s": in_unit(drive.belt_speed, "linear speed", "m/s"),
         "power_w": in_unit(drive.power, "power", "W"),
-        "driver_angle_rad": run.total_angle if run.method == "transient" else None,
+        "driver_angle_rad": run.total_angle if run.method == "transient" and not run.schedule else None,
         "steps": math.ceil(transient_steps(case)),
     }
+    return figures | {key: value for key, value in given.items() if value is not None}
+
+
+def schedule_rows(case: Case) -> list[dict[str, float]]:
+    return [
+        {"time_s": row.time, "speed_rpm": in_unit(row.speed, "rotational speed", "rpm"), "load": row.load}
+        for row in (case.run and case.run.schedule) or ()
+    ]
 
 
 def _mesh(case: Case) -> dict[str, Any]:

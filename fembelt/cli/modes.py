@@ -13,6 +13,7 @@ from fembelt.cli.output import (
     UnitsOption,
     print_json,
     print_table,
+    tell,
     warn,
     with_units,
 )
@@ -20,11 +21,15 @@ from fembelt.cli.progress import showing_progress
 from fembelt.cli.solving import CaseArgument
 from fembelt.cli.startup import quick_imports
 from fembelt.display import shown_in
+from fembelt.errors import InputError
+from fembelt.support.files import refuse_existing
 
 
 def modes(
     case_file: CaseArgument,
-    out: Annotated[Path | None, typer.Option("--out", metavar="CHART", help="Draw the Campbell chart.")] = None,
+    out: Annotated[
+        Path | None, typer.Option("--out", metavar="CHART", help="Draw the Campbell chart, as .png, .svg or .pdf.")
+    ] = None,
     overrides: SetOption = None,
     units: UnitsOption = None,
     force: ForceFlag = False,
@@ -34,6 +39,14 @@ def modes(
     from fembelt.case import load_case
 
     case = load_case(case_file, with_units(overrides, units)).in_steady_running()
+    if out:
+        from fembelt.views.charts.campbell import NEEDS_A_SPEED, draw_campbell
+        from fembelt.views.style import refuse_format, save_figure
+
+        refuse_format(out)
+        refuse_existing(out, force)
+        if not case.run:
+            raise InputError(NEEDS_A_SPEED)
     with quick_imports():
         from fembelt.simulation import solve
     with shown_in(case.units):
@@ -41,8 +54,11 @@ def modes(
             results = solve(case, progress=show)
         found = results.summary["modes"]
         warn(row["message"] for row in results.summary["findings"] if row["name"] == "reading")
+        if out:
+            save_figure(draw_campbell(case.name, found), out)
+            tell(f"Chart: {out}")
         if as_json:
-            print_json({"name": case.name} | found)
+            print_json({"name": case.name} | found | ({"chart": str(out)} if out else {}))
         else:
             _present(case.name, found)
 

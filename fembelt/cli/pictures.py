@@ -30,7 +30,8 @@ _PICTURES = "pictures"
 _KNOWN = (FembeltError, OSError)  # the program has its own words for these
 _VIEWS = (
     "A picture: overview, drive, peak, section, contact, teeth, or a pulley's name. A chart: layout, alignment, lap, "
-    "flank, mounting, running, traction, tooth-forces, transmission-error, losses, convergence. Or gif."
+    "flank, mounting, running, traction, tooth-forces, transmission-error, losses, temperature, campbell, convergence. "
+    "Or gif."
 )
 
 
@@ -38,7 +39,7 @@ def plot(
     folder: FolderArgument,
     view: Annotated[str | None, typer.Option(metavar="NAME", help=_VIEWS)] = None,
     field: Annotated[
-        str | None, typer.Option(metavar="NAME", help="von_mises, stress_along, strain_along, contact_pressure, ...")
+        str | None, typer.Option(metavar="NAME", help="von_mises, stress_along, contact_pressure, temperature, ...")
     ] = None,
     state: Annotated[str | None, typer.Option(metavar="NAME", help="mount, run, peak, or a frame's number.")] = None,
     layer: Annotated[str | None, typer.Option(metavar="NAME", help="One material, or layer number, alone.")] = None,

@@ -9,6 +9,7 @@ import numpy as np
 
 from fembelt.case import Case, Pulley
 from fembelt.catalogue.toothed import ToothProfile
+from fembelt.errors import InputError
 from fembelt.geometry import Face, Layout
 from fembelt.meshing.bricks import as_grids
 from fembelt.meshing.outline import outline_of
@@ -79,6 +80,19 @@ class SavedBelt:
     @property
     def bricks(self) -> Ints:
         return self.grid.bricks
+
+    @property
+    def temperatures(self) -> Floats:
+        """(points,)."""
+        if "temperature" in self.grid.point_data:
+            return np.asarray(self.grid["temperature"], float)
+        results = self.state.results
+        if "temperature" in results.summary.get("run", {}):
+            raise InputError("Only the state run has a temperature: it is that of the settled drive, once it is warm.")
+        why = "only a drive that ends in settled running has one"
+        if results.summary.get("run", {}).get("settled"):
+            why = "an earlier release solved it. Run the case again"
+        raise InputError(f"{results.folder} has no temperature: {why}.")
 
     @cached_property
     def plane_of(self) -> Ints:
@@ -242,16 +256,20 @@ class SavedBelt:
             across, heights = own[..., 2], -above if self.layout.pulleys[on].on_back else above
         return np.stack([across, heights], axis=-1)
 
+    @cached_property
+    def section_faces(self) -> tuple[Ints, Ints]:
+        """The points (faces, 4) of `stress_free_section`, and its bricks."""
+        bricks = np.flatnonzero(self.offsets(0) == 0)
+        return self.bricks[bricks, :4] if self.teeth else self.bricks[bricks][:, _REAR], bricks
+
     def stress_free_section(self) -> tuple[Floats, Ints]:
         """The corners (faces, 4, 2) of one slice of bricks, as z and the depth below the back; and those bricks.
 
         A toothed belt is seen from the side, with the distance from its tooth's middle in place of z.
         """
-        bricks = np.flatnonzero(self.offsets(0) == 0)
-        if self.teeth:
-            along = (self.plane_of + self.shares - 0.5) * self.teeth.pitch
-            return np.c_[along, self.section_coordinates[0]][self.bricks[bricks, :4]], bricks
-        return self.section_coordinates[::-1].T[self.bricks[bricks][:, _REAR]], bricks
+        (faces, bricks), (depth, z) = self.section_faces, self.section_coordinates
+        along = (self.plane_of + self.shares - 0.5) * self.teeth.pitch if self.teeth else z
+        return np.c_[along, depth][faces], bricks
 
 
 def _first_order(mesh: "meshio.Mesh") -> BrickFields:

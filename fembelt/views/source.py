@@ -1,6 +1,6 @@
 """What a view is asked for: a result folder, one of its saved states, and a choice among names."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fembelt.display import figure, fixed, shown_by_default_in, shown_unit
+from fembelt.display import figure, fixed, shown_by_default_in, shown_unit, shown_value
 from fembelt.errors import InputError
 from fembelt.geometry import Layout
 from fembelt.reading.fields import choose
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 Source = Results | str | PathLike[str]
 StateName = str | int | None
 
-_KINDS = {"mm": "length", "MPa": "stress"}
+_KINDS = {"mm": "length", "MPa": "stress", "°C": "temperature"}
 
 
 @contextmanager
@@ -61,7 +61,7 @@ def typed_amount(typed: float | str, unit: str) -> float:
         if not unit:
             raise
         return parse_quantity(typed, _KINDS[unit])
-    if bare and shown_unit(unit) != unit:
+    if shown_value(bare, unit) != bare:
         raise InputError(f"In US units, {bare:g} needs its unit: write {bare:g}{shown_unit(unit)} or {bare:g}{unit}.")
     return bare
 
@@ -84,6 +84,11 @@ def require_teeth(results: Results, what: str) -> None:
 def is_seated(results: Results) -> bool:
     """Whether the belt was seated, which has an end to show but no way there."""
     return bool(results.case.mount.seated) and "mount" in results.states
+
+
+def ends_unsettled(summary: Mapping[str, Any]) -> bool:
+    """Whether a run that follows time ends at rest or still changing. Its powers and losses then mean nothing."""
+    return "schedule" in summary and not summary.get("run", {}).get("settled")
 
 
 def steps(results: Results, stage: str | None = None) -> dict[str, Any]:
@@ -147,8 +152,10 @@ class SavedState:
         if (run := self.results.case.run) and run.method == "steady":
             is_an_instant = self.name == "peak" and self.results.case.belt.section.toothed
             return "running steadily" + ", the instant of the highest stress" * bool(is_an_instant)
-        turned = f"running, driver turned {figure(self.row['driver_angle_rad'], 'rad')}"
-        return turned + (", the instant of the highest stress" if self.name == "peak" else "")
+        when = f"running, driver turned {figure(self.row['driver_angle_rad'], 'rad')}"
+        if self.results.case.drive.follows_time:
+            when = f"at {self.row['time_s']:.6g} s" + ", the end" * (self.name == "run")
+        return when + (", the instant of the highest stress" if self.name == "peak" else "")
 
 
 @lru_cache(maxsize=1)  # a report draws one state many times over
@@ -202,9 +209,9 @@ def _row(results: Results, name: str | int) -> dict[str, Any]:
     index = -1  # also for the frame that a failed run adds after its last row
     if name == "peak":
         where = results.summary["run"]["peak_location"]
-        index = np.abs(table["driver_angle_rad"] - where["driver_angle_rad"]).argmin()
-        if results.summary["run"]["method"] == "steady":  # its rows are all at one angle
-            index = np.hypot(table["peak_x_mm"] - where["x_mm"], table["peak_y_mm"] - where["y_mm"]).argmin()
+        # Rows share an angle in a steady run, and while a driver stands.
+        away = np.hypot(table["peak_x_mm"] - where["x_mm"], table["peak_y_mm"] - where["y_mm"])
+        index = np.lexsort((away, np.abs(table["driver_angle_rad"] - where["driver_angle_rad"])))[0]
     elif isinstance(name, int) and name in table["frame"]:
         index = (table["frame"] == name).argmax()
     return {column: values[index] for column, values in table.items()}

@@ -1,12 +1,22 @@
 """What `fembelt check` understood of a case, as labels and sentences."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from fembelt.display import figure, fixed, fixed_number
+from fembelt.display import figure, fixed, fixed_number, percent, shown_unit, shown_value
 
 Figures = Mapping[str, Any]
 Line = tuple[str, str]
+
+_MOST_ROWS = 6  # of a schedule, that are told one by one
+_MASSES = {
+    "inertia_kg_m2": ("inertia", "kg m^2"),
+    "damping_nm_s_per_rad": ("damping", "N m s/rad"),
+    "tensioner_mass_kg": ("moving mass", "kg"),
+    "tensioner_damping_n_s_per_m": ("damping of its travel", "N s/m"),
+    "arm_inertia_kg_m2": ("its arm's inertia", "kg m^2"),
+    "arm_damping_nm_s_per_rad": ("its arm's damping", "N m s/rad"),
+}
 
 
 def understood(figures: Figures) -> Iterator[Line]:
@@ -16,7 +26,7 @@ def understood(figures: Figures) -> Iterator[Line]:
     is_layout = list(figures["pulleys"]) != ["driver", "driven"]
     for name, pulley in figures["pulleys"].items():
         yield name, (_under_teeth if is_toothed else _pulley)(pulley, is_layout)
-        yield from (("", words) for words in _across(pulley))
+        yield from (("", words) for words in (*_across(pulley), *_masses(pulley)))
     yield "friction", f"{figures['friction']:g}"
     yield from _mounting(figures)
     yield from _running(figures["run"]) if figures["run"] else [("run", "none: the belt is only mounted")]
@@ -113,6 +123,13 @@ def _across(pulley: Figures) -> Iterator[str]:
         yield f"the +z end of its axis leans by {tilt:g} deg towards {pulley['tilt_towards_deg']:g} deg from +x"
 
 
+def _masses(pulley: Figures) -> Iterator[str]:
+    """With an exponent where needed: a small pulley's inertia would otherwise read 0."""
+    given = ((words, pulley[key], unit) for key, (words, unit) in _MASSES.items() if key in pulley)
+    if told := [f"{words} {shown_value(value, unit):.4g} {shown_unit(unit)}" for words, value, unit in given]:
+        yield ", ".join(told)
+
+
 def _mounting(figures: Figures) -> Iterator[Line]:
     mount = figures["mount"]
     path = fixed(mount["path_length_mm"], "mm", 1)
@@ -136,10 +153,32 @@ def _mounting(figures: Figures) -> Iterator[Line]:
 def _running(run: Figures) -> Iterator[Line]:
     held = "the shafts are locked" if run["hold"] == "centres" else "a weight keeps the shaft load"
     speeds = f"{figure(run['speed_rpm'], 'rpm', 5)}, with the belt at {figure(run['belt_speed_m_per_s'], 'm/s', 3)}"
-    yield "run", f"{run['method']}, at {speeds}; {held}"
+    yield "run", f"{run['method']}, at {'up to ' * ('schedule' in run)}{speeds}; {held}"
     torque = (
         f", which is {figure(run['load_torque_nm'], 'N m')} on the driven pulley" if "load_torque_nm" in run else ""
     )
-    yield "load", figure(run["power_w"], "W", 5) + torque
-    if run["steps"]:
+    yield "load", figure(run["power_w"], "W", 5) + torque + ", at that speed and 100 % load" * ("schedule" in run)
+    yield from schedule_lines(run.get("schedule", ()))
+    if run["driver_angle_rad"]:
         yield "driver turns", f"{run['driver_angle_rad']:.5g} rad, in about {run['steps']} steps or more"
+    if "ambient_c" in run:
+        yield "air", figure(run["ambient_c"], "°C")
+    if cooling := run.get("cooling_w_per_m2_k"):
+        yield "cooling", ", ".join(f"{figure(value, 'W/(m^2 K)')} on the {part}" for part, value in cooling.items())
+
+
+def schedule_lines(rows: Sequence[Figures]) -> Iterator[Line]:
+    """From `schedule_rows`. Of many rows, the first ones and the last."""
+    if not rows:
+        return
+    highest = figure(max(row["speed_rpm"] for row in rows), "rpm", 5)
+    yield (
+        "schedule",
+        f"{len(rows)} rows, from {rows[0]['time_s']:.6g} to {rows[-1]['time_s']:.6g} s, at up to {highest}",
+    )
+    told = [
+        f"at {row['time_s']:.6g} s: {figure(row['speed_rpm'], 'rpm', 5)}, {percent(row['load'])} load" for row in rows
+    ]
+    if len(told) > _MOST_ROWS:
+        told[_MOST_ROWS - 2 : -1] = [f"({len(told) - _MOST_ROWS + 1} more rows)"]
+    yield from (("", words) for words in told)

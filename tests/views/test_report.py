@@ -44,7 +44,7 @@ def test_a_report_is_replaced_only_when_told(report, tmp_path):
 def test_each_kind_of_run_gets_the_exhibits_that_suit_it(mounted, steady, transient):
     at_rest, settled, turned = ({each.name for each in exhibits(drive)} for drive in (mounted, steady, transient))
     assert {"mount", "mounting", "mount-contact", "convergence"} <= at_rest and "run" not in at_rest
-    assert settled - turned == {"traction", "run-material-1", "run-material-3"}
+    assert settled - turned == {"traction", "temperature", "run-material-1", "run-material-3"}
     assert turned - settled == {"mounting", "convergence", "running", "peak", "run-material-2"}
 
 

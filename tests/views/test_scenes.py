@@ -102,7 +102,7 @@ def test_each_rib_has_its_flanks(tmp_path):
 
 def test_every_field_has_a_value_at_every_point(flat):
     belt = SavedBelt(saved_state(flat))
-    for name in FIELDS:
+    for name in FIELDS.keys() - {"temperature"}:  # which only a running belt has
         values = colouring(belt, name).values
         assert values.shape == (flat.field().n_points,) and np.isfinite(values).all()
 

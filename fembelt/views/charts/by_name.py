@@ -4,12 +4,15 @@ from matplotlib.figure import Figure
 
 from fembelt.errors import InputError
 from fembelt.views.charts.alignment import alignment_chart
+from fembelt.views.charts.campbell import campbell_chart
 from fembelt.views.charts.flank import flank_chart
-from fembelt.views.charts.history import convergence_chart, mounting_chart, running_chart
+from fembelt.views.charts.history import convergence_chart, mounting_chart
 from fembelt.views.charts.lap import lap_chart
 from fembelt.views.charts.layout import layout_chart
 from fembelt.views.charts.losses import losses_chart
+from fembelt.views.charts.running import running_chart
 from fembelt.views.charts.teeth import tooth_forces_chart, transmission_error_chart
+from fembelt.views.charts.temperature import temperature_chart
 from fembelt.views.charts.traction import traction_chart
 from fembelt.views.source import Source, StateName, chosen, reading, saved_state
 
@@ -22,6 +25,8 @@ OF_A_JOB = {
     "tooth-forces": tooth_forces_chart,
     "transmission-error": transmission_error_chart,
     "losses": losses_chart,
+    "temperature": temperature_chart,
+    "campbell": campbell_chart,
     "convergence": convergence_chart,
 }
 CHARTS = (*OF_A_STAGE, *OF_A_STATE, *OF_A_JOB)
@@ -31,7 +36,8 @@ def chart(results: Source, kind: str, *, state: StateName = None) -> Figure:
     """A chart, as a matplotlib figure. It needs no OpenGL.
 
     kind: layout, alignment, lap or flank, of a `state` (by default the last stage); or mounting, running, traction,
-    losses or convergence. A toothed belt has tooth-forces and transmission-error in place of flank.
+    losses, temperature, campbell or convergence. A toothed belt has tooth-forces and transmission-error in place of
+    flank.
     """
     kind = chosen("chart", kind, CHARTS)
     if state is not None and kind in OF_A_JOB:

@@ -1,4 +1,4 @@
-"""Charts of a whole job: mounting, running and convergence."""
+"""Charts of a whole job: mounting and convergence."""
 
 from typing import Any
 
@@ -7,34 +7,30 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from fembelt.case import Case
 from fembelt.catalogue import thesis
 from fembelt.display import figure as written
 from fembelt.display import heading, number, shown_value
 from fembelt.errors import InputError
 from fembelt.results.folder import Results
-from fembelt.results.names import pulley_column, span_column
 from fembelt.support.arrays import Floats
-from fembelt.views.charts.thesis import is_thesis_mounting, is_thesis_run
-from fembelt.views.places import shortened, span_labels
+from fembelt.views.charts.thesis import is_thesis_mounting
+from fembelt.views.places import shortened
 from fembelt.views.source import is_seated, materials, step_count, steps, stressed_materials
 from fembelt.views.style import COLOURS, GREY, add_legend, fix_margins, style_axes, titled_figure, verbatim
 
-_START_UP = 6.0  # rad: about one turn of the driver, within which the stresses even out
-_MOST_LINES = 6  # of one kind in a chart, which still has a colour for each
-_PEAK = "Peak von Mises stress", "MPa"
+PEAK = "Peak von Mises stress", "MPa"
 _THESIS = {"color": "black", "marker": "D", "markerfacecolor": "white", "linestyle": ""}
 
 
 def mounting_chart(results: Results) -> Figure:
-    rows = _steps(results, "mount")
+    rows = charted_steps(results, "mount")
     if is_seated(results):
         return _seated_chart(results)
     figure = titled_figure(results.summary["name"], "mounting", 4.4)
     stress, load = figure.subplots(1, 2)
     travel = shown_value(rows["travel_mm"], "mm")
     label = heading("Travel of the driver from the stress-free ring", "mm")
-    _draw_peaks(style_axes(stress, "", label, heading(*_PEAK)), results, rows, travel, marker=".")
+    draw_peaks(style_axes(stress, "", label, heading(*PEAK)), results, rows, travel, marker=".")
     style_axes(load, "", label, heading("Shaft load", "N"))
     load.plot(travel, shown_value(rows["shaft_load_n"], "N"), ".-", color="black")
     if is_thesis_mounting(results.case):
@@ -42,7 +38,7 @@ def mounting_chart(results: Results) -> Figure:
         stress.plot(*early, label="Chu (2007); its start of travel is not known", **_THESIS | {"color": GREY})
         if "mount" in results.states:
             peak = shown_value(thesis.CASE_0_PEAK_MPA, "MPa")
-            stress.plot(travel[-1], peak, label=_thesis_label(0, thesis.CASE_0_PEAK_MPA), **_THESIS)
+            stress.plot(travel[-1], peak, label=thesis_label(0, thesis.CASE_0_PEAK_MPA), **_THESIS)
     add_legend(stress, loc="upper left")
     return figure
 
@@ -52,7 +48,7 @@ def _seated_chart(results: Results) -> Figure:
     mount = results.summary["mount"]
     hub_loads = {name: pulley["hub_load_n"] for name, pulley in mount["pulleys"].items()}
     peaks = {name: mount["peak_von_mises_mpa"][name] for name in stressed_materials(results)}
-    bars = {_PEAK: peaks, ("Hub load", "N"): hub_loads}
+    bars = {PEAK: peaks, ("Hub load", "N"): hub_loads}
     figure = titled_figure(results.summary["name"], "mounted and seated", 1.6 + 0.3 * max(map(len, bars.values())))
     for axes, ((words, unit), values) in zip(figure.subplots(1, 2), bars.items(), strict=True):
         lengths = [shown_value(value, unit) for value in values.values()]
@@ -64,34 +60,8 @@ def _seated_chart(results: Results) -> Figure:
     return figure
 
 
-def running_chart(results: Results) -> Figure:
-    """A long run has its start-up beside it, since the peak comes and goes within a turn."""
-    if (run := results.case.run) and run.method == "steady":
-        other = "Use run.method=transient for one."
-        other = "The chart transmission-error follows one pitch." if results.case.belt.section.toothed else other
-        raise InputError(f"A steady run has no history against the driver's angle. {other}")
-    rows = _steps(results, "run")
-    angle, figure = rows["driver_angle_rad"], titled_figure(results.summary["name"], "running", 7.2)
-    reaches = {"Start-up": _START_UP, "The whole run": angle[-1]} if angle[-1] > 3 * _START_UP else {"": angle[-1]}
-    panels = figure.subplots(3, len(reaches), sharex="col", sharey="row", squeeze=False, height_ratios=(3, 2, 2))
-    for (title, reach), (stress, force, torque) in zip(reaches.items(), panels.T, strict=True):
-        _draw_peaks(style_axes(stress, title, "", heading(*_PEAK)), results, rows, angle)
-        if is_thesis_run(results.case):
-            peak, label = shown_value(thesis.CASE_1_PEAK_MPA, "MPa"), _thesis_label(1, thesis.CASE_1_PEAK_MPA)
-            stress.axhline(peak, color="black", linestyle="--", linewidth=1, label=label)
-        _draw_columns(style_axes(force, "", "", heading("Force", "N")), rows, angle, _forces(results.case, rows), "N")
-        style_axes(torque, "", "Angle of the driver, rad", heading("Torque", "N m"))
-        _draw_columns(torque, rows, angle, _torques(results.case, rows), "N m")
-        torque.set_xlim(0, reach)
-    for axes in panels.flat:
-        axes.label_outer()
-    for axes in panels[:, -1]:
-        add_legend(axes, loc="center left", bbox_to_anchor=(1.01, 0.5))
-    return figure
-
-
 def convergence_chart(results: Results) -> Figure:
-    _steps(results, None)
+    charted_steps(results, None)
     figure = titled_figure(results.summary["name"], "convergence", 3.8)
     effort, error = figure.subplots(1, 2)
     style_axes(effort, "", "Step", "Newton iterations in the step")
@@ -110,41 +80,24 @@ def convergence_chart(results: Results) -> Figure:
     return figure
 
 
-def _forces(case: Case, rows: dict[str, Any]) -> dict[str, str]:
-    """Of many spans, a few from the tightest to the slackest."""
-    spans = {span_column(span, "tension_n"): label for span, label in enumerate(span_labels(case))}
-    ranked = sorted(spans, key=lambda column: -rows[column][-1])
-    shown = (ranked[round(rank)] for rank in np.linspace(0, len(ranked) - 1, _MOST_LINES))
-    shaft = {"shaft_load_n": "shaft load"} if "shaft_load_n" in rows else {}
-    return shaft | {column: spans[column] for column in shown}
-
-
-def _torques(case: Case, rows: dict[str, Any]) -> dict[str, str]:
-    """The largest, of the pulleys that drive or are loaded."""
-    names = [case.pulleys.names[index] for index in (0, *case.drive.loaded)]
-    labels = {pulley_column(name, "torque_nm"): shortened(name, 24) for name in names}
-    largest = sorted(labels, key=lambda column: -abs(rows[column][-1]))[:_MOST_LINES]
-    return {column: label for column, label in labels.items() if column in largest}
-
-
-def _steps(results: Results, stage: str | None) -> dict[str, Any]:
+def charted_steps(results: Results, stage: str | None) -> dict[str, Any]:
     if not step_count(results, stage):
         raise InputError(f"{results.folder} has no {'running ' if stage == 'run' else ''}steps to chart.")
     return steps(results, stage)
 
 
-def _draw_peaks(axes: Axes, results: Results, rows: dict[str, Any], x: Floats, **look: Any) -> None:
+def draw_peaks(axes: Axes, results: Results, rows: dict[str, Any], x: Floats, **look: Any) -> None:
     peaks = {f"von_mises_{name}_mpa": shortened(name, 24) for name in materials(results)}
     labels = {column: f"{name}: up to {written(rows[column].max(), 'MPa')}" for column, name in peaks.items()}
     highest = sorted(labels, key=lambda column: -rows[column].max())[: len(COLOURS)]
-    _draw_columns(axes, rows, x, {column: labels[column] for column in highest}, "MPa", **look)
+    draw_columns(axes, rows, x, {column: labels[column] for column in highest}, "MPa", **look)
 
 
-def _draw_columns(axes: Axes, rows: dict[str, Any], x: Floats, labels: dict[str, str], unit: str, **look: Any) -> None:
+def draw_columns(axes: Axes, rows: dict[str, Any], x: Floats, labels: dict[str, str], unit: str, **look: Any) -> None:
     for order, (column, label) in enumerate(labels.items()):
         style = "--" if column.startswith("spans.") and order % 2 == 0 else "-"  # spans may lie on one another
         axes.plot(x, shown_value(rows[column], unit), label=label, linewidth=1.2, linestyle=style, **look)
 
 
-def _thesis_label(case: int, peak: float) -> str:
+def thesis_label(case: int, peak: float) -> str:
     return f"Chu (2007), Case {case}: {written(peak, 'MPa', 6)}"

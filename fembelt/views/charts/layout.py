@@ -15,7 +15,7 @@ from fembelt.results.folder import Results
 from fembelt.support.files import refuse_existing
 from fembelt.views.charts.plan import LayoutPlan, draw_plan
 from fembelt.views.places import pulley_size
-from fembelt.views.source import StateName, finished_stage
+from fembelt.views.source import StateName, ends_unsettled, finished_stage
 from fembelt.views.style import refuse_format, save_figure
 
 _CREATOR = "fembelt check --plot"
@@ -68,6 +68,7 @@ def save_plan(plan: LayoutPlan, path: Path) -> None:
 
 def _solved(results: Results, stage: str) -> LayoutPlan:
     case, figures = results.case, results.summary[stage]
+    has_power = not ends_unsettled(results.summary)
     layout, notes, loads = case.fit.layout, [], []
     for index, pulley in enumerate(figures["pulleys"].values()):
         layout = layout.moved(index, (pulley["x_mm"], pulley["y_mm"]))
@@ -78,10 +79,11 @@ def _solved(results: Results, stage: str) -> LayoutPlan:
             size = f"runs on Ø {figure(pulley['running_diameter_mm'], 'mm')}"
         notes.append(f"{size}, wrap {pulley['wrap_deg']:.0f}°")
         if stage == "run":
-            power = f", {figure(pulley['power_w'], 'W', 3)}" if pulley["power_w"] else ""
+            power = f", {figure(pulley['power_w'], 'W', 3)}" if has_power and pulley["power_w"] else ""
             notes[-1] += f"\n{figure(pulley['speed_rpm'], 'rpm')}{power}"
     notes = _with_mover(case, notes, layout.pulleys[case.fit.mover.pulley].centre if case.fit.mover else (0, 0))
-    subject = f"{'running' if stage == 'run' else 'mounted, at rest'}; {_belts(case, figures['belt_length_mm'])}"
+    when = "mounted, at rest" if stage != "run" else "at the end" if case.drive.follows_time else "running"
+    subject = f"{when}; {_belts(case, figures['belt_length_mm'])}"
     tensions = [figure(span["tension_n"], "N", 3) for span in figures["spans"]]
     return LayoutPlan(results.summary["name"], subject, layout, _mover(case), notes, tensions, loads)
 

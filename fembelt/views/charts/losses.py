@@ -12,18 +12,23 @@ from fembelt.display import figure as written
 from fembelt.display import heading, shown_value
 from fembelt.errors import InputError
 from fembelt.results.folder import Results
+from fembelt.views.charts.section import MOST_LABELS, frame_section, label_layers
 from fembelt.views.places import shortened
 from fembelt.views.saved_belt import SavedBelt
-from fembelt.views.source import saved_state
+from fembelt.views.source import ends_unsettled, saved_state
 from fembelt.views.style import COLOURS, style_axes, titled_figure, verbatim
 
 _MOST_RATIO = 4.0  # a section wider than this is stretched upwards
-_MOST_LABELS = 8  # of layers: more would overlap
 
 
 def losses_chart(results: Results) -> Figure:
     if "losses" not in (run := results.summary.get("run", {})):
         raise InputError(f"{results.folder} has no losses to chart: they need a finished run, by fembelt 0.2 or later.")
+    if ends_unsettled(results.summary):
+        raise InputError(
+            f"The drive in {results.folder} does not end in settled running, so it has no losses to chart. The chart "
+            "running shows where its belt slides."
+        )
     # No total: that would differ from the power in less the power out, by the balance's numerical error.
     pulleys, hysteresis = run["losses"]["pulleys"], run["hysteresis_loss_w"]
     subject = "without load, " * (not run["power_out_w"]) + f"sliding takes {written(run['friction_loss_w'], 'W', 3)}"
@@ -57,28 +62,13 @@ def _draw_section(axes: Axes, belt: SavedBelt, layers: list[dict[str, Any]]) -> 
     corners, density = shown_value(corners, "mm"), shown_value(1e3 * density, "W/cm³")
     cells = PolyCollection(list(corners), array=density, clim=(0, density.max()), edgecolors="face")
     axes.add_collection(cells)
-    low, high = corners.min(axis=(0, 1)), corners.max(axis=(0, 1))
-    width, height = high - low
-    axes.set(xlim=(low[0] - 0.03 * width, high[0] + 0.03 * width), ylim=(high[1] + 0.04 * height, -0.04 * height))
-    axes.set(
-        xlabel=heading("Along the belt" if belt.teeth else "Across the belt", "mm"),
-        ylabel=heading("Below the back", "mm"),
-    )
-    axes.set_aspect(max(1, width / height / _MOST_RATIO))
+    frame_section(axes, belt, corners, _MOST_RATIO)
     axes.set_title("Hysteresis in a pitch" if belt.teeth else "Hysteresis in the section", loc="left")
-    axes.spines[["top", "right"]].set_visible(False)
     label, ticks = heading("Mean over a lap", "W/cm³"), MaxNLocator(4)
     axes.figure.colorbar(cells, ax=axes, label=label, ticks=ticks, location="bottom", shrink=0.8, aspect=35)
-    named = sorted(sorted(np.unique(cell_layers), key=lambda index: -layers[index]["hysteresis_w"])[:_MOST_LABELS])
-    for row, index in enumerate(named):
-        own = corners[cell_layers == index]
-        text = f"{shortened(layers[index]['material'], 14)}: {written(layers[index]['hysteresis_w'], 'W', 3)}"
-        leader = {"arrowstyle": "-", "color": "#888888", "linewidth": 0.7, "relpos": (0, 0.5), "shrinkB": 0}
-        middle = (own[..., 1].min() + own[..., 1].max()) / 2
-        is_a_tooth = belt.teeth and index == len(layers) - 1  # it is narrower than its layer
-        place = (
-            ((0.3 if is_a_tooth else 0.85) * own[..., 0].max(), middle),
-            (1.03, 1 - (row + 0.5) / len(named)),
-        )
-        look: dict[str, Any] = {"textcoords": "axes fraction", "va": "center", "size": "small", **verbatim()}
-        axes.annotate(text, *place, arrowprops=leader, **look)
+    named = sorted(np.unique(cell_layers), key=lambda index: -layers[index]["hysteresis_w"])[:MOST_LABELS]
+    labels = {
+        index: f"{shortened(layers[index]['material'], 14)}: {written(layers[index]['hysteresis_w'], 'W', 3)}"
+        for index in named
+    }
+    label_layers(axes, corners, cell_layers, labels)

@@ -1,13 +1,17 @@
-"""How far the report's reader may trust an efficiency."""
+"""How far the report's reader may trust an efficiency, and which resonances to heed."""
 
+from fembelt.display import percent
 from fembelt.results.folder import Results
+from fembelt.results.summary.modes import NEAR, near_the_running_speed
+from fembelt.results.verdict.dynamic_lines import resonance
+from fembelt.views.source import ends_unsettled
 
 _PUBLISHED = 95, 98  # %, of a well-kept V-belt drive, by Gates: see docs/rubber.md
 
 
 def efficiency_notes(results: Results) -> list[str]:
     run, belt = results.summary.get("run", {}), results.case.belt
-    if not (run.get("power_out_w") and results.case.checks):
+    if not (run.get("power_out_w") and results.case.checks) or ends_unsettled(results.summary):
         return []
     notes, efficiency, (low, high) = [], round(100 * run["efficiency"], 1), _PUBLISHED
     is_ribbed = belt.section.pitch and not belt.section.has_tie_band
@@ -23,3 +27,8 @@ def efficiency_notes(results: Results) -> list[str]:
     if notes and not run.get("hysteresis_loss_w"):
         notes.append("No material has a loss_factor, so the rubber's hysteresis is not counted at all.")
     return notes
+
+
+def resonance_notes(results: Results) -> list[str]:
+    near = "; ".join(map(resonance, near_the_running_speed(results.summary["modes"])))
+    return [f"The drive may resonate within {percent(NEAR)} of its running speed, {near}."] if near else []

@@ -9,7 +9,16 @@ from fembelt.errors import FembeltError, SetupError
 from fembelt.geometry import Face
 from fembelt.results.folder import Results
 from fembelt.results.store import filenames
-from fembelt.views.source import is_seated, materials, reading, saved_state, step_count, stressed_materials
+from fembelt.results.verdict.dynamic_lines import temperature_lines
+from fembelt.views.source import (
+    ends_unsettled,
+    is_seated,
+    materials,
+    reading,
+    saved_state,
+    step_count,
+    stressed_materials,
+)
 
 if TYPE_CHECKING:  # the list is made without matplotlib, so that a painter need not wait for that to load here
     from matplotlib.figure import Figure
@@ -42,10 +51,19 @@ def exhibits(results: Results) -> list[Exhibit]:
     if results.status != "converged" and results.frames and results.frames[-1]["belt"].stem not in results.states:
         caption = "The last frame that was saved. It is a converged step, not the state that was asked for."
         found.append(_picture(results, "Where it stopped", "last-frame", caption, state=-1))
-    if "losses" in results.summary.get("run", {}):
+    if "losses" in results.summary.get("run", {}) and not ends_unsettled(results.summary):
         hysteresis = ", and hysteresis in the belt as it flexes" * bool(results.summary["run"]["hysteresis_loss_w"])
         caption = f"The power lost to sliding on the pulleys{hysteresis}."
         found.append(_chart(results, "Losses", "losses", caption))
+    for _, estimate in temperature_lines(results.summary.get("run", {})):
+        caption = f"Once it has warmed up, the belt is at {estimate}."
+        found.append(_chart(results, "Temperature", "temperature", caption))
+    if results.summary.get("modes", {}).get("speed_rpm"):
+        caption = (
+            "The Campbell chart. A resonance is where a mode meets what excites it: a pulley shakes its own two spans "
+            "and the rotational modes, and the belt's lap or teeth shake all. The loads' torques stay as they are."
+        )
+        found.append(_chart(results, "Vibration", "campbell", caption))
     if stages:
         found += [*_contact(results, stages[-1]), *_materials(results, stages[-1])]
     if (results.folder / filenames.TRACTION).exists():
@@ -91,12 +109,23 @@ def _mounting(results: Results) -> Iterator[Exhibit]:
 
 
 def _running(results: Results) -> Iterator[Exhibit]:
-    if "run" in results.states:
-        yield from _stage(results, "Running", "run")
+    if results.case.drive.follows_time:
+        caption = (
+            "Speeds are on the pitch circles, so they part where the belt slides; shading marks where it does so over "
+            "a whole pulley. Torques are those that the belts pass, and stresses the highest anywhere in the belt."
+        )
+        yield from _course(results, "Over time", caption)
+        yield from _stage(results, "At the end", "run") if "run" in results.states else ()
+    else:
+        yield from _stage(results, "Running", "run") if "run" in results.states else ()
+        yield from _course(results, "Running", "The peaks are the highest anywhere in the belt, at each step.")
+
+
+def _course(results: Results, section: str, caption: str) -> Iterator[Exhibit]:
     if step_count(results, "run") > 1 and results.case.run and results.case.run.method == "transient":
-        yield _chart(results, "Running", "running", "The peaks are the highest anywhere in the belt, at each step.")
+        yield _chart(results, section, "running", caption)
         if "peak" in results.states:
-            yield _picture(results, "Running", "peak", "The instant of the run's highest stress.", state="peak")
+            yield _picture(results, section, "peak", "The instant of the run's highest stress.", state="peak")
 
 
 def _stage(results: Results, section: str, state: str) -> Iterator[Exhibit]:

@@ -1,4 +1,4 @@
-"""The report's tables that have columns: of pulleys, spans, the fitter's readings, teeth, arcs and losses."""
+"""The report's tables that have columns: of pulleys, spans, readings, teeth, arcs, losses, heat and modes."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 from fembelt.display import fixed_number, heading, number
 from fembelt.results.findings.finding import amounts
 from fembelt.results.verdict.headlines import is_benchmark, is_to_fit
+from fembelt.results.verdict.mode_tables import mode_tables
 from fembelt.results.verdict.toothed_lines import has_teeth
+from fembelt.views.source import ends_unsettled
 
 Figures = Mapping[str, Any]
 
@@ -35,6 +37,7 @@ class ColumnTable(NamedTuple):
     rows: list[list[str]]
     note: str = ""
     is_text: bool = False  # rather than figures, which stand to the right
+    marked: Sequence[int] = ()  # the rows that stand out
 
 
 _HUB = (
@@ -124,7 +127,8 @@ def drive_grids(summary: Figures) -> Iterator[ColumnTable]:
         for columns in (_RUNNING, _AT_REST)
     )
     if "pulleys" in run:
-        yield _grid("Pulleys, running", "pulley", list(run["pulleys"].items()), running)
+        running = [column for column in running if column.key != "power_w" or not ends_unsettled(summary)]
+        yield _grid(f"Pulleys, {_when_running(summary)}", "pulley", list(run["pulleys"].items()), running)
     yield _grid("Pulleys, at rest", "pulley", list(mount["pulleys"].items()), at_rest, note)
     if mount.get("variable_speed"):
         rows = [
@@ -140,7 +144,8 @@ def drive_grids(summary: Figures) -> Iterator[ColumnTable]:
         span |= {"running_n": moving["tension_n"], "running_hz": moving["frequency_hz"]}
     is_drive = not is_benchmark(summary)
     columns = [column for column in _SPANS if is_drive or "deflection" not in column.key]
-    yield _grid("Spans", "span", spans, columns, "At rest, unless the heading says running.")
+    note = "At rest, unless the heading says running" + ", which is at the end" * ("schedule" in summary)
+    yield _grid("Spans", "span", spans, columns, f"{note}.")
     if not is_drive:
         return
     fitting = mount["fitting"]
@@ -213,7 +218,7 @@ def teeth_grids(summary: Figures) -> Iterator[ColumnTable]:
 
 
 def contact_grids(summary: Figures) -> Iterator[ColumnTable]:
-    for stage, title in ("run", "Arcs, running"), ("mount", "Arcs, at rest"):
+    for stage, title in ("run", f"Arcs, {_when_running(summary)}"), ("mount", "Arcs, at rest"):
         if (found := summary.get(stage, {}).get("arcs")) and not has_teeth(summary[stage]):
             yield _grid(title, "pulley", list(found.items()), _ARCS)
 
@@ -232,6 +237,29 @@ def loss_grids(summary: Figures) -> Iterator[ColumnTable]:
     if whole["hysteresis_w"]:
         rows = [(f"{place}: {one['material']}", shared(one)) for place, one in enumerate(run["losses"]["layers"], 1)]
         yield _grid("By layer", "layer, from the back", rows, _LOSSES)
+
+
+def temperature_grids(summary: Figures) -> Iterator[ColumnTable]:
+    found = summary["run"]["temperature"]
+    parts = [
+        ("the air", found["ambient_c"]),
+        ("the belt's mean", found["belt_c"]),
+        ("its hottest point", found["peak_c"]),
+    ]
+    rows = [(name, {"celsius": celsius}) for name, celsius in (*parts, *found["pulleys"].items())]
+    note = "The cooling is uncertain by a factor of two, and so is each rise above the air, nearly."
+    yield _grid("Belt and pulleys", "part", rows, [Column("estimated temperature", "celsius", "°C", 0)], note)
+
+
+def mode_grids(summary: Figures) -> Iterator[ColumnTable]:
+    """A last column without a heading flags the resonances near the running speed."""
+    for title, header, rows, remark in mode_tables(summary["modes"]):
+        marked = [index for index, row in enumerate(rows) if row[-1] and not header[-1]]
+        yield ColumnTable(title, header, rows, remark, is_text=True, marked=marked)
+
+
+def _when_running(summary: Figures) -> str:
+    return "at the end" if "schedule" in summary else "running"
 
 
 def _grid(

@@ -32,7 +32,9 @@ from fembelt.views.report.grids import (
     contact_grids,
     drive_grids,
     loss_grids,
+    mode_grids,
     teeth_grids,
+    temperature_grids,
 )
 from fembelt.views.scenes.opengl import NO_OPENGL, can_render
 from fembelt.views.source import Source, reading, refuse_damaged, saved_state
@@ -138,6 +140,10 @@ def _sections(results: Results, summary: Mapping[str, Any], drawn: Mapping[str, 
                 section.warnings = notes
             case "Losses":
                 section.rows, section.warnings, section.grids = tables.power(summary), notes, list(loss_grids(summary))
+            case "Temperature":
+                section.grids = list(temperature_grids(summary))
+            case "Vibration":
+                section.warnings, section.grids = advice.resonance_notes(results), list(mode_grids(summary))
             case "Teeth":
                 section.grids = list(teeth_grids(summary))
             case "Contact":

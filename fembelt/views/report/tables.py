@@ -6,16 +6,31 @@ from typing import Any
 
 from fembelt.case import Case
 from fembelt.case.files.writing import as_typed
+from fembelt.case.overview import schedule_rows
 from fembelt.case.pulleys.pulley import GROOVE_KEYS
 from fembelt.case.settings import MOUNT_TARGETS
-from fembelt.display import figure, fixed, number, shown_unit
+from fembelt.display import figure, fixed, number, shown_unit, shown_value
 from fembelt.results.names import cord_sheet, pulley_phrase
 from fembelt.results.verdict.headlines import Lines, is_benchmark
 from fembelt.results.verdict.stage_lines import power_lines
 from fembelt.results.verdict.toothed_lines import has_teeth
+from fembelt.views.understood import schedule_lines
 
 _KINDS = ("name", "model", "method")
 _OF_THE_BELT = ("marking", "teeth", "cord", "count", "ribs", "axial_stiffness")
+_OF_THE_RUN = (
+    "method",
+    "speed",
+    "load_torque",
+    "power",
+    "service_factor",
+    "angle",
+    "duration",
+    "hold",
+    "ambient",
+    "cooling",
+)
+_AS_SHOWN = {"W/m^2/K": "W/(m^2 K)"}
 _STAGES = {"mount": "mounted", "run": "running"}
 
 
@@ -46,14 +61,7 @@ def inputs(case: Case) -> Lines:
         ("mounted", ", ".join(filter(None, [target and f"to {target}", "turned by hand" * case.mount.seated])))
     )
     if run := typed.get("run"):
-        lines.append(
-            (
-                "run",
-                _listed(
-                    run, ("method", "speed", "load_torque", "power", "service_factor", "angle", "duration", "hold")
-                ),
-            )
-        )
+        lines += [("run", _listed(run, _OF_THE_RUN)), *schedule_lines(schedule_rows(case))]
     return lines
 
 
@@ -105,6 +113,6 @@ def _rounded(typed: object, bare_unit: str = "") -> str:
         parts = (number(part, bare_unit, 5) if bare_unit else str(part) for part in typed)
         return f"[{', '.join(parts)}] {shown_unit(bare_unit)}".strip()
     if quantity := re.fullmatch(r"(-?[\d.]+(?:e[-+]\d+)?) (\S+)", str(typed)):
-        value, unit = float(quantity[1]), quantity[2].replace("*", " ")
-        return figure(value, unit, 5) if shown_unit(unit) != unit or abs(value) > 1e-3 else f"{value:.5g} {unit}"
+        value, unit = float(quantity[1]), _AS_SHOWN.get(quantity[2], quantity[2].replace("*", " "))
+        return figure(value, unit, 5) if abs(value) > 1e-3 else f"{shown_value(value, unit):.5g} {shown_unit(unit)}"
     return f"{typed:.5g}" if isinstance(typed, float) else str(typed)

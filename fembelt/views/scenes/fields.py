@@ -35,6 +35,18 @@ class Field(NamedTuple):
     label: str
     unit: str
     of: Callable[[SavedBelt], Floats]  # at the points
+    has_sign: bool = True  # the zero of a temperature means nothing
+
+    def sizes(self, values: Floats) -> Floats:
+        """By which its peak is chosen."""
+        return np.abs(values) if self.has_sign else values - values.min()
+
+    def natural_limits(self, low: float, high: float) -> Limits:
+        if self.has_sign and min(-low, high) > _BOTH_SIGNS * max(-low, high):
+            return -max(-low, high), max(-low, high)
+        if self.has_sign and 0 < low < _NEAR_ZERO * high:
+            return 0.0, high
+        return (low, high) if low < high else (low, low + 1.0)
 
 
 def _along(tensor: str, belt: SavedBelt) -> Floats:
@@ -77,6 +89,7 @@ FIELDS = {
     },
     "contact_pressure": Field("contact pressure", "MPa", lambda belt: belt.grid["contact_pressure"]),
     "contact_state": Field("stick and slip", "", lambda belt: belt.grid["contact_state"]),
+    "temperature": Field("estimated temperature", "°C", lambda belt: belt.temperatures, has_sign=False),
     "material": Field("material", "", _material),
 }
 
@@ -134,13 +147,14 @@ class Colouring:
     @cached_property
     def peak(self) -> int:
         """The point of largest magnitude. Among equals, it is on the near side and where the history has its peak."""
-        size = np.where(self.shown, np.abs(self.values), -1.0)
+        size = np.where(self.shown, self.field.sizes(self.values), -1.0)
         equals = np.flatnonzero(size >= (1 - TIE) * size.max())
         x, y, z = (self.belt.state.row[f"peak_{axis}_mm"] for axis in "xyz")
         return int(equals[np.linalg.norm(self.belt.points[equals] - [x, y, abs(z)], axis=1).argmin()])
 
     def written(self, value: float) -> str:
-        return figure(value / shown_value(1.0, self.field.unit), self.field.unit)
+        zero, one = (shown_value(metric, self.field.unit) for metric in (0.0, 1.0))
+        return figure((value - zero) / (one - zero), self.field.unit, 4 if self.field.has_sign else 3)
 
     @property
     def extremes(self) -> Limits:
@@ -154,7 +168,7 @@ class Colouring:
             names = materials(self.belt.state.results)
             palette = COLOURS[:-1] if len(names) < len(COLOURS) else colormaps["tab20"](range(len(names)))
             return _classes(self.field, dict(zip(names, palette, strict=False)))
-        low, high = self.limits or natural_limits(*self.extremes)
+        low, high = self.limits or self.field.natural_limits(*self.extremes)
         whose = " of the cords' sheet" * bool(self._is_sheet[self.kept].all())
         label = heading(self.field.label + whose, self.field.unit)
         return Scale(label, colormaps["coolwarm" if low == -high else "viridis"], (low, high))
@@ -183,14 +197,6 @@ def _shown_limits(typed: TypedLimits, unit: str) -> Limits:
         given = " and ".join(map(str, typed))
         raise InputError(f"The limits of a colour scale are a lower and a higher number, not {given}.")
     return ends[0], ends[1]
-
-
-def natural_limits(low: float, high: float) -> Limits:
-    if min(-low, high) > _BOTH_SIGNS * max(-low, high):
-        return -max(-low, high), max(-low, high)
-    if 0 < low < _NEAR_ZERO * high:
-        return 0.0, high
-    return (low, high) if low < high else (low, low + 1.0)
 
 
 def _classes(field: Field, colours: dict) -> Scale:

@@ -11,7 +11,7 @@ from fembelt.errors import InputError
 from fembelt.support.files import refuse_existing, replacing
 from fembelt.views.saved_belt import SavedBelt
 from fembelt.views.scenes import staging
-from fembelt.views.scenes.fields import Colouring, Layer, TypedLimits, colouring, natural_limits
+from fembelt.views.scenes.fields import Colouring, Layer, TypedLimits, colouring
 from fembelt.views.scenes.opengl import require_opengl
 from fembelt.views.scenes.rendering import studio
 from fembelt.views.scenes.sheet import sheet
@@ -52,7 +52,8 @@ def write_gif(
 
 def film_scenes(frames: list[Colouring]) -> list[staging.Scene]:
     extremes = np.array([frame.extremes for frame in frames])
-    limits, last = frames[0].limits or natural_limits(extremes.min(), extremes.max()), staging.uncovered(frames[-1])
+    limits = frames[0].limits or frames[0].field.natural_limits(extremes.min(), extremes.max())
+    last = staging.uncovered(frames[-1])
     size = staging.drive_size(last.belt)
     shots = [staging.drive(replace(frame, kept=last.kept, part=last.part, limits=limits), size) for frame in frames]
     everything = np.concatenate([shot.framed for shot in shots])

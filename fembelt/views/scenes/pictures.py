@@ -28,7 +28,7 @@ def picture(
 
     view: drive, peak or section; overview (those three); a pulley's name; contact (pressure, stick and slip on each);
         teeth (the most stressed root on each toothed pulley).
-    field: von_mises, stress_along, strain_along, displacement, contact_pressure and others, which a wrong name lists.
+    field: von_mises, stress_along, strain_along, contact_pressure, temperature and others, which a wrong name lists.
     state: mount, run, peak, or a frame's number. By default, the last stage.
     layer: a material's name or a layer's number, to be shown alone on its own scale.
     at: where a section is cut: peak, a pulley, a span (`motor to fan`, upper-span, lower-span), or a length.

@@ -16,7 +16,7 @@ from fembelt.results.names import pulley_phrase
 from fembelt.support.arrays import Bools, Floats
 from fembelt.views.places import parts_by_name, pulley_size, pulleys_by_name, shortened, with_others
 from fembelt.views.saved_belt import OUT_OF_PLANE, SavedBelt
-from fembelt.views.scenes.fields import TIE, Colouring, Scale, natural_limits
+from fembelt.views.scenes.fields import TIE, Colouring, Scale
 from fembelt.views.scenes.surfaces import VALUES, Drawn, enlarged, groove, metal, quadrilaterals, skin, spreading
 from fembelt.views.source import chosen, materials, typed_amount
 
@@ -173,7 +173,7 @@ def cross_section(colouring: Colouring, at: Place = None) -> Scene:
         for index in np.unique(layers)
         for part in [flat[layers == index]]
     ]
-    highest = np.unravel_index((np.abs(values) * (1 - TIE * (flat[..., 0] > 0))).argmax(), values.shape)
+    highest = np.unravel_index((colouring.field.sizes(values) * (1 - TIE * (flat[..., 0] > 0))).argmax(), values.shape)
     peak = None if colouring.scale.classes else Label(flat[highest], colouring.written(values[highest]))
     title = f"Section at {fixed(plane * belt.spacing, 'mm', 0)}, {belt.place(plane)}"
     surface = quadrilaterals(flat, values)
@@ -191,7 +191,7 @@ def along_the_teeth(colouring: Colouring, at: Place = None, among: Bools | None 
     belt = colouring.belt
     roots = colouring.shown & belt.grid["on_root"].astype(bool)
     marked = roots if roots.any() and not _is_the_peak(belt.case, at) else colouring.shown
-    sizes = np.where(marked, np.abs(colouring.values), -1.0)
+    sizes = np.where(marked, colouring.field.sizes(colouring.values), -1.0)
     highest = np.where(marked if among is None else among, sizes, -2.0).argmax()
     plane = int(belt.plane_of[highest] if at is None else _plane_at(colouring, at))
     near = np.abs(belt.offsets(plane)) <= _PITCHES_BESIDE
@@ -248,7 +248,8 @@ def _is_the_peak(case: Case, at: Place) -> bool:
 def lone_section(colouring: Colouring, at: Place = None) -> Scene:
     """A section that shares its page with nothing has a scale of its own."""
     values = cross_section(colouring, at).belt[VALUES]
-    return cross_section(replace(colouring, limits=colouring.limits or natural_limits(values.min(), values.max())), at)
+    limits = colouring.limits or colouring.field.natural_limits(values.min(), values.max())
+    return cross_section(replace(colouring, limits=limits), at)
 
 
 def wrap(colouring: Colouring, index: int) -> Scene:
