@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal
 
@@ -175,6 +176,14 @@ class Run(Record):
     def air(self) -> float:
         """Its temperature."""
         return USUAL_AMBIENT if self.ambient is None else self.ambient
+
+    @property
+    def mean_share(self) -> float:
+        """Of the loads, over a schedule's time; 1 without one."""
+        if not (rows := self.schedule):
+            return 1.0
+        stretches = ((end.time - start.time) * (start.load + end.load) / 2 for start, end in pairwise(rows))
+        return sum(stretches) / (rows[-1].time - rows[0].time)
 
     @property
     def derived_keys(self) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""The tension at which to fit a belt, in mm, N, t and s. docs/fitting.md has the reasoning."""
+"""The tension at which to fit a belt, in mm, N, t and s. docs/tension.md has the reasoning."""
 
 import math
 from collections.abc import Sequence

@@ -28,6 +28,7 @@ _STEPS_A_LAP = 30  # at most, for the tensions' sake: they even out as the belt 
 _HIGHEST_MODE = 4  # times the first: faster ones are not followed, and so are damped
 _SMALLEST_STEP = 1e-3  # of the shortest that accuracy asks for
 _BOLDER = 1.4  # than a continuation: points that start to slide take iterations, however short the step
+_LEAST_TRAVEL = 0.2  # sectors, of a step that aligns them
 _ROLLING = 0.15  # of the belt's speed: what a pulley gains or loses beyond this is its spin
 _STANDING = 1e-5  # of its highest speed: below it a pulley's is the solver's noise
 _FULL_POWER = 0.1  # a pulley that has lost up to so much of its speed still takes its whole power
@@ -42,6 +43,9 @@ class Following(NamedTuple):
     tensions: Trend
     ringing: Trend  # see `_Follower.impedances`
     step: float
+    is_aligned: (
+        bool  # the sectors stand as in steady running, so that long steps have its ripple of the mesh, and its figures
+    )
     steps: int = 0
     iterations: int = 0
     cutbacks: int = 0
@@ -93,6 +97,8 @@ class _Follower:
             lap = self.model.ring.along / max(abs(after.course.speeds[BELT]), 1 / (end - first))
             excesses = [(after.ringing.excess, self.finest), (after.tensions.excess, lap / _STEPS_A_LAP)]
             stands, size = judged(after.course.duration, excesses)
+            if stands and after.is_aligned and not at.is_aligned:  # that step was shorter than was asked for
+                size = max(size, at.step)
             stepper.size = min(_BOLDER * stepper.size, size)
             if stands:
                 at = after._replace(
@@ -114,7 +120,7 @@ class _Follower:
         trends = Trend.level(span_tensions(balance) / mounted.tension), Trend.level(self._swinging(speeds))
         motion, course = Motion.unchanging(balance, float(speeds[BELT])), Course.even(places, speeds)
         step = _BOLDER / speeds[BELT] if speed else min(self.finest, self.sector_time)
-        return balance, Following(motion, course, schedule.times[0], *trends, float(step))
+        return balance, Following(motion, course, schedule.times[0], *trends, float(step), bool(speed))
 
     def _allowed(self, at: Following, size: float) -> float:
         """By the schedule's slopes, and by `max_step`."""
@@ -139,13 +145,22 @@ class _Follower:
         gaining = course.mean_accelerations - self.paces * course.mean_accelerations[DRIVER]
         return course.speeds + self.paces * (schedule.speed(at.time + ahead) - course.speeds[DRIVER]) + gaining * ahead
 
+    def _leg(self, at: Following, size: float) -> tuple[float, float, bool, bool]:
+        """The next step's duration and end, whether it is long, and whether it leaves the sectors `is_aligned`."""
+        next_row = self.schedule.times[self.schedule.row_before(at.time) + 1]
+        parts = max(math.ceil((next_row - at.time) / size - 1e-6), 1)  # equal steps, which end on it
+        dt = (next_row - at.time) / parts
+        if (is_long := self._is_long(at, dt)) and not at.is_aligned:
+            behind = -self._place(at.motion) * self.model.ring.along / self.model.neutral_path.length
+            travel = (behind - _LEAST_TRAVEL) % 1 + _LEAST_TRAVEL
+            if (rate := self._expected(at, dt / 2)[BELT]) * dt > travel:
+                return float(travel / rate), float(at.time + travel / rate), False, True
+        return dt, next_row if parts == 1 else at.time + dt, is_long, is_long
+
     def _advance(self, at: Following, size: float) -> tuple[Balance, Following, float]:
         """Also returns the time since the origins."""
         mounted, schedule, course = self.mounted, self.schedule, at.course
-        next_row = schedule.times[schedule.row_before(at.time) + 1]
-        parts = math.ceil((next_row - at.time) / size - 1e-6)  # equal steps, which end on it
-        dt = (next_row - at.time) / max(parts, 1)
-        time, is_long = next_row if parts <= 1 else at.time + dt, self._is_long(at, dt)
+        dt, time, is_long, is_aligned = self._leg(at, size)
         period = float(1 / self._expected(at, dt)[BELT]) if is_long else dt
         *expected, _, rate = self._expected(at, dt - period / 2)
         rolling = rate * self.rolling
@@ -169,7 +184,7 @@ class _Follower:
         course = course.after(means, speeds, dt)
         tensions = at.tensions.after(span_tensions(balance) / mounted.tension, dt)
         ringing = at.ringing.after(self._swinging(speeds), dt, self.finest, 0.0 if is_long else abs(belt * dt))
-        return balance, Following(motion, course, time, tensions, ringing, size), elapsed
+        return balance, Following(motion, course, time, tensions, ringing, size, is_aligned), elapsed
 
     def _swinging(self, speeds: Floats) -> Floats:
         return self.impedances * (speeds - self.paces * speeds[DRIVER]) / self.mounted.tension

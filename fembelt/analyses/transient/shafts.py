@@ -43,7 +43,7 @@ class Shafts:
     def ways_in(self, state: Balance) -> Floats:
         """A load resists, like a brake: it never turns its pulley, and holds it until the belts pull harder."""
         at, ways = state.unknowns.controls, self.ways.copy()
-        for pulley in np.flatnonzero(self.torques):
+        for pulley in np.flatnonzero(self.torques).tolist():
             if not ways[pulley]:
                 left = self._left(at, state.loads, pulley)
                 ways[pulley] = np.sign(left) * (abs(left) > _BREAKAWAY * self.torques[pulley])

@@ -127,8 +127,8 @@ class CaseDrive:
 
     @property
     def design_power(self) -> float:
-        """For which the belts are chosen and tensioned."""
-        return self.power * (self.run.service_factor or 1.0) if self.run else 0.0
+        """For which the belts are chosen and tensioned. A schedule counts if its loads are higher on average."""
+        return self.power * (self.run.service_factor or 1.0) * max(self.run.mean_share, 1.0) if self.run else 0.0
 
     @cached_property
     def layout(self) -> Layout:

@@ -112,6 +112,7 @@ def rating(drive: Inspection) -> Iterator[Finding]:
         return
     factor = drive.case.run and drive.case.run.service_factor
     what = f"The load times its service factor of {factor:g}" if factor and factor != 1 else "The load"
+    what += ", on average over the schedule" * bool(drive.case.run and drive.case.run.mean_share > 1)
     load, limit = (in_unit(each, "power", "kW") for each in (drive.drive.design_power, power))
     check = at_most(RATING, what, load, limit, "kW", f"{rated.source}, for {RATED_HOURS:,} h")
 

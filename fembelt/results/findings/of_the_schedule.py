@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fembelt.display import figure, percent
-from fembelt.results.findings.finding import Finding, Remedy
+from fembelt.results.findings.finding import Finding, Remedy, at_most
 from fembelt.results.findings.inspection import Inspection
 
 _LOOSE = 0.02  # of the tension at rest: an estimate of the least that keeps a span straight
@@ -13,13 +13,14 @@ _BALANCED = 0.01  # of the work
 def sliding(drive: Inspection) -> Iterator[Finding]:
     """A belt that grips again has a result, and is worth a warning. The figures are in the schedule's own lines."""
     for name, slide in drive.summary.get("schedule", {}).get("sliding", {}).items():
+        gently = "change the speed or the load more gently, as a soft starter does, or fit more belts"
         if slide["to_the_end"]:
+            check = at_most(f"grip, {name}", "", slide["duration_s"], 0.0, "s", "the belt is to grip at the end")
             message = f"The belt still slides on {name} when the run ends."
-            action = "let the run go on, to see whether it grips"
+            yield check.saying(message).grave().offering(Remedy(f"run it for longer, to see if it grips; or {gently}"))
         else:
             message = f"The belt slides on {name} before it grips again, so it may squeal, and it wears."
-            action = "change the speed or the load more gently, as a soft starter does, or fit more belts"
-        yield Finding(f"sliding, {name}", message, value=slide["duration_s"], unit="s").offering(Remedy(action))
+            yield Finding(f"sliding, {name}", message, value=slide["duration_s"], unit="s").offering(Remedy(gently))
 
 
 def slackening(drive: Inspection) -> Iterator[Finding]:

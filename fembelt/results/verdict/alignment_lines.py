@@ -8,23 +8,23 @@ from fembelt.display import figure, fixed
 Figures = Mapping[str, Any]
 Line = tuple[str, str]
 
-_NOISE = {"N": 0.05, "mm": 0.001}
+_NOISE = {"N": 0.05, "mm": 0.001, "fraction": 0.0005}
 _SIDES = {"plus_z": "+z", "minus_z": "-z"}
 
 
 def sheave_lines(stage: Figures) -> Iterator[Line]:
     for name, pulley in stage["pulleys"].items() if stage.get("variable_speed") else ():
-        words = [f"the pitch line runs on {fixed(pulley['running_diameter_mm'], 'mm', 1)}"]
+        words = [f"the belt runs on a pitch diameter of {fixed(pulley['running_diameter_mm'], 'mm', 1)}"]
         if "axial_force_n" in pulley:
             words.append(f"and the belt pushes the sheaves apart with {figure(pulley['axial_force_n'], 'N')}")
         yield f"groove, {name}", ", ".join(words)
 
 
 def across_lines(stage: Figures) -> Iterator[Line]:
-    """+z is towards one who looks at the layout."""
     if not stage.get("out_of_line"):
         return
     drift = stage["drift_mm_per_lap"]
+    yield "along the shafts", "+z is towards you, as you look at the layout"
     for name, pulley in stage["pulleys"].items():
         words = [f"the belt enters at {abs(pulley['entry_angle_deg']):.2f} deg"] if pulley["guides"] else []
         if not (pulley["guides"] or drift):
@@ -35,7 +35,7 @@ def across_lines(stage: Figures) -> Iterator[Line]:
             yield f"  its {_SIDES[side]} flank", f"pressure up to {pressure}, and sliding up to {slid} in a pass"
     if drift:
         yield "drift", _towards(drift, "mm", "a lap, ")
-    if edge := stage.get("edge_stress"):
+    if (edge := stage.get("edge_stress")) and edge["rise"] >= _NOISE["fraction"]:
         rise = f"{100 * edge['rise']:.1f} % above the mean of the belt's two sides"
         yield f"edge stress, {edge['material']}", f"{figure(edge['peak_mpa'], 'MPa')}, which is {rise}"
 

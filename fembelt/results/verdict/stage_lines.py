@@ -88,15 +88,15 @@ def ending_lines(run: Figures, with_parts: bool, with_efficiency: bool) -> Itera
     """Of a run that follows time. Losses mean little while energy still goes into motion."""
     is_moving = any(pulley["speed_rpm"] for pulley in run["pulleys"].values())
     yield "the drive", "has settled" if run["settled"] else "has not settled" if is_moving else "stands"
-    yield from _in_motion(run, with_parts)
+    yield from _in_motion(run, with_parts, run["settled"])
     if run["settled"]:
         yield from power_lines(run, with_efficiency)
         yield from temperature_lines(run)
 
 
-def _in_motion(run: Figures, with_parts: bool) -> Iterator[Line]:
+def _in_motion(run: Figures, with_parts: bool, with_speed_loss: bool = True) -> Iterator[Line]:
     if not _is_layout(run):
-        yield from _pair(run)
+        yield from _pair(run, with_speed_loss)
     elif with_parts:
         yield from _pulleys(run)
         for span in run["spans"]:
@@ -134,14 +134,17 @@ def power_lines(run: Figures, with_efficiency: bool) -> Iterator[Line]:
         yield "efficiency", f"{100 * run['efficiency']:.1f} %"
 
 
-def _pair(run: Figures) -> Iterator[Line]:
+def _pair(run: Figures, with_speed_loss: bool) -> Iterator[Line]:
     yield "driven speed", figure(in_unit(run["driven_speed_rad_s"], "rotational speed", "rpm"), "rpm")
-    if not has_teeth(run) and run["slip"] is not None:
+    if not has_teeth(run) and with_speed_loss:
         yield _lost_speed(run)
     yield "tight span's tension", figure(run["tight_tension_n"], "N")
     yield "slack span's tension", figure(run["slack_tension_n"], "N")
     yield "shaft load", f"{figure(run['shaft_load_n'], 'N')} on each shaft"
-    yield "driver's torque", figure(run["driver_torque_nm"], "N m")
+    yield (
+        "driver's torque",
+        figure(run["driver_torque_nm"], "N m") + ", with the losses" * bool(run.get("hysteresis_loss_w")),
+    )
     yield "load torque", figure(run["load_torque_nm"], "N m")
 
 

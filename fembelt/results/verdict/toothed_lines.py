@@ -28,7 +28,7 @@ def mesh_lines(stage: Figures) -> Iterator[Line]:
         yield f"teeth, {name}", ", ".join(words)
         if "root_stress_mpa" in pulley:
             equivalent, tension = (figure(pulley[f"root_{key}_mpa"], "MPa", 3) for key in ("stress", "tension"))
-            yield f"tooth's root, {name}", f"von Mises up to {equivalent}, and tension up to {tension}"
+            yield f"tooth's root, {name}", f"von Mises up to {equivalent}, and largest principal stress up to {tension}"
         if index:
             yield from _against_the_driver(name, pulley, next(iter(pulleys)))
 
