@@ -1,4 +1,10 @@
-"""Sizing a synchronous (toothed) belt drive by the catalogue procedure."""
+"""Sizing a synchronous (toothed) belt drive by the catalogue procedure.
+
+The design power is Pd = P (Ko + Ki + Kr + Kh), and the width is the narrowest with Pd < Ps Km Kb. Km is 1 from six
+teeth in mesh, and 0.2 less for each one fewer. Centres and wraps are exact: the catalogue's series misses by more than
+the tolerance on short drives of a high ratio, and is kept only as the `approximate_` figures. The initial tension,
+given a mass, is 0.9 times the handbooks' of a V-belt, and so only rough.
+"""
 
 import math
 from collections.abc import Sequence

@@ -2,6 +2,10 @@
 
 With u = D omega, a belt of length L0 carries P / u = C1 - C2 / D - C3 u^2 - C4 lg u for 25,000 h. A scale k turns each
 term into a tension: the pull of the tight span, bending, speed, and k C4 for each factor of ten in the number of laps.
+
+The scale follows from the tension that the rating presumes. Setting k C3 u^2 = q v^2 instead would put the tight span
+at 1.03 to 1.08 times the effective pull for wrapped narrow belts, but at up to 2.4 for others, which would then far
+outlast their rating when rightly tensioned.
 """
 
 import math

@@ -1,4 +1,8 @@
-"""The fatigue rig's torque, which test reports seldom give, and the closed-form rating that goes with it."""
+"""The fatigue rig's torque, which test reports seldom give, and the closed-form rating that goes with it.
+
+Chu (2007) rates its belts as if the rig were at its slip limit, which would need 38 kW for SPA. It mentions no brake,
+and its rig has a 5 hp inverter, so both spans were probably about equally tight.
+"""
 
 from dataclasses import dataclass
 

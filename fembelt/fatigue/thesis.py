@@ -1,4 +1,9 @@
-"""The rating as Chu (2007) printed it. Each method is one departure from `Rating`. Not for design."""
+"""The rating as Chu (2007) printed it. Each method is one departure from `Rating`. Not for design.
+
+The rounded constants, the table's rho V^2 and SPZ's 1e7 peaks are not stated in the thesis: they are what reproduces
+its numbers. It rates no SPB belt, so that section's peaks, power factor and ribs are assumed. Its table 3-5 prints a
+centrifugal tension of 349.754 N, but adds 349.576 N into its peaks.
+"""
 
 import math
 from dataclasses import dataclass, replace

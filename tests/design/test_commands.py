@@ -1,4 +1,4 @@
-"""The commands as a user runs them, beginning with every example of docs/design.md."""
+"""The commands as a user runs them, beginning with every example of docs/design.md and transcripts.md."""
 
 import doctest
 import inspect
@@ -16,7 +16,11 @@ from fembelt.cli.design import timing as design_timing
 from fembelt.cli.design import vbelt as design_vbelt
 
 PAGE = Path(__file__).parents[2] / "docs" / "design.md"
-EXAMPLES = re.findall(r"```console\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.DOTALL)
+ON_THE_PAGE, OTHERS = (
+    re.findall(r"```console\n(.*?)```", file.read_text(encoding="utf-8"), re.DOTALL)
+    for file in (PAGE, Path(__file__).with_name("transcripts.md"))
+)
+EXAMPLES = ON_THE_PAGE + OTHERS
 METRIC = re.compile(r"[\d,] ?(?:mm|kW|W|N|kgf|m/s|kg/m|PS)\b")
 CONVEYOR = "fembelt design vbelt --power 22kW --speed 970rpm --ratio 3 --service-factor 1.3"
 
@@ -35,7 +39,7 @@ def run(monkeypatch, capsys, tmp_path):
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.split()[3])
-def test_the_page_shows_what_the_commands_print(run, example):
+def test_the_examples_show_what_the_commands_print(run, example):
     for exchange in re.split(r"^\$ ", example, flags=re.MULTILINE)[1:]:
         line, *shown = exchange.splitlines()
         status, out, err = run(line)
@@ -45,7 +49,7 @@ def test_the_page_shows_what_the_commands_print(run, example):
 
 
 def test_the_page_shows_every_command():
-    assert {example.split()[3] for example in EXAMPLES} == {
+    assert {example.split()[3] for example in ON_THE_PAGE} == {
         "geometry",
         "cones",
         "tensioner",
@@ -58,6 +62,7 @@ def test_the_pages_python(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     failed, attempted = doctest.testfile(str(PAGE), module_relative=False)
     assert attempted and not failed
+    assert round(design.drive_geometry("200 mm", "150 mm", centre="0.5 m").length_mm, 3) == 1551.029
 
 
 @pytest.mark.parametrize(

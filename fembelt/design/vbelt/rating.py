@@ -1,4 +1,8 @@
-"""The power that one belt carries: P0 = K (P1 + dP1 + dP2), in kW."""
+"""The power that one belt carries: P0 = K (P1 + dP1 + dP2), in kW.
+
+K = 1.25 (1 - 5^(-wrap / pi)), dP1 = C4 u lg(2 / (1 + 10^(C2 / C4 (1 / D2 - 1 / D1)))) and dP2 = C4 u lg(L / L0).
+The form of dP1 is that of ISO 5292, RECALLED and not checked.
+"""
 
 from typing import NamedTuple
 
