@@ -1,6 +1,6 @@
 """Mounting as a CalculiX deck: the half belt, its materials, rigid pulleys, contact and steps.
 
-The settings are those with which CalculiX converged fastest; docs/calculix.md has the trials.
+The settings are those with which CalculiX 2.20 converged fastest on the thesis's Case 0.
 """
 
 import math
@@ -26,9 +26,10 @@ _SIDES = _LOWER, _OUTER, _, _ = "S1", "S4", "S2", "S6"  # a brick's faces, in th
 _FIRST_FIBRE = 2_000_000  # element number: beyond those of the largest belt and its pulleys
 _FACETS = 180  # round a whole pulley
 _SPARE_ARC = math.radians(20)  # of pulley, beyond each end of the wrap
-_FLANK_OVERLAP = 0.5  # of a layer's own squeeze across its half width
+# Of a layer's own squeeze across its half width. Less takes more iterations, for much the same shaft load.
+_FLANK_OVERLAP = 0.5
 _FLAT_OVERLAP = 0.005  # of the belt's stretch, as a radius
-_STICK_SLOPE = 0.1  # of the normal slope
+_STICK_SLOPE = 0.1  # of the normal slope: a hundredth saves no time
 _ON_FACE = 0.01  # of the belt's height: a cell's side so near the face that bears is part of it
 # A pulley is a held shell, whose thickness therefore has no effect. Of a cylinder's radius, and of a belt's width:
 _CYLINDER_SHELL, _FLANK_SHELL = 0.05, 0.2

@@ -1,4 +1,4 @@
-"""The steps that mount the belt in CalculiX. docs/calculix.md has the trials behind these settings."""
+"""The steps that mount the belt in CalculiX. Its own tolerances on forces and displacements are left as they are."""
 
 import math
 
@@ -15,9 +15,8 @@ _CONTROLS = (
 )
 _FIRST_MOVE = 0.3  # of the belt's height
 # As fractions of the belt's length:
-_SLACK_MOVE = 0.04
-_TAUT_MOVE = 0.0105
-_FLAT_MOVE = 0.005
+_SLACK_MOVE, _TAUT_MOVE = 0.04, 0.0105  # longer moves are cut back, and so take more iterations
+_FLAT_MOVE = 0.005  # with a V-belt's settings, a thin flat belt fails, or wrinkles and bears far too high a load
 _JUST_TAUT = 0.002  # how far past the taut centre distance a flat belt's first step ends
 _NEARLY_TAUT = 0.012  # how far short of the taut centre distance the long moves end
 _SHORTEST_STEP = 0.1  # of the first move: a step that ends nearer to the target than this is left out
@@ -26,7 +25,8 @@ _SHORTEST_STEP = 0.1  # of the first move: a step that ends nearer to the target
 def mounting_steps(case: Case) -> Lines:
     target, load = _target(case)
     touching = centres = touching_distance(case)
-    least_newton_step = 0.7 if case.belt.section.is_flat else 1.0  # whole steps can wrinkle a flat belt
+    # Whole steps save some 40 % of the iterations, but can wrinkle a flat belt.
+    least_newton_step = 0.7 if case.belt.section.is_flat else 1.0
     for end, longest in _stages(case, touching, target):
         share = 1 / max(1, math.ceil((end - centres) / longest - 1e-9))
         yield from comment(f"Move the driver to a centre distance of {end:.6g} mm.")
