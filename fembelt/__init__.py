@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from fembelt.results.folder import Results, open_results
     from fembelt.simulation import simulate, solve, trace_traction
     from fembelt.studies.life.estimate import estimate_life
+    from fembelt.studies.sensitivity.study import sensitivity
     from fembelt.studies.sweep.running import sweep
 
 __all__ = [
@@ -28,6 +29,7 @@ __all__ = [
     "estimate_life",
     "load_case",
     "open_results",
+    "sensitivity",
     "simulate",
     "solve",
     "sweep",
@@ -45,6 +47,7 @@ _HOMES = {
     "trace_traction": "simulation",
     "estimate": "results.estimate",
     "estimate_life": "studies.life.estimate",
+    "sensitivity": "studies.sensitivity.study",
     "sweep": "studies.sweep.running",
 }
 

@@ -38,7 +38,10 @@ class SolveError(FembeltError):
 
 
 class SlipError(SolveError):
-    """The load is more than friction can carry: it carries `load_factor` times that."""
+    """The load is more than friction can carry: it carries `load_factor` times that.
+
+    `max_torque_nm` is the largest torque, and `pulley` the name of the one on which the belt slips.
+    """
 
     def __init__(
         self, message: str = "", max_torque_nm: float = 0.0, pulley: str | None = None, load_factor: float = 0.0

@@ -80,7 +80,7 @@ KINDS: Mapping[str, Kind] = {
         "N*mm*s/rad": 1, "N*m*s/rad": 1e3, "N*m*s/deg": 1e3 / _DEG, "N*m/rpm": 6e4 / _TURN,
         "lbf*in*s/rad": _LBF * _IN, "lbf*ft*s/rad": _LBF * _FT}),
     "linear damping": Kind("200 N*s/m", False, {"N*s/mm": 1, "N*s/m": 1e-3, "lbf*s/in": _LBF / _IN}),
-    "heat-transfer coefficient": Kind("30 W/m^2/K", False, {
+    "heat-transfer coefficient": Kind("30 W/m^2/K", True, {
         "W/m^2/K": 1, "Btu/h/ft^2/°F": 1055.056 / 3600 / (_FT / 1e3) ** 2 * 1.8}),
     "temperature": Kind("20 °C", False, {"°C": 1, "°F": 5 / 9, "K": 1}, zeros={"°F": 32, "K": 273.15}),
 }
@@ -187,8 +187,8 @@ def format_quantity(value: float, kind: str, units: Sequence[str] = ()) -> str:
     known = KINDS[kind]
     for digits in (6, 12, 15, 16, 17):
         for unit in (*units, known.unit):
-            number = f"{value / known.units[unit]:.{digits}g}"
-            if float(number) * known.units[unit] == value:
+            number = f"{in_unit(value, kind, unit):.{digits}g}"
+            if (float(number) - known.zeros.get(unit, 0)) * known.units[unit] == value:
                 return f"{number} {unit}"
     return f"{value} {known.unit}"
 

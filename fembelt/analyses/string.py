@@ -96,7 +96,7 @@ class _String:
         least = slackest.effective[-1]
         tight = _root(shortfall, max(self.fit.span_tension, least), 1 / self.stiffness, self.stiffness, low=least)
         if tight is None:
-            raise SolveError("String theory finds no tension at which the belt fits its path.")
+            raise SolveError("The elastic-string estimate finds no tension at which the belt fits its path.")
         return self.state(layout, {-1: 1.0}, tight)
 
     def between_sheaves(self, index: int, pulley: Pulley, friction: float) -> RunningString:
@@ -110,7 +110,7 @@ class _String:
 
         start = self.fit.span_tension
         if (tight := _root(excess, start, 1 / start, start, low=0.0)) is None:
-            raise SolveError("String theory finds no tension at which the sheaves are in balance.")
+            raise SolveError("The elastic-string estimate finds no tension at which the sheaves are in balance.")
         return self.state(layout, {-1: 1.0}, tight)
 
     def with_free_mover(self, mover: Mover) -> RunningString:

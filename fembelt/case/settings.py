@@ -236,6 +236,9 @@ class Mesh(Record):
     along: Annotated[int, Between(16, 20_000)] | None = Field(default=None, description="Elements round the belt.")
     across: Annotated[int, Between(1, 50)] | None = Field(default=None, description="Elements over half the width.")
     through: Annotated[int, Between(1, 100)] | None = Field(default=None, description="Elements over the whole height.")
+    refine: Annotated[float, Between(1, 8)] | None = Field(
+        default=None, description="Multiplies the counts across and through, or those of a toothed belt's pitch."
+    )
     spans: Annotated[Literal["shortened", "full"], AnyCase()] = Field(
         default="shortened", description="In steady running one sector stands for many in the spans; full solves all."
     )
@@ -255,7 +258,7 @@ class Mesh(Record):
         return Path(folder, str(given).replace("\\", "/"))
 
     def mistakes(self) -> Iterator[Mistake]:
-        for key in MESH_COUNTS:
+        for key in (*MESH_COUNTS, "refine"):
             if self.file and getattr(self, key):
                 yield Mistake((key,), f"give a mesh file or {key}, not both")
 

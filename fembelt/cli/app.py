@@ -28,6 +28,7 @@ _COMMANDS = {
     "life": "life",
     "fit": "fit",
     "sweep": "sweep",
+    "sensitivity": "sensitivity",
     "verify": "verify",
     "check": "cases",
     "init": "cases",

@@ -29,7 +29,7 @@ class TimingDrive(Figures):
             Shown("_driver", "driving pulley"),
             Shown("_driven", "driven pulley"),
         ),
-        "To fit": (
+        "To install": (
             Shown("centre_distance_mm", "centre distance", 5),
             Shown("_centre_change", "against the one that was asked"),
             Shown("centre_tolerance_mm", "tolerance on it, either way", 2),

@@ -10,7 +10,7 @@ from fembelt.results.summary.string import string_summary
 
 
 def estimate(case: Case | str | PathLike[str]) -> dict[str, Any]:
-    """The drive by string theory, in milliseconds: a summary, as far as a string has its keys.
+    """The drive with its belt as an elastic string, in milliseconds: a summary, as far as a string has its keys.
 
     The string neither sinks into its grooves nor resists bending, and it runs steadily. A drive that slips or lifts off
     has the `status` "slipping", and one whose tensioner finds no rest has "failed"; both come with `error`. A toothed

@@ -12,6 +12,12 @@ def cord_sheet(case: Case) -> str | None:
     return CORD_SHEET if case.belt.section.toothed else None
 
 
+def mesh_dependent_peaks(case: Case) -> list[str]:
+    """The materials beside a far stiffer one: their stress has no bound where their layer meets the surface."""
+    stiffest = max(material.axial_modulus for material in case.materials.values())
+    return [name for name, material in case.materials.items() if material.axial_modulus < stiffest / 2]
+
+
 def pulley_column(name: str, key: str) -> str:
     return f"pulleys.{name}.{key}"
 

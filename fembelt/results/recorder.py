@@ -13,6 +13,7 @@ from fembelt.display import shown_in
 from fembelt.errors import SlipError, SolveError
 from fembelt.results.findings.account import account, noted
 from fembelt.results.findings.limits import Limits
+from fembelt.results.names import mesh_dependent_peaks
 from fembelt.results.state.kept import KeptState
 from fembelt.results.state.lap import arcs
 from fembelt.results.state.row import history_row, repeated_row
@@ -200,6 +201,7 @@ class Recorder:
         figures = self.summary[stage] = (
             {"belt_length_mm": last.belt_length} | figures | {"arcs": arcs(last), "seats": seats(last)}
         )
+        figures["mesh_dependent_peaks"] = mesh_dependent_peaks(self.case)
         teeth.add_phases(figures, last)
         add_alignment(figures, last)
         self.summary["mesh"]["solved_sectors"] = len(last.model.spacing)

@@ -32,7 +32,7 @@ from fembelt.meshing.belt import belt_mesh
 from fembelt.meshing.whole import whole_belt
 from fembelt.results.recorder import Recorder
 from fembelt.results.store.checkpoint import Checkpoint
-from fembelt.simulation.solution import Solution
+from fembelt.simulation.solution import Running, Solution
 from fembelt.support.arrays import Floats
 
 log = logging.getLogger(__name__)
@@ -59,6 +59,7 @@ class Simulation:
         known = dict(earlier.steady) if earlier else {}
         if earlier and earlier.mounts_as(case):
             self.solution = Solution(case, earlier.model, earlier.mounted, known)
+            self.solution.running = earlier.running if earlier.runs_as(case) else None
         else:
             self.solution = Solution(case, _steady_model(case), None, known)
 
@@ -198,19 +199,22 @@ class Simulation:
         self._progress("settling", 0.0)
         self._solver.newton.restart_count()
         with failing_in("steady running"):
-            states = phases(mounted, settle(mounted))
+            states = known.phases if (known := self.solution.running) else phases(mounted, settle(mounted))
         self._recorder.begin_running()
         for done, state in enumerate(states, 1):
             steady = self._steady_state(mounted, state.balance, done / len(states))
             self._recorder.record("run", replace(steady, is_averaged=len(states) > 1))
-        model, yielding, stiffnesses = mounted.model, None, {}
-        if model.is_toothed:
-            own = np.diag(yielding := compliances(mounted, states[0]))
+        model, stiffnesses = mounted.model, {}
+        _, free, yielding = self.solution.running = known or Running(
+            states, free_turns(mounted), compliances(mounted, states[0]) if model.is_toothed else None
+        )
+        if yielding is not None:
+            own = np.diag(yielding)
             toothed = np.flatnonzero(model.steps)[1:].tolist()
             stiffnesses = {
                 pulley: model.radii[pulley] ** 2 / own[pulley] if own[pulley] else None for pulley in toothed
             }
-        self._recorder.end_running(free_turns(mounted), max(state.stage.compliance for state in states), stiffnesses)
+        self._recorder.end_running(free, max(state.stage.compliance for state in states), stiffnesses)
         self._vibrate(mounted, states[0].balance, yielding)
         self._progress("settling", 1.0)
 

@@ -1,5 +1,6 @@
 """Runs that follow a schedule, on a thin mesh of the flat benchmark."""
 
+import itertools
 import math
 
 import numpy as np
@@ -103,10 +104,10 @@ def test_a_load_beyond_the_limit_to_the_end_is_told_as_slipping_with_its_course(
 
 
 def test_a_resumed_run_ends_as_one_that_was_not_interrupted(tmp_path):
-    case = flat([(0, 0, 0), (0.4, 12, 0.5)])
+    case, steps = flat([(0, 0, 0), (0.6, 12, 0.5)]), itertools.count()
 
     def interrupt(stage, done):
-        if stage == "running" and done > 0.8:
+        if stage == "running" and next(steps) > 55:
             raise KeyboardInterrupt
 
     whole = fembelt.simulate(case, tmp_path / "whole", frames=False)

@@ -163,6 +163,6 @@ def test_travel_round_a_circle_is_centripetal_and_has_no_drag():
     angles = np.arange(200) * 2 * np.pi / 200
     circle, rate = on_flank(angles) * [1, 1, 0], 3000.0
     centripetal = -((rate * angles[1]) ** 2) * circle
-    for scheme in Acceleration.steady(rate), Acceleration.stepping(1 / rate, rate, rate, circle, 0 * circle):
+    for scheme in Acceleration.steady(rate), Acceleration.stepping(rate, 1 / rate, rate, circle, 0 * circle):
         assert scheme.at(circle) == pytest.approx(centripetal, abs=1e-4 * np.abs(centripetal).max())
         assert np.cross(circle, scheme.at(circle)) == pytest.approx(0, abs=1e-3)

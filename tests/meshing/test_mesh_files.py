@@ -154,7 +154,8 @@ def test_material_names_cannot_break_a_mesh_file(small, tmp_path):
     ]
 
 
-@pytest.mark.parametrize("name", [name for name in example_names() if name != "toothed-reduction"])  # it has no file
+# A toothed belt has no file, and the starts have the belts of other cases.
+@pytest.mark.parametrize("name", [name for name in example_names() if not name.endswith(("reduction", "start"))])
 def test_shipped_meshes_are_those_that_the_cases_generate(assert_same_ring, tmp_path, name):
     """If this fails after a change of presets, regenerate them as docs/meshes.md says."""
     case = load_case(example_path(name))

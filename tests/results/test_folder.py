@@ -105,7 +105,7 @@ def test_the_lap_falls_from_the_tight_tension_to_the_slack_one_on_the_driver(ste
 
 
 def test_a_peak_stays_where_it_arose_unless_a_later_one_is_clearly_higher():
-    tally = RunTally(0.0)
+    tally = RunTally(example("spa-loaded"))
     leads = [
         tally.add({"von_mises_cord_mpa": stress, "driver_angle_rad": 1.0}) for stress in (100, 100.1, 90, 100.2, 101)
     ]

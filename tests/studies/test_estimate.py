@@ -48,7 +48,8 @@ def test_it_has_the_summarys_keys_and_checks_and_nearly_its_tensions(solved, req
     results = request.getfixturevalue(solved)
     ours, summary = estimate(results.case), results.summary
     assert set(keys(ours)) <= set(keys(summary))
-    assert [check["name"] for check in ours["checks"]] == [check["name"] for check in summary["checks"]]
+    of_a_string = [check["name"] for check in summary["checks"] if check["name"] != "temperature"]
+    assert [check["name"] for check in ours["checks"]] == of_a_string
     for stage in {"mount", "run"} & summary.keys():
         assert tensions(ours[stage]) == pytest.approx(tensions(summary[stage]), abs=0.06 * max(tensions(ours[stage])))
 

@@ -17,7 +17,8 @@ def test_the_table_of_common_units_agrees_with_pint():
     registry = pint.UnitRegistry()
     for kind in KINDS.values():
         for unit, size in kind.units.items():
-            assert size == pytest.approx(registry.Quantity(1, unit).to(kind.unit).magnitude, rel=1e-12), unit
+            own = (1 - kind.zeros.get(unit, 0)) * size
+            assert own == pytest.approx(registry.Quantity(1, unit).to(kind.unit).magnitude, rel=1e-12), unit
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ _FILES = ("mesh", "file"), ("run", "schedule")
 # Setting a key removes these from its group.
 _RIVALS: Mapping[Key, tuple[str, ...]] = {
     **{("mount", key): MOUNT_TARGETS for key in MOUNT_TARGETS},
-    **{("mesh", key): ("file",) for key in (*MESH_COUNTS, "order")},
+    **{("mesh", key): ("file",) for key in (*MESH_COUNTS, "order", "refine")},
     **{("mesh", key): (*MESH_COUNTS, "file") for key in ("preset", "file")},
     ("run", "load_torque"): ("power",),
     ("run", "power"): ("load_torque",),

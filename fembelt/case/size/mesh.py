@@ -3,7 +3,7 @@
 import bisect
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import NamedTuple, Protocol
 
@@ -130,6 +130,23 @@ def solver_bytes(sectors: int, nodes_per_sector: int) -> int:
 
 def mesh_size(case: Meshable) -> MeshSize:
     """The case's own counts, and its preset's for those that it leaves out."""
+    size = _unrefined(case)
+    if not (factor := case.mesh.refine):
+        return size
+
+    def more(cells: int) -> int:
+        return math.ceil(factor * cells)
+
+    layers = tuple(map(more, size.layers))
+    if pitch := size.pitch:
+        finer = PitchCells(more(pitch.land), more(pitch.flank), 2 * more(pitch.tip // 2), layers[-1], pitch.extra_rows)
+        return replace(size, layers=layers, pitch=finer)
+    tie_band = sum(layers[: strips_of(case).backing]) if size.tie_band else 0
+    grading = size.grading ** (size.across / more(size.across))
+    return replace(size, across=more(size.across), layers=layers, tie_band=tie_band, grading=grading)
+
+
+def _unrefined(case: Meshable) -> MeshSize:
     mesh, belt = case.mesh, case.drive.belt
     if profile := belt.section.toothed:
         pitch = PITCH_PRESETS[mesh.preset].suited_to(profile)

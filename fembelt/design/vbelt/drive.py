@@ -29,7 +29,7 @@ class VBeltDrive(Figures):
             Shown("_driven", "driven pulley"),
             Shown("pulley_width_mm", "width of each pulley", 3),
         ),
-        "To fit": (
+        "To install": (
             Shown("exact_centre_distance_mm", "centre distance"),
             Shown("overall_length_mm", "length over both pulleys"),
             Shown("_tension", "initial tension"),

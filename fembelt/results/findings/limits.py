@@ -21,7 +21,7 @@ NEAR = 0.05  # a tension so near to another is that one already
 _FAST_BELT = 100e3  # mm/s, for a belt with no catalogue limit
 _READING = 1.015  # advice keeps this far inside a limit, as its figures are rounded
 _SLOW_BELT = 5e3  # mm/s: a belt that is only mounted may be meant to run this slowly, and so to pull hard
-_CORDED_STRETCH = 0.06  # such belts run at under 3 %, and the tested V-belts broke at 11 to 13 %
+_CORDED_STRETCH = 0.06  # such belts are tensioned to about 1 %, and the tested V-belts broke at 11 to 13 %
 _ELASTIC_STRETCH = 0.15
 _ELASTIC_MODULUS = 50.0  # MPa over the section: a softer belt has no cords
 
@@ -139,7 +139,7 @@ class Limits:
         if self.is_elastic:
             return Limit(_ELASTIC_STRETCH, "an estimate for an elastic belt without cords")
         if self.section.angle:
-            return Limit(_CORDED_STRETCH, "an estimate: V-belts work at under 3 %, and break at 11 to 13 %")
+            return Limit(_CORDED_STRETCH, "an estimate: V-belts are tensioned to about 1 %, and break at 11 to 13 %")
         return Limit(_CORDED_STRETCH, "an estimate for a belt with cords")
 
     @property

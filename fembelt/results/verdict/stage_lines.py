@@ -63,7 +63,7 @@ def _fitting(fitting: Figures, is_layout: bool, to_fit: bool) -> Iterator[Line]:
         yield "recommended tension", f"{tension} for this load, at which the span sounds at {note}"
     if to_fit and fitting["new"]["tension_n"] > fitting["run_in"]["tension_n"]:
         yield (
-            "fit a new belt to",
+            "tension a new belt to",
             f"{figure(fitting['new']['tension_n'], 'N', 3)}, as it slackens at first: {reading('new')}",
         )
 
@@ -81,7 +81,7 @@ def running_lines(run: Figures, with_parts: bool, with_efficiency: bool) -> Iter
     yield from peak_lines(run)
     if run["method"] == "transient":
         for name, value in run["settled_von_mises_mpa"].items():
-            yield f"settled von Mises, {name}", figure(value, "MPa")
+            yield f"settled von Mises, {name}", _peak(run, name, value)
 
 
 def ending_lines(run: Figures, with_parts: bool, with_efficiency: bool) -> Iterator[Line]:
@@ -214,6 +214,12 @@ def peak_lines(stage: Figures) -> Iterator[Line]:
     sheet = CORD_SHEET if has_teeth(stage) else None
     for name, value in stage.get("peak_von_mises_mpa", {}).items():
         if name != sheet:
-            yield f"peak von Mises, {name}", figure(value, "MPa")
+            yield f"peak von Mises, {name}", _peak(stage, name, value)
     if "peak_location" in stage:
         yield "the highest of these lies" if sheet else "the highest stress lies", stage["peak_location"]["place"]
+
+
+def _peak(stage: Figures, material: str, value: float) -> str:
+    if material in stage.get("mesh_dependent_peaks", ()):
+        return f"{figure(value, 'MPa', 2)} on this mesh; it does not converge"
+    return figure(value, "MPa")

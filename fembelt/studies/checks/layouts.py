@@ -1,4 +1,4 @@
-"""A flat belt on five pulleys against string theory, and a thick one against the closed form for its bending loss."""
+"""A flat belt on five pulleys against an elastic string, and a thick one against the closed form for its bending loss."""
 
 import math
 from collections.abc import Iterator
@@ -29,7 +29,7 @@ def five_pulleys(tensioner: str) -> Case:
 
 def layout_checks(progress: Progress | None = None) -> Iterator[Check]:
     """Of the five spans and the five pulleys, the one that departs most."""
-    group = CheckGroup("Five pulleys (string theory)", Evidence.CLOSED_FORM)
+    group = CheckGroup("Five pulleys (an elastic string)", Evidence.CLOSED_FORM)
     for name in TENSIONERS:
         case = five_pulleys(name)
         run, string = solve(case, progress=progress).summary["run"], estimate(case)["run"]

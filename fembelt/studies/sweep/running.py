@@ -57,7 +57,7 @@ def sweep(
 
     `designs` is a CSV file, or a list of mappings from keys to values. Points that `out` already holds are not solved
     again, unless `overwrite` is set. Without a `scheduler`, an address or a Dask client, `workers` local processes do
-    the work.
+    the work. The result's `rows` are those of sweep.csv, as dictionaries by the summary's dotted keys.
     """
     if workers is not None and scheduler is not None:
         raise InputError("A scheduler has its own workers: give --workers or --scheduler, not both.")

@@ -1,0 +1,1 @@
+"""How sure a figure is: its error from the mesh, and its range over the inputs that are estimates."""
