@@ -37,11 +37,8 @@ if __name__ == "__main__":
         if belt > RATED_BELT:
             load = next(check for check in summary["checks"] if check["name"] == "load against the rating")
             size = 2 * min(case.pulleys.radii) / case.belt.section.standard.min_pulley
-            print(
-                f"{seed:4} {case.belt.section.name:4} {belt:.0f} °C at {load['value'] / load['limit']:.0%} of its rating, "
-                f"{case.drive.belt_speed / 1e3:.0f} m/s, and {size:.1f} times the smallest pulley"
-            )
-    over = sum(belt > RATED_BELT for belt in found)
-    print(
-        f"Of {len(found)}, {over} are above {RATED_BELT:g} °C; the median is {median(found):.0f}, the highest {max(found):.0f}."
-    )
+            used, speed = load["value"] / load["limit"], case.drive.belt_speed / 1e3
+            how = f"{used:.0%} of its rating, {speed:.0f} m/s, and {size:.1f} times the smallest pulley"
+            print(f"{seed:4} {case.belt.section.name:4} {belt:.0f} °C at {how}")
+    print(f"Of {len(found)}, {sum(belt > RATED_BELT for belt in found)} are above {RATED_BELT:g} °C.")
+    print(f"The median is {median(found):.0f} °C, and the highest {max(found):.0f}.")

@@ -72,15 +72,11 @@ def main() -> None:
             )
             rows += [] if "unsolved" in row else [row]
     shares, costs = [share for row in rows for share in row["all"].values()], [row["cost"] for row in rows]
-    print(
-        f"\nOf {asked.count}, {len(rows)} are solved on every mesh, and {sum(row['used'] <= 1 for row in rows)} are covered."
-    )
-    print(
-        f"Of their {len(shares)} figures, {sum(share <= 1 for share in shares)} are; the change is {median(shares):.0%} of the error in the median."
-    )
-    print(
-        f"The cost is {median(costs):.1f} solves in the median, and {max(costs):.1f} at most; {sum(cost > 15 for cost in costs)} exceed 15."
-    )
+    covered, slow = sum(row["used"] <= 1 for row in rows), sum(cost > 15 for cost in costs)
+    print(f"\nOf {asked.count}, {len(rows)} are solved on every mesh, and {covered} are covered.")
+    print(f"Of their {len(shares)} figures, {sum(share <= 1 for share in shares)} are.")
+    print(f"The change is {median(shares):.0%} of the error in the median.")
+    print(f"The cost is {median(costs):.1f} solves in the median, and {max(costs):.1f} at most; {slow} exceed 15.")
 
 
 if __name__ == "__main__":

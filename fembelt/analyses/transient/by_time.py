@@ -43,9 +43,7 @@ class Following(NamedTuple):
     tensions: Trend
     ringing: Trend  # see `_Follower.impedances`
     step: float
-    is_aligned: (
-        bool  # the sectors stand as in steady running, so that long steps have its ripple of the mesh, and its figures
-    )
+    is_aligned: bool  # the sectors stand as in steady running, so that long steps come to its very figures
     steps: int = 0
     iterations: int = 0
     cutbacks: int = 0
@@ -214,7 +212,7 @@ class _Follower:
         """A power stands for its torque at the highest speed. Elastic slip adds to that, and gross slip does not."""
         speeds, paces = at.course.speeds[:MOVER], self.paces[:MOVER]
         lost = np.abs(1 - speeds / paces / speeds[DRIVER]) if speeds[DRIVER] else np.ones_like(speeds)
-        full = self.mounted.run.speed * paces * (1 - np.clip(2 * _FULL_POWER - lost, 0.0, lost))
+        full = paces * (self.mounted.run.speed - speeds[DRIVER] * np.clip(2 * _FULL_POWER - lost, 0.0, lost))
         loads = zip(self.mounted.loads, full, strict=True)
         return self.schedule.share(time) * np.array([load.torque + load.power / speed for load, speed in loads])
 

@@ -1,4 +1,4 @@
-"""A flat belt on five pulleys against an elastic string, and a thick one against the closed form for its bending loss."""
+"""A flat belt on five pulleys against an elastic string, and a thick one against its bending loss's closed form."""
 
 import math
 from collections.abc import Iterator
