@@ -5,7 +5,7 @@ READY := .venv/.ready
 NODE_BIN := .ci/node_modules/.bin
 PAGE := fembelt/designer/page
 
-.PHONY: run serve test test-slow lint setup
+.PHONY: run serve test test-slow lint docs docs-refresh setup
 
 run: setup
 	$(BIN)/fembelt run cases/thesis-case1.yaml
@@ -19,6 +19,15 @@ test: setup
 test-slow: setup
 	$(BIN)/pytest -n 2 --dist worksteal -m slow
 	$(BIN)/pytest -n 2 --nbmake notebooks
+
+docs: setup
+	$(BIN)/mkdocs build --strict --config-file .ci/mkdocs.yml
+	@echo "Open site/index.html. Its search needs a server: $(BIN)/mkdocs serve --config-file .ci/mkdocs.yml"
+
+# Rewrites what the manual takes from the program: keys.md, python.md and the output that the tutorials show.
+docs-refresh: setup
+	$(BIN)/python docs/tools/reference_pages.py
+	$(BIN)/python docs/tools/transcripts.py
 
 lint: setup $(NODE_BIN)
 	$(BIN)/ruff check .

@@ -53,8 +53,8 @@ def test_the_schema_accepts_what_the_reader_does_and_catches_a_wrong_key():
 
 
 def test_the_reference_in_the_docs_is_the_schemas():
-    page = (DOCS / "case-files.md").read_text(encoding="utf-8")
-    assert reference_table() in page, f"Replace the table of keys in docs/case-files.md by:\n{reference_table()}"
+    page = (DOCS / "keys.md").read_text(encoding="utf-8")
+    assert reference_table() in page, "docs/keys.md is out of date: run `make docs-refresh`."
 
 
 @pytest.mark.parametrize("page", ["case-files.md", "standard-belts.md"])

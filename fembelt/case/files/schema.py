@@ -1,4 +1,4 @@
-"""The case file's JSON Schema, and the reference table of docs/case-files.md, which is made from it."""
+"""The case file's JSON Schema, and the reference table of docs/keys.md, which is made from it."""
 
 from collections.abc import Iterator
 from typing import Any
