@@ -1,7 +1,7 @@
 """Does the mesh's error cover the change to a still finer mesh? python benchmarks/sensitivity.py [FIRST_SEED [COUNT]]
 
-The still finer mesh has three times the elements along, and twice those across and through; a toothed belt's pitch has
-2.5 times each way. Seeds take turns among rated pairs, layouts, ribbed layouts, wide pairs, and thin and toothed belts.
+The still finer mesh has three times the elements along, and twice those across and through, or each way in a tooth's
+pitch. Seeds take turns among rated pairs, layouts, ribbed layouts, wide pairs, and thin and toothed belts.
 A drive is covered if every figure that converges is. The cost is against a cold `solve`, in the same process.
 """
 
@@ -36,9 +36,9 @@ KINDS = {
 def judged(seed: int) -> dict:
     kind = list(KINDS)[seed % len(KINDS)]
     case, row = KINDS[kind](seed).with_changes({"mesh.preset": "default"}), {"seed": seed, "kind": kind}
-    finest = {"mesh.refine": 2.5} if kind == "toothed" else {"mesh.refine": 2, "mesh.along": 3 * mesh_size(case).along}
+    finest = {"mesh.refine": 2} | ({} if kind == "toothed" else {"mesh.along": 3 * mesh_size(case).along})
     try:
-        fembelt.solve(case)
+        fembelt.solve(within_rating(0))  # loads the kernels
         times = [time.process_time()]
         own = fembelt.solve(case).summary
         times.append(time.process_time())

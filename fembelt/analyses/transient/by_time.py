@@ -26,6 +26,8 @@ from fembelt.support.arrays import Floats
 
 _STEPS_A_LAP = 30  # at most, for the tensions' sake: they even out as the belt travels, over a good part of a lap
 _HIGHEST_MODE = 4  # times the first: faster ones are not followed, and so are damped
+_FAINT = 0.015  # of the tension at rest: a ringing that the mesh's ripple may account for,
+_RIPPLE_STEPS = 15  # if a sector passes in fewer of the finest steps than this
 _SMALLEST_STEP = 1e-3  # of the shortest that accuracy asks for
 _BOLDER = 1.4  # than a continuation: points that start to slide take iterations, however short the step
 _LEAST_TRAVEL = 0.2  # sectors, of a step that aligns them
@@ -71,7 +73,8 @@ class _Follower:
         mover, modes = mounted.free_mover, rotational_modes(mounted, mounted.balance, is_driver_free=False)
         # A mass m that swings at w with a speed v is driven by a force m w v. Speeds show the mesh less than forces do.
         masses = np.r_[0.0, np.divide(mounted.inertias, self.model.radii)[1:], mover.mass if mover else 0.0, 0.0]
-        self.impedances = masses * math.tau * (modes[0].frequency if modes else 0.0) / self.model.belts
+        self.first_mode = math.tau * modes[0].frequency if modes else 0.0  # rad/s
+        self.impedances = masses * self.first_mode / self.model.belts
         fastest = min(modes[-1].frequency, _HIGHEST_MODE * modes[0].frequency) if modes else 0.0
         self.sector_time = float(self.rolling[DRIVER] / mounted.run.speed)
         self.finest = 1 / (STEPS_A_PERIOD * fastest) if fastest else self.sector_time
@@ -92,9 +95,7 @@ class _Follower:
                 (balance, after, period), _ = stepper.step(partial(self._advance, at))
             except NoEquilibrium as cause:
                 raise NoEquilibrium(f"at {at.time:.4g} s, {cause}") from None
-            lap = self.model.ring.along / max(abs(after.course.speeds[BELT]), 1 / (end - first))
-            excesses = [(after.ringing.excess, self.finest), (after.tensions.excess, lap / _STEPS_A_LAP)]
-            stands, size = judged(after.course.duration, excesses)
+            stands, size = self._judged(after)
             if stands and after.is_aligned and not at.is_aligned:  # that step was shorter than was asked for
                 size = max(size, at.step)
             stepper.size = min(_BOLDER * stepper.size, size)
@@ -103,6 +104,17 @@ class _Follower:
                     step=stepper.size, steps=at.steps + 1, iterations=newton.iterations, cutbacks=stepper.cutbacks
                 )
                 yield self._state(balance, at, period, 1.0 if at.time == end else (at.time - first) / (end - first))
+
+    def _judged(self, after: Following) -> tuple[bool, float]:
+        """Whether the step stands, and how long the next may be."""
+        times = self.schedule.times
+        sector = 1 / max(abs(after.course.speeds[BELT]), 1 / (times[-1] - times[0]))
+        # In short steps the mesh's own ripple would keep a faint ringing alive, and the steps short, for ever.
+        is_ripple = after.ringing.fastest < _FAINT * self.first_mode and sector < _RIPPLE_STEPS * self.finest
+        shortest = max(self.finest, _BOLDER * sector * is_ripple), sector * self.model.ring.along / _STEPS_A_LAP
+        return judged(
+            after.course.duration, list(zip((after.ringing.excess, after.tensions.excess), shortest, strict=True))
+        )
 
     def _beginning(self) -> tuple[Balance, Following]:
         """As mounted; or settled, if the first row has a speed."""

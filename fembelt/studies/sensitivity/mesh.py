@@ -14,7 +14,8 @@ from fembelt.studies.sensitivity.figures import Figure, Summary
 
 _ALONG, _SECTION = 2, 1.5
 # Of a figure's size: the nodes' place on the wraps moves it by about so much, so two meshes may agree by chance.
-_RIPPLE = {"N": 0.002}
+# By trial, on other seeds than those of the benchmark.
+_RIPPLE = {"N": 0.002, "MPa": 0.02}
 _OTHER_RIPPLE = 0.01
 
 
