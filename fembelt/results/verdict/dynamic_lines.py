@@ -40,14 +40,14 @@ def schedule_lines(schedule: Figures, belts: int) -> Iterator[Line]:
     if not schedule["sliding"]:
         yield "grip", "the belt never slides over the whole of a pulley"
     energy = schedule["energy"]
-    parts = {
-        "to the loads": energy["work_out_j"],
-        "lost by slip": energy["sliding_j"],
-        "stored as motion and strain": energy["kinetic_j"] + energy["strain_j"],
-        "to the tensioner": energy["tensioner_j"],
-    }
-    largest = max(map(abs, parts.values()))
-    told = ", ".join(f"{figure(part, 'J', 3)} {where}" for where, part in parts.items() if abs(part) > 1e-3 * largest)
+    parts = [  # each with its words, and those for the other way
+        (energy["work_out_j"], "to the loads", "from the loads"),
+        (energy["sliding_j"], "lost by slip", "gained by the mesh's error in slip"),
+        (energy["kinetic_j"] + energy["strain_j"], "stored as motion and strain", "given back by motion and strain"),
+        (energy["tensioner_j"], "to the tensioner", "from the tensioner"),
+    ]
+    least = 1e-3 * max(abs(part) for part, *_ in parts)
+    told = ", ".join(f"{figure(abs(part), 'J', 3)} {words[part < 0]}" for part, *words in parts if abs(part) > least)
     error = percent(abs(energy["imbalance"]), 1)
     yield "driver's work", f"{figure(energy['work_in_j'], 'J', 3)}: {told}; {error} is numerical error"
 
