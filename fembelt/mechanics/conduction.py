@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.linalg import spsolve
-from skfem import Basis, BilinearForm, ElementQuad2, FacetBasis, MeshQuad
+from skfem import Basis, BilinearForm, ElementQuad2, MeshQuad
 from skfem.helpers import dot, grad
 
 from fembelt.geometry import Face
@@ -26,11 +26,19 @@ from fembelt.meshing.ring import RingMesh
 from fembelt.support.arrays import Floats, Ints
 
 _INTO_THE_BELT = 0.5  # of the heat of sliding: it arises in the middle of the contact's resistance
+_ALONG_AN_EDGE = (
+    np.array([[4, -1, 2], [-1, 4, 2], [2, 2, 16]]) / 30
+)  # the integral of u v: its two ends, and its middle
 
 
 @BilinearForm
 def _conduction(u: Any, v: Any, _: Any) -> Any:
     return dot(grad(u), grad(v))
+
+
+@BilinearForm
+def _product(u: Any, v: Any, _: Any) -> Any:
+    return u * v
 
 
 class Seat(NamedTuple):
@@ -145,11 +153,8 @@ class Slice:
     def _cells(self) -> tuple[Ints, Floats, Floats]:
         """(cells, 9): unknowns; (cells, 9, 9): the integrals of the products of their gradients, and of themselves."""
         basis = self._basis
-        return (
-            self._numbers[basis.element_dofs.T],
-            self._depth * _conduction.elemental(basis).tolocal(),
-            self._of(basis),
-        )
+        gradients, products = (self._depth * form.elemental(basis).tolocal() for form in (_conduction, _product))
+        return self._numbers[basis.element_dofs.T], gradients, products
 
     @cached_property
     def _edges(self) -> tuple[Ints, Ints, Floats]:
@@ -161,12 +166,11 @@ class Slice:
             is_free = np.any([np.isin(ends, outline).all(axis=1) for outline in ring.outlines.values()], axis=0)
         else:
             is_free = ~ring.mirrors[:, ends].all(axis=-1).any(axis=0)
-        basis = FacetBasis(mesh, self._basis.elem, facets=facets[is_free], intorder=4, dofs=self._basis.dofs)
-        return self._numbers[basis.element_dofs.T], ends[is_free], self._of(basis)
-
-    def _of(self, basis: Basis | FacetBasis) -> Floats:
-        values = np.array([function[0] for function in basis.basis])
-        return self._depth * np.einsum("acq,bcq,cq->cab", values, values, basis.dx)
+        # They are straight. A FacetBasis would invert the mapping to find its points, which can fail on a thin cell.
+        facets, ends, dofs = facets[is_free], ends[is_free], self._basis.dofs
+        unknowns = np.c_[dofs.nodal_dofs[0, mesh.facets[:, facets]].T, dofs.facet_dofs[0, facets]]
+        lengths = np.linalg.norm(np.diff(self._grids[0][ends], axis=1)[:, 0], axis=1)
+        return self._numbers[unknowns], ends, self._depth * lengths[:, None, None] * _ALONG_AN_EDGE
 
     def _is_on(self, face: Face) -> Any:
         ring = self.ring
@@ -187,7 +191,7 @@ def _by(weights: Floats, matrices: Floats) -> Floats:
 
 
 def _matrix(size: int, *parts: tuple[Ints, Floats]) -> Any:
-    """From unknowns (n, 9) and their matrices (n, 9, 9)."""
-    dofs, values = (np.concatenate(each) for each in zip(*parts, strict=True))
-    rows, columns = np.broadcast_arrays(dofs[:, :, None], dofs[:, None])
-    return coo_array((values.ravel(), (rows.ravel(), columns.ravel())), (size, size)).tocsc()
+    """From unknowns (n, k) and their matrices (n, k, k)."""
+    entries = (np.broadcast_arrays(values, dofs[:, :, None], dofs[:, None]) for dofs, values in parts)
+    values, rows, columns = (np.concatenate([part.ravel() for part in each]) for each in zip(*entries, strict=True))
+    return coo_array((values, (rows, columns)), (size, size)).tocsc()

@@ -1,10 +1,12 @@
 import numpy as np
 import pytest
-from drives import coarse
+from drives import coarse, model_of
 
 import fembelt
 from fembelt.case import parse_case
 from fembelt.display import shown_in
+from fembelt.geometry import Face
+from fembelt.mechanics.conduction import Seat, Slice
 from fembelt.results.verdict.headlines import headlines
 
 ROUND = """
@@ -45,3 +47,15 @@ def test_hot_air_adds_itself_and_fails_the_check_which_gives_the_range():
     assert (check["name"], check["limit"]) == ("temperature", 70) and "estimated" in check["message"]
     with shown_in("us"):
         assert "in air of 140 °F, an estimate" in dict(headlines(hot)["Running"])["belt temperature"]
+
+
+def test_a_belt_of_very_thin_cells_has_a_temperature():
+    steel = {
+        "belt": {"section": "flat", "width": 40, "thickness": 0.05, "material": "steel"},
+        "mount.stretch": "0.02 %",
+    }
+    case = parse_case(ROUND, steel | {"mount.centre_distance": 2000, "mesh": {"along": 240, "across": 2, "through": 3}})
+    model = model_of(case)
+    sources, seat = np.full(6, 1 / 6), Seat(Face.BASE, 0.0, 0.0, 1.0)
+    (rises,) = Slice(model.ring, 1, 4e3).rises(sources, [seat], 3e-4, 0.0, 1e-5)
+    assert rises.mean == pytest.approx(1 / (1e-5 * 80.1 * 4e3), rel=0.01)
