@@ -1,20 +1,17 @@
 """`fembelt life`."""
 
-import re
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from fembelt.cli.output import ForceFlag, JsonFlag, UnitsOption, print_json, print_table, tell, warn
+from fembelt.cli.output import ForceFlag, JsonFlag, UnitsOption, print_json, print_table, warn
+from fembelt.cli.pictures import refresh_report
 from fembelt.cli.progress import showing_progress
 from fembelt.display import shown_in
 from fembelt.errors import InputError
-from fembelt.support.optional import optional
+from fembelt.results.store import filenames
 from fembelt.units import in_unit, parse_quantity
-
-_HEAD = 2000  # bytes of a report, which hold the tag that says it is ours
-_TAG = re.compile(rb'name="fembelt-results" content="(?:(metric|us)-)?')  # with the units that it is in
 
 
 def life(
@@ -43,26 +40,7 @@ def life(
     else:
         with shown_in(units):
             print_table(f"{TITLE}: {figures['name']}", life_lines(figures))
-    _refresh_report(folder, units)
-
-
-def _refresh_report(folder: Path, units: str | None) -> None:
-    """Bring the life into the folder's report, if fembelt made it. It keeps its units unless others are asked for."""
-    from fembelt.results.store.filenames import LIFE
-
-    saved, report = folder / LIFE, folder / "report.html"
-    if not (saved.is_file() and report.is_file()):
-        return
-    with optional(f"{report} does not show this life.", warn):
-        if not (tag := _TAG.search(report.read_bytes()[:_HEAD])):
-            return
-        own = (tag[1] or b"metric").decode()
-        if report.stat().st_mtime_ns > saved.stat().st_mtime_ns and units in (None, own):
-            return
-        from fembelt.views import write_report
-
-        with shown_in(units or own):
-            tell(f"Report: {write_report(folder, overwrite=True, warn=warn)}")
+    refresh_report(folder / filenames.LIFE, units)
 
 
 def _newton_metres(typed: str) -> float:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 
-from fembelt.cli.output import ForceFlag, JsonFlag, UnitsOption, print_json, warn
+from fembelt.cli.output import ForceFlag, JsonFlag, UnitsOption, print_json, tell, warn
 from fembelt.display import shown_in
 from fembelt.errors import FembeltError, InputError, SetupError
 from fembelt.results.folder import Results, open_results
@@ -27,11 +27,13 @@ if TYPE_CHECKING:
 FolderArgument = Annotated[Path, typer.Argument(metavar="DIR", help="A result folder.")]
 
 _PICTURES = "pictures"
+_HEAD = 2000  # bytes of a report, which hold the tag that says it is ours
+_TAG = re.compile(rb'name="fembelt-results" content="(?:(metric|us)-)?')  # with the units that it is in
 _KNOWN = (FembeltError, OSError)  # the program has its own words for these
 _VIEWS = (
     "A picture: overview, drive, peak, section, contact, teeth, or a pulley's name. A chart: layout, alignment, lap, "
-    "flank, mounting, running, traction, tooth-forces, transmission-error, losses, temperature, campbell, convergence. "
-    "Or gif."
+    "flank, mounting, running, traction, tooth-forces, transmission-error, losses, temperature, campbell, convergence, "
+    "tornado. Or gif."
 )
 
 
@@ -132,6 +134,23 @@ def illustrate(results: Results, painter: "Painter", pictures: bool, report: boo
             with reading(results):
                 write_text(results.folder / REPORT, report_page(results, drawn, warn))
             yield "Report", results.folder / REPORT
+
+
+def refresh_report(saved: Path, units: str | None) -> None:
+    """Bring a saved study into its folder's report, if fembelt made that. It keeps its units unless given others."""
+    page = saved.with_name("report.html")
+    if not (saved.is_file() and page.is_file()):
+        return
+    with optional(f"{page} does not show this {saved.stem}.", warn):
+        if not (tag := _TAG.search(page.read_bytes()[:_HEAD])):
+            return
+        own = (tag[1] or b"metric").decode()
+        if page.stat().st_mtime_ns > saved.stat().st_mtime_ns and units in (None, own):
+            return
+        from fembelt.views import write_report
+
+        with shown_in(units or own):
+            tell(f"Report: {write_report(saved.parent, overwrite=True, warn=warn)}")
 
 
 def stale_pictures(results: Results, with_report: bool) -> Iterator[str]:

@@ -5,11 +5,24 @@ from typing import Annotated
 
 import typer
 
-from fembelt.cli.output import ForceFlag, JsonFlag, SetOption, UnitsOption, print_json, print_table, warn, with_units
+from fembelt.cli.output import (
+    ForceFlag,
+    JsonFlag,
+    SetOption,
+    UnitsOption,
+    print_json,
+    print_table,
+    tell,
+    warn,
+    with_units,
+)
+from fembelt.cli.pictures import refresh_report
 from fembelt.cli.progress import showing_progress
 from fembelt.cli.startup import quick_imports
 from fembelt.display import shown_in
 from fembelt.errors import InputError
+from fembelt.results.store import filenames
+from fembelt.support.files import refuse_existing
 from fembelt.units import quoted
 
 
@@ -19,7 +32,9 @@ def sensitivity(
         list[str] | None,
         typer.Option("--range", metavar="KEY=LOW,HIGH", help="Also vary this key, as in run.power=5kW,9kW."),
     ] = None,
-    out: Annotated[Path | None, typer.Option("--out", metavar="CHART", help="Draw the tornado chart.")] = None,
+    out: Annotated[
+        Path | None, typer.Option("--out", metavar="CHART", help="Draw the tornado chart, as .png, .svg or .pdf.")
+    ] = None,
     overrides: SetOption = None,
     units: UnitsOption = None,
     force: ForceFlag = False,
@@ -34,16 +49,27 @@ def sensitivity(
         raise InputError("--set changes a case, and a result folder's is as it was run. Give the case file instead.")
     results = open_results(source) if source.is_dir() else None
     case = results.case if results else load_case(source, with_units(overrides, units))
+    if out:
+        from fembelt.views.charts.tornado import draw_tornado
+        from fembelt.views.style import refuse_format, save_figure
+
+        refuse_format(out)
+        refuse_existing(out, force)
     with quick_imports():
         from fembelt.studies.sensitivity.study import sensitivity as study_of
     with shown_in(units or case.units):
         with showing_progress() as show:
-            study = study_of(results or case, asked, progress=show)
+            study = study_of(results or case, asked, overwrite=force, progress=show)
         warn(study["warnings"])
+        if out:
+            save_figure(draw_tornado(study), out)
+            tell(f"Chart: {out}")
         if as_json:
-            print_json(study)
+            print_json(study | ({"chart": str(out)} if out else {}))
         else:
             _present(study)
+    if results:
+        refresh_report(source / filenames.SENSITIVITY, units)
 
 
 def _range(typed: str) -> tuple[str, list[str]]:

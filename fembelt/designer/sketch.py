@@ -15,6 +15,7 @@ from fembelt.errors import InputError
 from fembelt.geometry import Fault, Layout
 from fembelt.reading import Document, fold, parse_yaml
 from fembelt.reading.document import entry, spelling
+from fembelt.studies.sensitivity.mesh import refinements
 
 # The designer solves after every change, so its limits are below those of `fembelt run`.
 MAX_ELEMENTS, MAX_MEMORY_GB, MAX_STEPS = 40_000, 1, 50_000
@@ -88,17 +89,26 @@ class Sketch:
     def case_to_solve(self) -> Case:
         """Raises InputError for one that is too large."""
         case, instead = self.valid_case(), "Save the case, and solve it with `fembelt run`"
-        size, steps = mesh_size(case), transient_steps(case)
-        if size.elements > MAX_ELEMENTS or size.memory_bytes > MAX_MEMORY_GB * 1e9:
-            why = (
-                f"{size.elements} elements in about {size.memory_bytes / 1e9:.1f} GB are too many for the designer, "
-                f"whose limit is {MAX_ELEMENTS} elements or {MAX_MEMORY_GB} GB"
-            )
-            raise self.document.error([(("mesh",), f"{why}. {instead}")])
-        if steps > MAX_STEPS:
+        self._require_room(case, "", instead)
+        if (steps := transient_steps(case)) > MAX_STEPS:
             why = f"about {steps:.0f} steps are too many for the designer, whose limit is {MAX_STEPS}"
             raise self.document.error([(("run",), f"{why}. {instead}")])
         return case
+
+    def require_room_to_study(self) -> None:
+        """Raises InputError if a finer mesh, which the study of sureness solves too, is too large."""
+        case, instead = self.case_to_solve(), "Save the case, and study it with `fembelt sensitivity`"
+        for finer in refinements(case):
+            self._require_room(case.with_changes(finer.changes), "the study needs a finer mesh, and its ", instead)
+
+    def _require_room(self, case: Case, whose: str, instead: str) -> None:
+        size = mesh_size(case)
+        if size.elements > MAX_ELEMENTS or size.memory_bytes > MAX_MEMORY_GB * 1e9:
+            why = (
+                f"{whose}{size.elements} elements in about {size.memory_bytes / 1e9:.1f} GB are too many for the "
+                f"designer, whose limit is {MAX_ELEMENTS} elements or {MAX_MEMORY_GB} GB"
+            )
+            raise self.document.error([(("mesh",), f"{why}. {instead}")])
 
 
 @lru_cache(maxsize=8)  # a drag starts from one text many times, and its last one is then solved

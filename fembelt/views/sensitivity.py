@@ -41,7 +41,7 @@ def setting(value: float, unit: str) -> str:
 
 def sensitivity_tables(study: Study) -> Iterator[TextTable]:
     rows = [
-        [found["label"], amount(found["value"], found["unit"]), _mesh_error(found), _span(found), found["most"] or ""]
+        [found["label"], amount(found["value"], found["unit"]), mesh_error(found), _span(found), found["most"] or ""]
         for found in shown_figures(study).values()
     ]
     yield TextTable(TITLE, ["figure", "value", "error of the mesh", "over the inputs' ranges", "moved most by"], rows)
@@ -86,7 +86,7 @@ def _outcome(change: Mapping[str, Any], verdict: Mapping[str, Any]) -> str:
     return " ".join(filter(None, [change["message"], f"It no longer fails {', '.join(mended)}." * bool(mended)]))
 
 
-def _mesh_error(found: Mapping[str, Any]) -> str:
+def mesh_error(found: Mapping[str, Any]) -> str:
     if (error := found["mesh_error"]) is None:
         return "not known" if found["converges"] else "does not converge"
     if found["unit"] == "fraction":

@@ -357,3 +357,29 @@ def test_a_drive_that_is_out_of_line_is_shown_edge_on(page):
     expect(strip).not_to_contain_text("string")
     enter(page, "Tilt", "")
     expect(strip).to_be_hidden()
+
+
+def test_how_sure_is_cancelled_superseded_shown_reported_and_cleared(page):
+    bar, box = page.get_by_role("progressbar"), page.get_by_role("dialog")
+    click(page, "How sure?")
+    click(page, "Cancel")
+    expect(bar).to_have_count(0)
+    click(page, "How sure?")
+    expect(bar).to_be_visible()
+    case_file(page).fill(NEW_DRIVE.replace("machine", "<b>saw") + "mesh: {preset: coarse}\n")
+    expect(bar).to_have_count(0)
+    shows(page, "solved")
+
+    click(page, "How sure?")
+    expect(bar).not_to_have_js_property("value", 0)
+    expect(box.get_by_role("row", name="worth measuring")).to_be_visible()
+    expect(box.get_by_role("row", name="speed loss, <b>saw")).to_contain_text("±")
+    expect(box.get_by_role("img", name="Tornado chart")).to_have_attribute("width", "1430")
+    click(page, "Close")
+    expect(page.locator("#sureness")).to_contain_text("Verdict")
+    with page.expect_download(timeout=120_000) as report:
+        click(page, "Download report")
+    assert "How sure the figures are" in report.value.path().read_text("utf-8")
+
+    enter(page, "Name of the drive", "Another")
+    expect(page.locator("#sureness")).not_to_contain_text("Verdict")

@@ -14,12 +14,16 @@ from served import answer, serving
 import fembelt
 from fembelt.case import parse_case
 from fembelt.case.shipped import example_path
-from fembelt.designer.sketch import NEW_DRIVE
+from fembelt.designer.sketch import NEW_DRIVE, sketch_of
 
 COARSE = NEW_DRIVE + "mesh: {preset: coarse}\n"
 ENDLESS = NEW_DRIVE.replace("1450 rpm", "1450 rpm, method: transient, angle: 2500 rad")  # minutes of solving
 ROUTES = ["/", "/main.js", "/api/page/start", "/nothing"]
-POSTED = ["/api/estimate", "/api/solve", *(f"/api/page/{name}" for name in ("edit", "solve", "report", "save", "open"))]
+POSTED = [
+    "/api/estimate",
+    "/api/solve",
+    *(f"/api/page/{name}" for name in ("edit", "solve", "study", "report", "save", "open")),
+]
 
 
 @pytest.fixture(scope="module")
@@ -269,3 +273,11 @@ def test_a_file_that_is_no_text_is_told_in_the_terminal(tmp_path):
 def test_the_page_names_nothing_on_the_network():
     for path in (Path(fembelt.__file__).parent / "designer" / "page").iterdir():
         assert "://" not in path.read_text("utf-8").replace("http://www.w3.org/2000/svg", ""), path
+
+
+def test_a_study_is_refused_if_its_finer_mesh_is_too_large(server):
+    text = NEW_DRIVE + "mesh: {along: 2200}\n"
+    sketch_of(text).case_to_solve()
+    for route in "study", "report":
+        found = server.ask(f"/api/page/{route}", {"case": text, "with_study": True})
+        assert found.status == 422 and "finer mesh" in found.messages and "fembelt sensitivity" in found.messages

@@ -1,10 +1,11 @@
 /** The verdict, the findings and the figures, and whether they are estimated or solved. */
 
 import { byId, html, show } from "./dom.js";
+import { columns, table } from "./tables.js";
 
 /** @import {Design} from "./design.js" */
 /** @import {Editor} from "./editor.js" */
-/** @import {Finding, Life, Line, Problem, Verdict} from "./types.js" */
+/** @import {Finding, Life, Problem, Verdict} from "./types.js" */
 
 const BASES = {
   stale: "Out of date",
@@ -159,34 +160,6 @@ function later(element) {
  */
 function group(title, ...content) {
   return html("section", {}, html("h2", {}, title), content);
-}
-
-/** @param {Line[]} lines */
-function table(lines) {
-  return html("table", { class: "lines" }, lines.map(row));
-}
-
-/**
- * @param {Line[]} header
- * @param {string[][]} rows
- */
-function columns(header, rows) {
-  const head = html(
-    "tr",
-    {},
-    header.map(([words, unit]) => html("th", { scope: "col" }, words, html("small", {}, unit))),
-  );
-  return html("table", { class: "columns" }, head, rows.map(row));
-}
-
-/** @param {string[]} cells */
-function row([label, ...values]) {
-  return html(
-    "tr",
-    {},
-    html("th", { scope: "row" }, label),
-    values.map((value) => html("td", {}, value)),
-  );
 }
 
 /** @param {string} words  With commands between backticks. */

@@ -7,9 +7,10 @@
 import { ask, Refusal } from "./server.js";
 
 /** @import {History} from "./history.js" */
-/** @import {Action, Life, Solved, View} from "./types.js" */
+/** @import {Action, Life, Solved, Study, View} from "./types.js" */
 
 const TYPING_PAUSE = 250; // ms, after which typed text is read
+const PROGRESS_PAUSE = 400; // ms
 const TYPING_SPELL = 1500; // ms, after which typing is undone apart
 
 export class Design {
@@ -19,6 +20,10 @@ export class Design {
   solved = null;
   /** @type {Life | null} */
   life = null;
+  /** @type {Study | null} */
+  study = null;
+  /** @type {{done: number, asking: AbortController} | null} The study that is under way. */
+  studying = null;
   /** @type {Refusal | null} Why a valid case is not being solved. */
   unsolved = null;
   isSolving = false;
@@ -127,6 +132,29 @@ export class Design {
     this.#listener.changed();
   }
 
+  /** It ends early if `studying.asking` is aborted, or the text changes. */
+  async findSureness() {
+    const studying = (this.studying = { done: 0, asking: new AbortController() });
+    const signal = AbortSignal.any([this.asking.signal, studying.asking.signal]);
+    const watch = async () => {
+      studying.done = (await ask("study", undefined, signal)).done;
+      this.#listener.changed();
+    };
+    const timer = setInterval(() => watch().catch(() => {}), PROGRESS_PAUSE); // the study itself tells of a failure
+    this.#listener.changed();
+    try {
+      const study = await ask("study", { case: this.history.text }, signal);
+      signal.throwIfAborted();
+      this.study = study;
+    } catch (error) {
+      if (!signal.aborted) this.#listener.failed(error);
+    } finally {
+      clearInterval(timer);
+      if (this.studying === studying) this.studying = null;
+      this.#listener.changed();
+    }
+  }
+
   /**
    * @param {string} text
    * @param {Action} [action]
@@ -164,6 +192,7 @@ export class Design {
     this.asking.abort();
     this.asking = new AbortController();
     [this.solved, this.life, this.unsolved, this.isSolving] = [null, null, null, false];
+    [this.study, this.studying] = [null, null];
     if (hadMore || !this.isCurrent) this.#listener.changed();
   }
 }

@@ -141,3 +141,16 @@ export function download(content, name) {
   html("a", { href: address, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
 }
+
+/**
+ * @param {string} title
+ * @param {...Element} content
+ * @returns {Promise<string>} The value of the button that closed it.
+ */
+export function dialog(title, ...content) {
+  const box = byId("dialog", HTMLDialogElement);
+  box.replaceChildren(html("form", { method: "dialog" }, html("h2", { id: "dialog-title" }, title), content));
+  box.returnValue = "";
+  box.showModal();
+  return new Promise((resolve) => box.addEventListener("close", () => resolve(box.returnValue), { once: true }));
+}

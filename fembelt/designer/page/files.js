@@ -1,6 +1,6 @@
 /** Opening and saving the case, the examples, and the report. */
 
-import { byId, download, html } from "./dom.js";
+import { byId, dialog, download, html } from "./dom.js";
 import { ask, Refusal, request, Unreachable } from "./server.js";
 
 /** @import {Design} from "./design.js" */
@@ -130,7 +130,8 @@ export class Files {
   }
 
   async #report() {
-    const [name, sent] = [`${this.#stem}-report.html`, { case: this.#design.history.text }];
+    const [name, { history, study }] = [`${this.#stem}-report.html`, this.#design];
+    const sent = { case: history.text, with_study: Boolean(study) };
     this.#isReporting = true;
     this.#listener.changed();
     try {
@@ -141,17 +142,4 @@ export class Files {
     this.#isReporting = false;
     this.#listener.changed();
   }
-}
-
-/**
- * @param {string} title
- * @param {...Element} content
- * @returns {Promise<string>} The value of the button that closed it.
- */
-function dialog(title, ...content) {
-  const box = byId("dialog", HTMLDialogElement);
-  box.replaceChildren(html("form", { method: "dialog" }, html("h2", { id: "dialog-title" }, title), content));
-  box.returnValue = "";
-  box.showModal();
-  return new Promise((resolve) => box.addEventListener("close", () => resolve(box.returnValue), { once: true }));
 }

@@ -12,6 +12,7 @@ import { isOffline, report, tell } from "./notices.js";
 import { SectionCard } from "./section.js";
 import { ask } from "./server.js";
 import { Stage } from "./stage.js";
+import { Sureness } from "./sureness.js";
 
 /** @import {Start, View} from "./types.js" */
 
@@ -52,7 +53,8 @@ const stage = new Stage(design, section, selection);
 const editor = new Editor(design);
 const files = new Files(design, start, listener);
 const across = new AcrossStrip(design);
-const parts = [editor, new FormPanel(design, selection), new Account(design, editor), files, section, across, stage];
+const results = [new Account(design, editor), new Sureness(design)];
+const parts = [editor, new FormPanel(design, selection), ...results, files, section, across, stage];
 
 function changed() {
   byId("undo", HTMLButtonElement).disabled = !history.canGo(-1);

@@ -100,6 +100,14 @@
  * @typedef {{points: Point[], scales: Record<string, Scale>}} ColouredBelt
  * @typedef {{headline: string, lines: Line[], warnings: string[]}} Life
  *
+ * @typedef {object} Study  Of how sure the figures are.
+ * @property {string} title
+ * @property {Line[]} conclusions
+ * @property {string[]} warnings
+ * @property {{title: string, header: string[], rows: string[][]}[]} tables  That of the figures comes first.
+ * @property {string} chart  A PNG file, in base 64.
+ * @property {string} caption
+ *
  * @typedef {object} Solved
  * @property {string} status
  * @property {Drawing} drawing

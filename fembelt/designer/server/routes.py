@@ -7,6 +7,7 @@ import asyncio
 import json
 import threading
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -49,6 +50,10 @@ class Typed(Sent):
 
 class Cut(Sent):
     sector: int
+
+
+class Report(Sent):
+    with_study: bool = False
 
 
 class Save(Sent):
@@ -94,7 +99,7 @@ def _estimating() -> APIRouter:
 
 
 def _solving(worker: Worker) -> APIRouter:
-    router = APIRouter(prefix="/api")
+    router, studied = APIRouter(prefix="/api"), {"done": 0.0}  # one study runs at a time
 
     async def once_solved(
         request: Request, kind: str, sketch: Sketch, then: Callable[[Results, threading.Event], Any]
@@ -138,10 +143,25 @@ def _solving(worker: Worker) -> APIRouter:
         shown = sketch_of((await _body(request, Sent)).case).as_shown
         return _json(await once_solved(request, "life", shown, afterwards.life))
 
+    @router.post("/page/study")
+    async def study(request: Request) -> Response:
+        shown = sketch_of((await _body(request, Sent)).case).as_shown
+        shown.require_room_to_study()
+        studied.update(done=0.0)
+        work = partial(afterwards.sureness, progress=lambda stage, done: studied.update(done=done))
+        return _json(await once_solved(request, "study", shown, work))
+
+    @router.get("/page/study")
+    async def progress_of_the_study() -> Response:
+        return _json(studied)
+
     @router.post("/page/report")
     async def report(request: Request) -> Response:
-        shown = sketch_of((await _body(request, Sent)).case).as_shown
-        page = await once_solved(request, "report", shown, afterwards.report)
+        sent = await _body(request, Report)
+        shown = sketch_of(sent.case).as_shown
+        if sent.with_study:
+            shown.require_room_to_study()
+        page = await once_solved(request, "report", shown, partial(afterwards.report, with_study=sent.with_study))
         return Response(page, media_type="text/html", headers={"content-disposition": "attachment"})
 
     return router

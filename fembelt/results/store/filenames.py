@@ -7,6 +7,7 @@ CASE = "case.yaml"
 HISTORY = "history.csv"
 TRACTION = "traction.csv"
 LIFE = "life.json"
+SENSITIVITY = "sensitivity.json"
 LOG = "log.txt"
 SERIES = "series.pvd"
 FRAMES = "frames"
@@ -39,6 +40,7 @@ OWN_FILES = (
     HISTORY,
     TRACTION,
     LIFE,
+    SENSITIVITY,
     LOG,
     SERIES,
     CHECKPOINT,

@@ -15,6 +15,8 @@ from fembelt.units import KINDS, in_unit, parse_quantity, quoted
 
 Ranges = Mapping[str, Sequence[Any]]
 
+GIVEN = "given"  # the source of a range that is the user's
+
 _SAME = 1e-3  # a constant so near to the catalogue's is that one, as a result folder has written it
 _DERIVED = "cogs", "bedding", "backing"  # whose moduli follow from another rubber's, or bear nothing
 
@@ -58,7 +60,7 @@ def given_inputs(case: Case, ranges: Ranges) -> Iterator[Input]:
         unit = low[1]
         if (numbers := sorted(_in(unit, *end) for end in (low, high)))[0] == numbers[1]:
             raise InputError(f"The range of {key} has the same value at both ends.")
-        yield Input(key, value and _in(unit, *value), numbers[0], numbers[1], unit, "given")
+        yield Input(key, value and _in(unit, *value), numbers[0], numbers[1], unit, GIVEN)
 
 
 def _friction(case: Case) -> Input:

@@ -1,19 +1,24 @@
 """`fembelt.sensitivity`."""
 
+import json
 import threading
 from collections.abc import Mapping, Sequence
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 from fembelt.case import Case, load_case
 from fembelt.errors import InputError, SolveError
-from fembelt.results.folder import Results
+from fembelt.results.folder import Results, open_results
+from fembelt.results.store import filenames
 from fembelt.results.verdict.judging import failures
 from fembelt.simulation import solve
 from fembelt.simulation.stages import Progress
+from fembelt.studies.saving import save_study
 from fembelt.studies.sensitivity.figures import Figure, Summary, figures_of
-from fembelt.studies.sensitivity.inputs import Input, Ranges, estimated_inputs, given_inputs
+from fembelt.studies.sensitivity.inputs import GIVEN, Input, Ranges, estimated_inputs, given_inputs
 from fembelt.studies.sensitivity.mesh import mesh_error, refinements
+from fembelt.units import quoted
 
 Ends = Mapping[str, Sequence[Summary]]  # by an input's key: the summaries at its low and its high end
 
@@ -24,6 +29,7 @@ def sensitivity(
     case: Case | Results | str | PathLike[str],
     ranges: Ranges | None = None,
     *,
+    overwrite: bool = False,
     start: Results | None = None,
     cancel: threading.Event | None = None,
     progress: Progress | None = None,
@@ -33,15 +39,57 @@ def sensitivity(
     `ranges` adds inputs, or replaces their ranges: `{"run.power": ("5 kW", "9 kW")}`. A transient case is taken in
     steady running. `start`, `cancel` and `progress` are as for `solve`. A drive that slips at the end of a range is a
     finding, under `verdict`; one that has no solution as it is raises SolveError.
+
+    The study of results, or of a result folder, is also saved there as sensitivity.json. An earlier one with `ranges`
+    that this one lacks is kept, unless `overwrite` is set.
     """
-    noted = case.summary.get("findings", []) if isinstance(case, Results) else []
-    case = case.case if isinstance(case, Results) else case if isinstance(case, Case) else load_case(case)
+    if not isinstance(case, Case | Results):
+        case = open_results(case) if Path(case).is_dir() else load_case(case)
+    if isinstance(case, Case):
+        return _study(case, ranges, [], start, cancel, progress)
+    results = case
+    _require_a_solution(results)
+    study = _study(results.case, ranges, results.summary["warnings"], start or results, cancel, progress)
+    unsaved = save_study(results, filenames.SENSITIVITY, study, _objection, overwrite)
+    return study | {"warnings": study["warnings"] + unsaved}
+
+
+def _require_a_solution(results: Results) -> None:
+    if results.status == "converged":
+        return
+    why = {
+        "slipping": "its belt slips. Lessen the load or raise the tension, and run it again",
+        "interrupted": "its run is incomplete. `fembelt run CASE --out FOLDER --resume` continues it",
+    }.get(results.status, "its run found no solution")
+    raise InputError(f"{quoted(results.summary['name'])} has no figures to be sure of: {why}.")
+
+
+def _objection(earlier: bytes, text: str) -> str | None:
+    """The rest of a study follows from its folder, so only ranges that the user gave can be lost."""
+    try:
+        own = json.loads(text)["inputs"]
+        lost = [each["key"] for each in json.loads(earlier)["inputs"] if each["source"] == GIVEN and each not in own]
+        return f"has another range of {', '.join(lost)}" if lost else None
+    except (ValueError, LookupError, TypeError, RecursionError):
+        return None
+
+
+def _study(
+    case: Case,
+    ranges: Ranges | None,
+    warned: Sequence[str],
+    start: Results | None,
+    cancel: threading.Event | None,
+    progress: Progress | None,
+) -> dict[str, Any]:
     given, report = list(given_inputs(case, ranges or {})), progress or (lambda stage, done: None)
     report("solving", 0.0)
     nominal = solve(case.in_steady_running(), start=start, cancel=cancel)
     own = nominal.summary
-    # A result folder's case has its defaults written out, and only its notes tell which they were.
-    estimated = estimated_inputs(case, own | {"findings": [*own["findings"], *noted]})
+    # A result folder's case has its defaults written out, and only its warnings tell which they were.
+    estimated = estimated_inputs(
+        case, own | {"findings": [*own["findings"], *({"message": words} for words in warned)]}
+    )
     inputs = list({each.key: each for each in (*estimated, *given)}.values())
     meshes = [] if case.mesh.file else list(refinements(case))
     todo = [

@@ -13,6 +13,7 @@ from fembelt.views.charts.losses import losses_chart
 from fembelt.views.charts.running import running_chart
 from fembelt.views.charts.teeth import tooth_forces_chart, transmission_error_chart
 from fembelt.views.charts.temperature import temperature_chart
+from fembelt.views.charts.tornado import tornado_chart
 from fembelt.views.charts.traction import traction_chart
 from fembelt.views.source import Source, StateName, chosen, reading, saved_state
 
@@ -28,6 +29,7 @@ OF_A_JOB = {
     "temperature": temperature_chart,
     "campbell": campbell_chart,
     "convergence": convergence_chart,
+    "tornado": tornado_chart,
 }
 CHARTS = (*OF_A_STAGE, *OF_A_STATE, *OF_A_JOB)
 
@@ -37,7 +39,7 @@ def chart(results: Source, kind: str, *, state: StateName = None) -> Figure:
 
     kind: layout, alignment, lap or flank, of a `state` (by default the last stage); or mounting, running, traction,
     losses, temperature, campbell or convergence. A toothed belt has tooth-forces and transmission-error in place of
-    flank.
+    flank. A folder with a study from `sensitivity` has tornado.
     """
     kind = chosen("chart", kind, CHARTS)
     if state is not None and kind in OF_A_JOB:

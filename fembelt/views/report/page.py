@@ -22,7 +22,7 @@ from fembelt.results.verdict.judging import as_shown
 from fembelt.support.files import refuse_existing, write_text
 from fembelt.support.optional import Warn, optional
 from fembelt.version import __version__
-from fembelt.views import life
+from fembelt.views import life, sensitivity
 from fembelt.views.report import advice, tables
 from fembelt.views.report.gallery import VIEWER, drawing, exhibits
 from fembelt.views.report.grids import (
@@ -36,6 +36,7 @@ from fembelt.views.report.grids import (
     teeth_grids,
     temperature_grids,
 )
+from fembelt.views.saved_study import saved_study
 from fembelt.views.scenes.opengl import NO_OPENGL, can_render
 from fembelt.views.source import Source, reading, refuse_damaged, saved_state
 from fembelt.views.style import png
@@ -156,8 +157,23 @@ def _sections(results: Results, summary: Mapping[str, Any], drawn: Mapping[str, 
     if fatigue := life.report_section(results):
         images = [(png(fatigue.figure), fatigue.caption)] if fatigue.figure else []
         yield Chapter(fatigue.title, fatigue.rows, fatigue.warnings, images)
+    if (results.folder / filenames.SENSITIVITY).is_file():
+        yield _sureness(results)
     if effort.rows:
         yield effort
+
+
+def _sureness(results: Results) -> Chapter:
+    from fembelt.views.charts.tornado import CAPTION, draw_tornado
+
+    try:
+        with saved_study(results) as study:
+            grids = [ColumnTable(*table, is_text=True) for table in sensitivity.sensitivity_tables(study)]
+            grids[0] = grids[0]._replace(title="The figures")
+            rows, images = list(sensitivity.conclusions(study)), [(png(draw_tornado(study)), CAPTION)]
+            return Chapter(sensitivity.TITLE, rows, list(study["warnings"]), images, grids)
+    except InputError as error:
+        return Chapter(sensitivity.TITLE, warnings=[str(error)])
 
 
 def _taken(results: Results, drawn: Mapping[str, Any], name: str) -> Any:
