@@ -71,6 +71,13 @@ def materials(results: Results) -> list[str]:
     return list(dict.fromkeys(layer.material for layer in results.case.belt.layers))
 
 
+def peak_text(results: Results, material: str, peak: float) -> str:
+    """With no more digits than the mesh gives it."""
+    if material in results.summary.get("mount", {}).get("mesh_dependent_peaks", ()):
+        return f"{figure(peak, 'MPa', 2)} on this mesh"
+    return figure(peak, "MPa")
+
+
 def stressed_materials(results: Results) -> list[str]:
     """Those whose stress is the belt's: not the sheet that stands for a toothed belt's cords."""
     return [name for name in materials(results) if name != cord_sheet(results.case)]

@@ -51,12 +51,12 @@ def test_the_error_covers_the_finer_presets_and_rubber_is_marked_in_both_tables(
     assert "not converge" in lines["peak von Mises, base_rubber"] and "converge" not in lines["peak von Mises, cord"]
 
 
-def test_an_error_of_the_first_order_is_found_exactly():
+def test_an_error_of_the_first_order_is_found_with_its_margin():
     def on_mesh(fineness):
         return {"status": "converged", "x": 0 + 3 / fineness}
 
     error = mesh_error(Figure(("x",), "", "mm", zero=3.0), on_mesh(1), [(Refinement({}, 1.5), on_mesh(1.5))])
-    assert error == pytest.approx(3)
+    assert error == pytest.approx(1.5 * 3)
 
 
 def test_what_the_case_gives_is_no_estimate():

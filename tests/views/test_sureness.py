@@ -161,5 +161,6 @@ def test_the_study_of_a_folder_is_that_of_its_case(name, tmp_path):
 @pytest.mark.parametrize("stored", ["format-1", "format-2"])
 def test_a_folder_of_an_earlier_release_is_studied(stored, tmp_path):
     folder = shutil.copytree(Path(__file__).parents[1] / "results" / stored, tmp_path / stored)
-    assert fembelt.sensitivity(folder)["figures"]["run.efficiency"]["value"] > 0.9
+    efficiency = fembelt.sensitivity(folder)["figures"]["run.efficiency"]
+    assert efficiency["value"] > 0.9 and 0 < efficiency["mesh_error"] < 0.1
     assert "error of the mesh" in views.write_report(folder).read_text("utf-8")

@@ -26,6 +26,7 @@ from fembelt.support.arrays import Floats
 
 _STEPS_A_LAP = 30  # at most, for the tensions' sake: they even out as the belt travels, over a good part of a lap
 _HIGHEST_MODE = 4  # times the first: faster ones are not followed, and so are damped
+_SWINGS = 8  # periods after each row, for which even a faint ringing is followed
 _FAINT = 0.015  # of the tension at rest: a ringing that the mesh's ripple may account for,
 _RIPPLE_STEPS = 15  # if a sector passes in fewer of the finest steps than this
 _SMALLEST_STEP = 1e-3  # of the shortest that accuracy asks for
@@ -109,12 +110,16 @@ class _Follower:
         """Whether the step stands, and how long the next may be."""
         times = self.schedule.times
         sector = 1 / max(abs(after.course.speeds[BELT]), 1 / (times[-1] - times[0]))
-        # In short steps the mesh's own ripple would keep a faint ringing alive, and the steps short, for ever.
-        is_ripple = after.ringing.fastest < _FAINT * self.first_mode and sector < _RIPPLE_STEPS * self.finest
+        is_faint = after.ringing.fastest < _FAINT * self.first_mode and sector < _RIPPLE_STEPS * self.finest
+        is_ripple = is_faint and self._has_rung_out(after.time)
         shortest = max(self.finest, _BOLDER * sector * is_ripple), sector * self.model.ring.along / _STEPS_A_LAP
         return judged(
             after.course.duration, list(zip((after.ringing.excess, after.tensions.excess), shortest, strict=True))
         )
+
+    def _has_rung_out(self, time: float) -> bool:
+        """Whether the last row is long past. The mesh's ripple would keep a faint ringing, and short steps, for ever."""
+        return (time - self.schedule.times[self.schedule.row_before(time)]) * self.first_mode > math.tau * _SWINGS
 
     def _beginning(self) -> tuple[Balance, Following]:
         """As mounted; or settled, if the first row has a speed."""
@@ -193,7 +198,8 @@ class _Follower:
         speeds[np.abs(speeds) < _STANDING * self.paces * mounted.run.speed] = 0.0
         course = course.after(means, speeds, dt)
         tensions = at.tensions.after(span_tensions(balance) / mounted.tension, dt)
-        ringing = at.ringing.after(self._swinging(speeds), dt, self.finest, 0.0 if is_long else abs(belt * dt))
+        rippling = abs(belt * dt) if not is_long and self._has_rung_out(time) else 0.0
+        ringing = at.ringing.after(self._swinging(speeds), dt, self.finest, rippling)
         return balance, Following(motion, course, time, tensions, ringing, size, is_aligned), elapsed
 
     def _swinging(self, speeds: Floats) -> Floats:

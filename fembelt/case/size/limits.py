@@ -49,8 +49,8 @@ def excesses(case: Meshable) -> Iterator[Mistake]:
         yield from _of_a_toothed_belt(case, size.along)
         return
     each = "layer, which a rib's root and the rim divide" if case.drive.belt.ribs else "layer"
-    if case.mesh.through and case.mesh.through + bool(case.drive.belt.cog_depth) < size.through:  # cogs get their own
-        least = f"at least {size.through}, one for each {each}"
+    if case.mesh.through and case.mesh.through + bool(case.drive.belt.cog_depth) < len(size.layers):  # cogs get one
+        least = f"at least {len(size.layers)}, one for each {each}"
         yield Mistake(("mesh", "through"), f"expected {least}, got {case.mesh.through}")
     if not case.mesh.file and (size.memory_bytes > MAX_MEMORY_GB * 1e9 or size.elements > MAX_ELEMENTS):
         yield Mistake(

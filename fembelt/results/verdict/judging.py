@@ -11,7 +11,7 @@ from fembelt.results.findings.finding import Kind
 from fembelt.results.folder import Results
 from fembelt.results.store import filenames
 from fembelt.results.verdict.references import compared
-from fembelt.support.files import write_text
+from fembelt.support.files import remove, write_text
 
 _REFERENCE = "reference"  # the name of a note about one
 
@@ -40,6 +40,7 @@ def judge_anew(results: Results, case: Case) -> None:
         summary = results.summary | judged(case, results.summary)
         write_text(results.folder / filenames.SUMMARY, json.dumps(summary, indent=2, allow_nan=False) + "\n")
         write_text(results.folder / filenames.CASE, case_to_yaml(case))
+        remove(results.folder / filenames.SENSITIVITY)  # its verdict was by the old keys
 
 
 def failures(summary: Mapping[str, Any]) -> list[str]:

@@ -25,7 +25,7 @@ class Figure(NamedTuple):
         """None for a drive that has no result."""
         value: Any = summary if summary["status"] == "converged" else None
         for part in self.path:
-            value = value[part] if isinstance(value, list) else (value or {}).get(part)
+            value = value[int(part)] if isinstance(value, list) else (value or {}).get(part)
         return None if value is None else float(value)
 
 

@@ -17,6 +17,7 @@ _ALONG, _SECTION = 2, 1.5
 # By trial, on other seeds than those of the benchmark.
 _RIPPLE = {"N": 0.002, "MPa": 0.02}
 _OTHER_RIPPLE = 0.01
+_SAFETY = 1.5  # likewise by trial: the two refinements are not independent
 
 
 class Refinement(NamedTuple):
@@ -40,4 +41,4 @@ def mesh_error(figure: Figure, own: Summary, finer: Sequence[tuple[Refinement, S
         if (other := figure.of(summary)) is None:
             return None
         errors.append(abs(other - value) / (1 - 1 / refinement.ratio))
-    return sum(errors) + _RIPPLE.get(figure.unit, _OTHER_RIPPLE) * abs(value - figure.zero)
+    return _SAFETY * (sum(errors) + _RIPPLE.get(figure.unit, _OTHER_RIPPLE) * abs(value - figure.zero))

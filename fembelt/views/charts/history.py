@@ -15,7 +15,7 @@ from fembelt.results.folder import Results
 from fembelt.support.arrays import Floats
 from fembelt.views.charts.thesis import is_thesis_mounting
 from fembelt.views.places import shortened
-from fembelt.views.source import is_seated, materials, step_count, steps, stressed_materials
+from fembelt.views.source import is_seated, materials, peak_text, step_count, steps, stressed_materials
 from fembelt.views.style import COLOURS, GREY, add_legend, fix_margins, style_axes, titled_figure, verbatim
 
 PEAK = "Peak von Mises stress", "MPa"
@@ -87,8 +87,11 @@ def charted_steps(results: Results, stage: str | None) -> dict[str, Any]:
 
 
 def draw_peaks(axes: Axes, results: Results, rows: dict[str, Any], x: Floats, **look: Any) -> None:
-    peaks = {f"von_mises_{name}_mpa": shortened(name, 24) for name in materials(results)}
-    labels = {column: f"{name}: up to {written(rows[column].max(), 'MPa')}" for column, name in peaks.items()}
+    columns = {f"von_mises_{name}_mpa": name for name in materials(results)}
+    labels = {
+        column: f"{shortened(name, 24)}: up to {peak_text(results, name, rows[column].max())}"
+        for column, name in columns.items()
+    }
     highest = sorted(labels, key=lambda column: -rows[column].max())[: len(COLOURS)]
     draw_columns(axes, rows, x, {column: labels[column] for column in highest}, "MPa", **look)
 

@@ -8,13 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fembelt.case import Case
-from fembelt.display import figure as written
 from fembelt.display import heading, shown_value
 from fembelt.results.names import span_names
 from fembelt.support.arrays import Floats
 from fembelt.views.labels import text_size
 from fembelt.views.places import shortened, span_labels
-from fembelt.views.source import SavedState, stressed_materials
+from fembelt.views.source import SavedState, peak_text, stressed_materials
 from fembelt.views.style import COLOURS, GREY, fix_margins, style_axes, titled_figure, verbatim
 
 _PANEL_POINTS = 702  # the lap's width
@@ -31,7 +30,7 @@ def lap_chart(state: SavedState) -> Figure:
     tension.set_ylim(min(0, tensions.min()), 1.1 * tensions.max())
     for axes, name in zip(panels, names, strict=True):
         von_mises = lap[f"von_mises_{name}_mpa"]
-        title = f"{shortened(name, 60)}: von Mises up to {written(von_mises.max(), 'MPa')}"
+        title = f"{shortened(name, 60)}: von Mises up to {peak_text(state.results, name, von_mises.max())}"
         style_axes(axes, title, "", heading("Stress", "MPa"))
         band = (shown_value(lap[f"{end}_stress_along_{name}_mpa"], "MPa") for end in ("min", "max"))
         label = f"stress along the belt: its range over the {whose}"

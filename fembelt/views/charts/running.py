@@ -39,7 +39,7 @@ def running_chart(results: Results) -> Figure:
         raise InputError(f"A steady run has no history against the driver's angle. {other}")
     rows, in_time = charted_steps(results, "run"), case.drive.follows_time
     x = rows["time_s" if in_time else "driver_angle_rad"]
-    windows = _in_time(x) if in_time else _by_angle(x)
+    windows = _in_time(x, _tensions(case, rows)) if in_time else _by_angle(x)
     heights = (3, 3, 2, 2) if in_time else (3, 2, 2)
     figure = titled_figure(results.summary["name"], "over time" if in_time else "running", 0.9 * sum(heights) + 0.9)
     panels = figure.subplots(
@@ -74,14 +74,15 @@ def _by_angle(angle: Floats) -> Windows:
     return {"Start-up": (0.0, _START_UP), "The whole run": whole} if angle[-1] > 3 * _START_UP else {"": whole}
 
 
-def _in_time(time: Floats) -> Windows:
-    """Steps are short where much happens, so the detail is the briefest third of them."""
-    whole, count = (time[0], max(time[-1], time[0] + 1e-6)), len(time) // 3
-    start = (time[count:] - time[: len(time) - count]).argmin()
-    first, last = time[start], time[start + count]
+def _in_time(time: Floats, tensions: Floats) -> Windows:
+    """The detail is the briefest stretch in which the tensions make half of all their change."""
+    whole, changed = (time[0], max(time[-1], time[0] + 1e-6)), np.r_[0, np.abs(np.diff(tensions)).sum(axis=0).cumsum()]
+    ends = np.searchsorted(changed, changed + changed[-1] / 2)
+    start = np.where(ends < len(time), time[ends % len(time)] - time, np.inf).argmin()
+    first, last = time[start], time[ends[start]]
     if not 0 < last - first < _BRIEF * np.ptp(time):
         return {"": whole}
-    margin = (last - first) / 4
+    margin = last - first
     return {"In detail": (max(first - margin, whole[0]), min(last + margin, whole[1])), "The whole run": whole}
 
 
