@@ -12,7 +12,10 @@ DOCS = Path(__file__).parents[1]
 # A module's public names. None stands for its `__all__`.
 PUBLIC = {
     "Solving": {"fembelt": None},
-    "Cases": {"fembelt.case": ("parse_case", "case_to_yaml", "case_warnings")},
+    "Cases": {
+        "fembelt.case": ("parse_case", "case_to_yaml", "case_warnings"),
+        "fembelt.case.shipped": ("example_path",),
+    },
     "Pictures and charts": {
         "fembelt.views": None,
         "fembelt.views.life": ("life_chart",),

@@ -33,7 +33,7 @@ def loaded(tmp_path, table, encoding="utf-8"):
     [
         ("time,speed,load\n0,0,0\n1.5,1450 rpm,0.5\n3,1450 rpm,1\n", "utf-8"),
         (
-            "Start of the fan\r\n\r\nTime (ms);Speed [rpm];Load (%)\r\n0;0;0\r\n1500;1450,0;50\r\n3000;1450;100\r\n;;\r\n",
+            "The fan\r\n\r\nTime (ms);Speed [rpm];Load (%)\r\n0;0;0\r\n1500;1450,0;50\r\n3000;1450;100\r\n;;\r\n",
             "cp1252",
         ),
         ("load\tspeed_rpm\ttime_s\n0%\t0\t0\n50%\t1450\t1.5\n100%\t1450\t3\n", "utf-16"),

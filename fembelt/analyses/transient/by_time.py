@@ -118,7 +118,7 @@ class _Follower:
         )
 
     def _has_rung_out(self, time: float) -> bool:
-        """Whether the last row is long past. The mesh's ripple would keep a faint ringing, and short steps, for ever."""
+        """Whether the last row is long past. The mesh's ripple would keep a faint ringing alive for ever."""
         return (time - self.schedule.times[self.schedule.row_before(time)]) * self.first_mode > math.tau * _SWINGS
 
     def _beginning(self) -> tuple[Balance, Following]:
