@@ -176,7 +176,7 @@ def test_teeth_that_ride_out_fail_a_check():
 def test_a_solved_drive_is_told_pulley_by_pulley():
     lines = dict(headlines(as_solved())["Running"])
     assert lines["teeth, driver"] == "8 of its 18 in mesh, the most loaded carries 31 N"
-    assert lines["tooth's root, driver"] == "von Mises up to 2.5 MPa, and tension up to 1.5 MPa"
+    assert lines["tooth's root, driver"] == "von Mises up to 2.5 MPa, and largest principal stress up to 1.5 MPa"
     assert lines["lag, driven"].startswith("0.81 deg") and lines["stiffness, driven"].startswith("310 N m/rad")
     assert "transmission error, driven" in lines and "lag, driver" not in lines
     with shown_in("us"):

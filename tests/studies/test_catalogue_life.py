@@ -160,7 +160,14 @@ def test_the_damage_follows_the_figures_that_are_shown_beside_one_life(layout, t
     results = layout.save(tmp_path / "drive")
     for life in fembelt.estimate_life(results), fembelt.estimate_life(results, "SPA"):
         rows = dict(life_lines(life))
-        assert len(re.findall(r"\d h\b", " ".join(text for label, text in rows.items() if "heat" not in label))) == 1
+        assert (
+            len(
+                re.findall(
+                    r"\d h\b", " ".join(text for label, text in rows.items() if label != "that rule would leave")
+                )
+            )
+            == 1
+        )
         assert not any("cannot rank" in warning for warning in life["warnings"])
         shares, loads = np.transpose([figures_in(rows[f"damage on {name}"]) for name in life["pulleys"]])
         if life["basis"] == "catalogue":

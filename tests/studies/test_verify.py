@@ -28,7 +28,10 @@ def failures(checks):
     return [f"{check.name}: {check.value:g}" for check in checks if not check.passed]
 
 
-@pytest.mark.parametrize("suite", Suite)
+LONG = Suite.START, Suite.MODES
+
+
+@pytest.mark.parametrize("suite", [pytest.param(suite, marks=[pytest.mark.slow] * (suite in LONG)) for suite in Suite])
 def test_every_check_passes_and_none_would_accept_zero_or_twice_its_reference(suite):
     assert failures(checks_of(suite)) == []
     judged = [check for check in checks_of(suite) if check.tolerance is not None]

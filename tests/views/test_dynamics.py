@@ -111,7 +111,7 @@ def test_modes_draws_its_chart_beside_its_json(tmp_path):
 
 
 def test_a_schedule_is_charted_against_time_with_its_extremes_and_its_sliding(braked):
-    speed, force, *_, last = views.chart(braked, "running").axes
+    speed, force, *_, last = np.reshape(views.chart(braked, "running").axes, (4, -1))[:, -1]  # of the whole run
     schedule = braked.summary["schedule"]
     assert last.get_xlim() == pytest.approx((5, 5.05))
     time, driver = lines(speed)["driver: up to 1000 rpm"].T
