@@ -88,6 +88,7 @@ def test_a_drive_that_stands_rings_on_at_its_mode():
     assert dict(headlines(results.summary)["At the end"])["the drive"] == "has not settled"
 
 
+@pytest.mark.slow
 def test_a_load_holds_a_pulley_that_stands_and_never_turns_it_backwards():
     results = fembelt.solve(flat([(0, 0, 1), (0.1, 0, 1), (0.4, 2, 1), (0.7, 0, 1), (1.2, 0, 1)]))
     run, lines = running(results), dict(headlines(results.summary)["At the end"])
@@ -96,6 +97,7 @@ def test_a_load_holds_a_pulley_that_stands_and_never_turns_it_backwards():
     assert lines["the drive"] == "stands" and "efficiency" not in lines and "temperature" not in results.summary["run"]
 
 
+@pytest.mark.slow
 def test_a_load_beyond_the_limit_to_the_end_is_told_as_slipping_with_its_course():
     with pytest.raises(fembelt.SlipError) as slip:
         fembelt.solve(flat([(0, 12, 0), (0.1, 12, 1), (0.25, 12, 1)], **{"pulleys.driven.load_torque": "70 N*m"}))
@@ -103,6 +105,7 @@ def test_a_load_beyond_the_limit_to_the_end_is_told_as_slipping_with_its_course(
     assert any(slide["to_the_end"] for slide in slides.values())
 
 
+@pytest.mark.slow
 def test_a_resumed_run_ends_as_one_that_was_not_interrupted(tmp_path):
     case, steps = flat([(0, 0, 0), (0.6, 12, 0.5)]), itertools.count()
 

@@ -106,6 +106,7 @@ def test_a_slipping_drive_fails():
 
 
 @pytest.mark.parametrize("name", [name for name in example_names() if example(name).checks and name != "fan-start"])
+@pytest.mark.slow
 def test_a_shipped_drive_passes_its_checks_without_a_warning_of_its_own(name):
     findings = fembelt.solve(example(name)).summary["findings"]
     assert [row["message"] for row in findings if not row["ok"] and row["kind"] != "note"] == []

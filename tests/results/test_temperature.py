@@ -18,6 +18,7 @@ run: {speed: 900 rpm, power: 10 W}
 
 
 @pytest.mark.parametrize("name", ["accessory-drive", "crowned-drive", "toothed-reduction", "round"])
+@pytest.mark.slow
 def test_every_kind_of_belt_sheds_its_losses_and_has_the_field(name):
     results = fembelt.solve(parse_case(ROUND) if name == "round" else coarse(name))
     run, field = results.summary["run"], results.field()["temperature"]

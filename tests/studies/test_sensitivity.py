@@ -10,6 +10,7 @@ from fembelt.studies.sensitivity.figures import Figure
 from fembelt.studies.sensitivity.inputs import estimated_inputs, given_inputs
 from fembelt.studies.sensitivity.mesh import Refinement, mesh_error
 
+pytestmark = pytest.mark.slow
 CASE = coarse("pump-drive", contact=None)
 
 

@@ -28,7 +28,7 @@ def failures(checks):
     return [f"{check.name}: {check.value:g}" for check in checks if not check.passed]
 
 
-LONG = Suite.START, Suite.MODES
+LONG = set(Suite) - {Suite.THESIS, Suite.FLAT, Suite.HYSTERESIS, Suite.RATING, Suite.PRINTOUT}
 
 
 @pytest.mark.parametrize("suite", [pytest.param(suite, marks=[pytest.mark.slow] * (suite in LONG)) for suite in Suite])
